@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.22)
+project(irops VERSION 0.1.0 DESCRIPTION "Airline recovery solver" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+option(IROPS_TESTS "Build the tests" ON)
+option(IROPS_BENCHMARKS "Build the kernel benchmarks" OFF)
+option(IROPS_WERROR "Treat warnings as errors" OFF)
+option(IROPS_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/Modules.cmake)
+
+find_package(fmt REQUIRED)
+find_package(OpenMP REQUIRED)
+
+# In order of dependency: a folder may use only those before it.
+set(IROPS_MODULES instances lp branching pricing learning recovery cli)
+irops_add_folders(src ${IROPS_MODULES})
+
+if(IROPS_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  irops_add_folders(tests support ${IROPS_MODULES})
+endif()
+
+if(IROPS_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  irops_add_folders(bench ${IROPS_MODULES})
+endif()

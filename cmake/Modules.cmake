@@ -1,0 +1,37 @@
+# How every library and test program of the project is built.
+
+add_library(irops_options INTERFACE)
+target_include_directories(irops_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(irops_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
+if(IROPS_WERROR)
+  target_compile_options(irops_options INTERFACE -Werror)
+endif()
+if(IROPS_SANITIZE)
+  target_compile_options(irops_options INTERFACE -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(irops_options INTERFACE _GLIBCXX_ASSERTIONS)
+  target_link_options(irops_options INTERFACE -fsanitize=address,undefined)
+endif()
+
+# Adds those of the named folders under `parent` that have something to build.
+function(irops_add_folders parent)
+  foreach(folder IN LISTS ARGN)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${parent}/${folder}/CMakeLists.txt)
+      add_subdirectory(${parent}/${folder})
+    endif()
+  endforeach()
+endfunction()
+
+# The library irops_<name>, from the sources listed after the name.
+function(irops_add_module name)
+  add_library(irops_${name} STATIC ${ARGN})
+  target_link_libraries(irops_${name} PUBLIC irops_options fmt::fmt)
+endfunction()
+
+# The test program <name>_tests for the library irops_<name>, from the sources listed after the name.
+function(irops_add_tests name)
+  include(GoogleTest)
+  add_executable(${name}_tests ${ARGN})
+  target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_tests PRIVATE irops_${name} GTest::gmock GTest::gtest_main)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()

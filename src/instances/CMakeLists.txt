@@ -1,0 +1,1 @@
+irops_add_module(instances disruption.cpp network.cpp)

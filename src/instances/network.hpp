@@ -1,0 +1,95 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "instances/ids.hpp"
+#include "instances/rules.hpp"
+#include "instances/time.hpp"
+
+namespace irops {
+
+/// Flights in the order flown: a rotation, a duty or a trip.
+using Legs = std::vector<FlightId>;
+
+struct Airport {
+  std::string name;
+  std::string time_zone;
+  std::optional<Minutes> turn;
+  std::optional<double> latitude;
+  std::optional<double> longitude;
+
+  bool operator==(const Airport&) const = default;
+};
+
+struct Flight {
+  std::string name;
+  AirportId origin;
+  AirportId destination;
+  Time departure;  ///< STD
+  Time arrival;    ///< STA, always after STD
+  AircraftId tail;
+
+  [[nodiscard]] Minutes block() const { return arrival - departure; }
+  bool operator==(const Flight&) const = default;
+};
+
+struct Aircraft {
+  std::string name;
+  FamilyId family;
+  AircraftTypeId type;  ///< A type belongs to one family.
+  int seats = 0;
+  double hourly_cost = 0;
+  AirportId start_airport;
+  Time available_from;
+  AirportId end_airport;
+  Time due_by;
+  bool maintenance = false;
+
+  bool operator==(const Aircraft&) const = default;
+};
+
+enum class CrewKind { line, reserve };
+
+struct Crew {
+  std::string name;
+  FamilyId family;
+  CrewKind kind = CrewKind::line;
+  AirportId start_airport;
+  Time available_from;
+  AirportId end_airport;
+  Time due_by;
+  Minutes max_duty{0};
+  Legs flights;  ///< The planned duty.
+
+  bool operator==(const Crew&) const = default;
+};
+
+struct Itinerary {
+  std::string name;
+  int passengers = 0;
+  Legs flights;  ///< Never empty.
+
+  bool operator==(const Itinerary&) const = default;
+};
+
+/// An airline's plan for the horizon, before any disruption.
+struct Network {
+  Table<AirportId, Airport> airports;
+  Table<FlightId, Flight> flights;
+  Table<AircraftId, Aircraft> aircraft;
+  Table<FamilyId, std::string> families;
+  Table<AircraftTypeId, std::string> types;
+  Table<CrewId, Crew> crews;  ///< Empty where crews are not modelled.
+  Table<ItineraryId, Itinerary> itineraries;
+  Rules rules;
+
+  [[nodiscard]] Minutes turn(AirportId airport) const { return airports[airport].turn.value_or(rules.turn_minutes); }
+  bool operator==(const Network&) const = default;
+};
+
+/// Each aircraft's planned flights, by scheduled departure.
+[[nodiscard]] Table<AircraftId, Legs> planned_rotations(const Network& network);
+
+}  // namespace irops

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "instances/time.hpp"
+
+namespace irops {
+
+/// The keys of rules.toml with their defaults. Costs are in dollars.
+struct Rules {
+  Minutes turn_minutes{30};
+  Minutes crew_connection_minutes{30};
+  Minutes aircraft_change_minutes{15};
+  Minutes passenger_connection_minutes{30};
+  Minutes briefing_minutes{45};
+  Minutes max_sit_minutes{300};
+  int max_duty_legs = 6;
+  int max_itinerary_legs = 3;
+  Minutes max_delay_minutes{360};
+  Minutes minimum_paid_minutes{300};
+  double crew_cost_per_minute = 12;
+  double reserve_pay_factor = 1.25;
+  double callout_pay_factor = 1.5;
+  double cancellation_cost = 0;
+  double crew_change_cost = 100;
+  double crew_transfer_cost = 2000;
+  double passenger_delay_cost_per_hour = 20;
+  double stranded_passenger_cost = 1000;
+  double rebooked_passenger_cost = 100;
+  double broken_itinerary_share = 0.4;
+  double broken_duty_share = 0.75;
+  double out_of_position_cost = 20000;
+  double wrong_type_cost = 2000;
+  double missed_maintenance_cost = 50000;
+  double max_speedup_percent = 0;
+  double max_slowdown_percent = 0;
+  double speedup_cost_per_minute = 40;
+  double slowdown_saving_per_minute = 0;
+
+  bool operator==(const Rules&) const = default;
+};
+
+}  // namespace irops
