@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "instances/disruption.hpp"
+#include "instances/input_error.hpp"
+#include "instances/network.hpp"
+#include "instances/plan.hpp"
+#include "instances/read_options.hpp"
+
+// The three folders of docs/formats.md. Every function here throws InputError, and changes nothing on disk if it does.
+
+namespace irops {
+
+/// Planned rotations and duties need not be legal: the solver repairs them.
+[[nodiscard]] Network read_network(const std::filesystem::path& folder, const ReadOptions& options = {});
+
+[[nodiscard]] Disruption read_disruption(const std::filesystem::path& folder, const Network& network,
+                                         const ReadOptions& options = {});
+
+[[nodiscard]] Plan read_plan(const std::filesystem::path& folder, const Network& network,
+                             const ReadOptions& options = {});
+
+/// The crew problem takes rotations as given, so every flight that is not cancelled must be in just one, with no gaps.
+/// The folders are those that were read; they give the error its file and line.
+void require_flyable_rotations(const std::filesystem::path& network_folder,
+                               const std::filesystem::path& disruption_folder, const Network& network,
+                               const Disruption& disruption, const ReadOptions& options = {});
+
+enum class FolderKind : std::uint8_t { network, disruption, plan };
+
+/// Whether a folder of this kind could be written there now. It is cheap, so ask before a long solve.
+void require_writable(const std::filesystem::path& folder, FolderKind kind);
+
+// A folder is written whole or not at all. An earlier folder of the same kind is replaced, and files that are no part
+// of the format stay. A folder of another kind is refused.
+
+void write_network(const std::filesystem::path& folder, const Network& network);
+
+void write_disruption(const std::filesystem::path& folder, const Network& network, const Disruption& disruption);
+
+/// `summary` is the text of summary.json.
+void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
+                const std::string& summary);
+
+}  // namespace irops

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+
+namespace irops {
+
+/// Something that the user can put right: bad input, or a path that cannot be written.
+/// `what()` reads: flights.csv:212: departure "25:00" is not a time; write it as 2008-01-18T13:05Z
+class InputError : public std::runtime_error {
+ public:
+  /// `line` counts from 1, and is 0 for a whole file. `fault` says what is wrong and quotes the value.
+  InputError(const std::filesystem::path& file, std::size_t line, const std::string& fault, const std::string& remedy)
+      : std::runtime_error(file.string() + (line > 0 ? ":" + std::to_string(line) : "") + ": " + fault + "; " +
+                           remedy) {}
+};
+
+}  // namespace irops
