@@ -31,7 +31,18 @@ endfunction()
 function(irops_add_tests name)
   include(GoogleTest)
   add_executable(${name}_tests ${ARGN})
-  target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  target_link_libraries(${name}_tests PRIVATE irops_${name} GTest::gmock GTest::gtest_main)
+  target_link_libraries(${name}_tests PRIVATE irops_${name} irops_test_support GTest::gmock GTest::gtest_main)
+  # Optimising the code of assertions takes longer than running it.
+  target_compile_options(${name}_tests PRIVATE -O1)
   gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+# Runs test_<name>.py for each name. The variable IROPS holds the path of the program.
+function(irops_add_python_tests)
+  find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+  foreach(name IN LISTS ARGN)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest --verbose test_${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT IROPS=${PROJECT_BINARY_DIR}/irops)
+  endforeach()
 endfunction()
