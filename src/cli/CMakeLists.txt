@@ -1,0 +1,41 @@
+# Each name is a file <name>_command.cpp that defines add_<name>_commands. Help lists the commands in this order.
+set(commands
+)
+if(TARGET irops_recovery)
+  list(PREPEND commands solve)
+endif()
+
+foreach(command IN LISTS commands)
+  list(APPEND command_sources ${command}_command.cpp)
+  string(APPEND declarations "void add_${command}_commands(Commands& commands);\n")
+  string(APPEND calls "  add_${command}_commands(commands);\n")
+endforeach()
+configure_file(all_commands.cpp.in all_commands.cpp @ONLY)
+
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+irops_add_module(cli
+  ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp
+  ${command_sources}
+  command_line.cpp
+  interrupt.cpp
+  json_output.cpp
+  parameter.cpp
+  plan_table.cpp
+  progress_log.cpp
+  read_parameters.cpp
+  wording.cpp
+)
+target_compile_definitions(irops_cli PRIVATE IROPS_VERSION="${PROJECT_VERSION}")
+# Nothing here is worth optimising, and the option parser is slow to compile.
+target_compile_options(irops_cli PRIVATE -O1)
+target_link_libraries(irops_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX)
+foreach(module IN ITEMS instances learning recovery)
+  target_link_libraries(irops_cli PUBLIC $<TARGET_NAME_IF_EXISTS:irops_${module}>)
+endforeach()
+
+add_executable(irops main.cpp)
+target_link_libraries(irops PRIVATE irops_cli)
+set_target_properties(irops PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS irops)

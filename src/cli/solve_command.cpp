@@ -1,0 +1,172 @@
+#include <fmt/format.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <limits>
+
+#include "cli/command.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/json_output.hpp"
+#include "cli/plan_table.hpp"
+#include "cli/progress_log.hpp"
+#include "cli/read_parameters.hpp"
+#include "cli/wording.hpp"
+#include "instances/files.hpp"
+#include "recovery/solve.hpp"
+
+namespace irops::cli {
+namespace {
+
+/// Over 100 days: as good as no limit, yet safe to add to a clock.
+constexpr double kLongestLimit = 1e7;
+constexpr int kMostThreads = 1024;
+constexpr int kMostConnections = 100'000;
+
+/// What writing a plan and leaving take, with a margin for a slow disk.
+double seconds_to_write(const Network& network) {
+  constexpr double kFixedSeconds = 0.03;
+  constexpr double kSecondsPerRow = 2e-6;
+  const std::size_t rows = network.flights.size() + network.crews.size() + network.itineraries.size();
+  return kFixedSeconds + kSecondsPerRow * static_cast<double>(rows);
+}
+
+/// Progress is a courtesy: a closed stream does not stop the search.
+void show_progress(const std::string& lines) {
+  std::fputs(lines.c_str(), stderr);
+}
+
+/// What the three solve commands share: their input, their limits and the way they stop.
+class SolveCommand : public Command {
+ public:
+  SolveCommand() { options_.threads = omp_get_max_threads(); }
+
+  ExitStatus run() final {
+    options_.interrupt = &catch_interrupts();
+    options_.on_progress = [this](const Progress& progress) { show_progress(log_.report(progress)); };
+    require_writable(out_, output_kind());
+    const Network network = read_network(network_folder_, read_options_);
+    const Disruption disruption = read_disruption(disruption_folder_, network, read_options_);
+    options_.time_limit = std::max(0.0, options_.time_limit - seconds_to_write(network));
+    fmt::print("{}", solve_and_write(network, disruption));
+    return ExitStatus::done;
+  }
+
+ protected:
+  [[nodiscard]] virtual FolderKind output_kind() const = 0;
+
+  /// Returns the closing text.
+  [[nodiscard]] virtual std::string solve_and_write(const Network& network, const Disruption& disruption) = 0;
+
+  [[nodiscard]] std::vector<Parameter> parameters(Parameter out, const std::vector<Parameter>& own) {
+    std::vector<Parameter> all = {
+        path("NETWORK", "The network folder", network_folder_),
+        path("DISRUPTION", "The disruption folder", disruption_folder_),
+        required(std::move(out)),
+        number("--time-limit SECONDS", "For the whole command", options_.time_limit, 0, kLongestLimit),
+        number("--work-limit UNITS", "Stop by work done, not by the clock, for a repeatable plan", options_.work_limit,
+               0, kLongestLimit),
+        number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
+        number("--threads N", "Threads to search with", options_.threads, 1, kMostThreads),
+        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max()),
+        choice("--branching NAME", "The branching rule", options_.branching, branching_names())};
+    all.insert(all.end(), own.begin(), own.end());
+    return with_read_options(std::move(all), read_options_);
+  }
+
+  [[nodiscard]] double elapsed_seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - options_.started).count();
+  }
+
+  std::filesystem::path network_folder_;
+  std::filesystem::path disruption_folder_;
+  std::filesystem::path out_;
+  ReadOptions read_options_;
+  SolveOptions options_;
+  ProgressLog log_;
+};
+
+class SolvePlanCommand : public SolveCommand {
+ public:
+  explicit SolvePlanCommand(Problem problem) : problem_(problem) {}
+
+  Usage usage() override {
+    return {"solve " + problem_name(problem_),
+            problem_ == Problem::crew ? "Recover duties and departure times, on given rotations"
+                                      : "Recover flights, aircraft, crews and passengers together",
+            fmt::format("irops solve {0} day/network day/{0}/sample --out day/plan --time-limit 10",
+                        problem_name(problem_)),
+            parameters(path("--out PLAN", "The plan folder to write", out_),
+                       {choice("--method NAME", "The method", options_.method, method_names(problem_)),
+                        number("--target-connections N", "Adapt connection times to give each flight about N for crews",
+                               options_.target_connections, 1, kMostConnections)})};
+  }
+
+ private:
+  [[nodiscard]] FolderKind output_kind() const override { return FolderKind::plan; }
+
+  std::string solve_and_write(const Network& network, const Disruption& disruption) override {
+    if (problem_ == Problem::crew) {
+      require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
+    }
+    const SolveResult result = solve(problem_, network, disruption, options_);
+    show_progress(log_.finish());
+    if (!result.verdict.legal()) {
+      throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
+    }
+    const double seconds = elapsed_seconds();
+    write_plan(out_, network, result.plan, summary_json(problem_, options_, result, seconds));
+    return fmt::format("\n{}\n{}{} after {:.1f} s. The plan is in {}\n",
+                       plan_table(problem_, network, disruption, result.plan, result.verdict), bound_sentence(result),
+                       status_wording(result.status).sentence, seconds, out_.string());
+  }
+
+  static std::string bound_sentence(const SolveResult& result) {
+    if (!result.lower_bound) {
+      return "";
+    }
+    const std::string bounded =
+        result.bound_on == "schedule_objective" && result.verdict.schedule_objective
+            ? fmt::format("the schedule objective of {}", grouped(*result.verdict.schedule_objective))
+            : result.bound_on;
+    return fmt::format("Lower bound on {}: {}{}.\n", bounded, grouped(*result.lower_bound),
+                       result.gap ? ", a gap of " + percent(*result.gap) : "");
+  }
+
+  Problem problem_;
+};
+
+class SolveAircraftCommand : public SolveCommand {
+ public:
+  Usage usage() override {
+    return {"solve aircraft", "Add rotations and cancellations to a disruption, for solve crew",
+            "irops solve aircraft day/network day/integrated/sample --out day/routed --time-limit 10",
+            parameters(path("--out DISRUPTION", "The disruption folder to write", out_), {})};
+  }
+
+ private:
+  [[nodiscard]] FolderKind output_kind() const override { return FolderKind::disruption; }
+
+  std::string solve_and_write(const Network& network, const Disruption& disruption) override {
+    const Disruption routed = solve_aircraft(network, disruption, options_);
+    show_progress(log_.finish());
+    try {
+      require_flyable_rotations(network_folder_, disruption_folder_, network, routed, read_options_);
+    } catch (const InputError& error) {
+      throw std::logic_error(fmt::format("the rotations failed their check, and were not written\n{}", error.what()));
+    }
+    write_disruption(out_, network, routed);
+    return fmt::format("\n{}\nDone after {:.1f} s. The disruption, with its rotations, is in {}\n",
+                       rotation_table(network, disruption, routed), elapsed_seconds(), out_.string());
+  }
+};
+
+}  // namespace
+
+void add_solve_commands(Commands& commands) {
+  commands.push_back(std::make_unique<SolvePlanCommand>(Problem::crew));
+  commands.push_back(std::make_unique<SolvePlanCommand>(Problem::integrated));
+  commands.push_back(std::make_unique<SolveAircraftCommand>());
+}
+
+}  // namespace irops::cli
