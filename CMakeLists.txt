@@ -23,7 +23,7 @@ find_package(OpenMP REQUIRED)
 
 # In order of dependency: a folder may use only those before it.
 set(IROPS_MODULES instances lp branching pricing learning recovery cli)
-irops_add_folders(src ${IROPS_MODULES})
+irops_add_folders(src ${IROPS_MODULES} instances/generator)
 
 if(IROPS_TESTS)
   enable_testing()
