@@ -1,1 +1,32 @@
-irops_add_module(instances disruption.cpp network.cpp)
+find_package(date REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+irops_add_module(instances
+  checker/aircraft.cpp
+  checker/audit.cpp
+  checker/checker.cpp
+  checker/crews.cpp
+  checker/flights.cpp
+  checker/passengers.cpp
+  disruption.cpp
+  duty_limits.cpp
+  folders/disruption_reader.cpp
+  folders/layout.cpp
+  folders/network_reader.cpp
+  folders/output_folder.cpp
+  folders/plan_reader.cpp
+  folders/rotations.cpp
+  folders/rules_file.cpp
+  folders/writers.cpp
+  network.cpp
+  tables/csv_reader.cpp
+  tables/encoding.cpp
+  tables/line_reader.cpp
+  tables/source.cpp
+  tables/table_reader.cpp
+  tables/table_writer.cpp
+  tables/text.cpp
+  tables/values.cpp
+  time_zone.cpp
+)
+target_link_libraries(irops_instances PRIVATE date::date-tz tomlplusplus::tomlplusplus)

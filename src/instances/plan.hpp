@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "instances/network.hpp"
@@ -32,6 +33,8 @@ struct Plan {
   Table<FlightId, FlightPlan> flights;
   Table<CrewId, Legs> duties;  ///< One for each crew, deadheads included; empty where it stays put.
   std::vector<Move> moves;
+  /// Where the files of a plan that was read name what the network lacks, or leave a flight out. Any makes it illegal.
+  std::vector<std::string> mismatches = {};
 
   bool operator==(const Plan&) const = default;
 };

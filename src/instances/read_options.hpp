@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 
 namespace irops {
@@ -15,6 +16,8 @@ struct ReadOptions {
   DecimalMark decimal_mark = DecimalMark::unknown;     ///< --decimal point|comma: 1,234.
   RepeatedTime repeated_time = RepeatedTime::unknown;  ///< --repeated-time first|second: 01:30 as the clocks go back.
   std::string encoding;  ///< --encoding NAME: the code page of files that are not Unicode.
+  /// Told, with file and line, of whatever was skipped or assumed that the user may not have meant.
+  std::function<void(const std::string&)> on_warning;
 };
 
 }  // namespace irops

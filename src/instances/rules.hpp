@@ -34,6 +34,8 @@ struct Rules {
   double max_slowdown_percent = 0;
   double speedup_cost_per_minute = 40;
   double slowdown_saving_per_minute = 0;
+  bool part117 = false;  ///< See duty_limits.hpp.
+  Minutes part117_extension_minutes{0};
 
   bool operator==(const Rules&) const = default;
 };

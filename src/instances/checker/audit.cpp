@@ -1,0 +1,87 @@
+#include "instances/checker/audit.hpp"
+
+#include <algorithm>
+
+namespace irops {
+
+Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count) {
+  Table<FlightId, FlightId> next(flight_count);
+  for (const Legs& legs : rotations) {
+    for (std::size_t leg = 1; leg < legs.size(); ++leg) {
+      next[legs[leg - 1]] = legs[leg];
+    }
+  }
+  return next;
+}
+
+Audit::Audit(const Network& network, const Disruption& disruption, const Plan& plan)
+    : network_(network),
+      disruption_(disruption),
+      plan_(plan),
+      rotations_(network.aircraft.size()),
+      outages_(network.aircraft.size()) {
+  for (const FlightId flight : network.flights.ids()) {
+    if (flown(flight).operated) {
+      rotations_[flown(flight).tail].push_back(flight);
+    }
+  }
+  for (Legs& legs : rotations_) {
+    std::ranges::sort(legs, {}, [&](FlightId flight) { return std::pair(flown(flight).departure, flight); });
+  }
+  for (const Outage& outage : disruption.outages) {
+    outages_[outage.tail].push_back(outage);
+  }
+  for (std::vector<Outage>& periods : outages_) {
+    std::ranges::stable_sort(periods, {}, &Outage::from);
+  }
+}
+
+Time Audit::earliest_departure(FlightId flight) const {
+  return std::max(scheduled(flight).departure, disruption_.flights[flight].earliest_departure.value_or(kDistantPast));
+}
+
+Time Audit::arrival_after(FlightId flight, Time departure) const {
+  const Minutes delay = departure - scheduled(flight).departure + disruption_.flights[flight].delay;
+  return scheduled(flight).arrival + std::max(Minutes{0}, delay);
+}
+
+bool Audit::all_operated(const Legs& legs) const {
+  return std::ranges::all_of(legs, [&](FlightId flight) { return flown(flight).operated; });
+}
+
+bool Audit::connects(FlightId first, FlightId second, Minutes needed) const {
+  return scheduled(first).destination == scheduled(second).origin &&
+         flown(second).departure >= flown(first).arrival + needed;
+}
+
+std::string Audit::missed_connection(FlightId first, FlightId second, Minutes needed) const {
+  const Flight& before = scheduled(first);
+  const Flight& after = scheduled(second);
+  if (before.destination != after.origin) {
+    return fmt::format("{} lands at {}, but {} leaves from {}", before.name, code(before.destination), after.name,
+                       code(after.origin));
+  }
+  return fmt::format("{} minutes from {} to {}, where {} are needed",
+                     (flown(second).departure - flown(first).arrival).count(), before.name, after.name, needed.count());
+}
+
+bool Audit::trip_works(const Legs& legs) const {
+  const auto misses = [&](FlightId first, FlightId second) {
+    return !connects(first, second, rules().passenger_connection_minutes);
+  };
+  return all_operated(legs) && std::ranges::adjacent_find(legs, misses) == legs.end();
+}
+
+Verdict Audit::verdict() && {
+  Verdict verdict;
+  verdict.violations = std::move(violations_);
+  for (std::size_t part = 0; part < costs_.size(); ++part) {
+    if (costs_[part] != 0) {
+      verdict.parts.emplace(kCostPartNames[part], costs_[part]);
+      verdict.cost += costs_[part];
+    }
+  }
+  return verdict;
+}
+
+}  // namespace irops

@@ -1,0 +1,125 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "instances/checker.hpp"
+
+namespace irops {
+
+enum class CostPart : std::uint8_t {
+  aircraft_swaps,
+  broken_itineraries,
+  callouts,
+  cancellation_savings,
+  crew_changes,
+  crew_delay,
+  crew_pay,
+  crew_transfers,
+  cruise_speed,
+  missed_maintenance,
+  out_of_position,
+  passenger_delay,
+  rebooking,
+  reserves,
+  stranded_passengers,
+  wrong_type,
+};
+
+inline constexpr std::array<std::string_view, 16> kCostPartNames{"aircraft_swaps",
+                                                                 "broken_itineraries",
+                                                                 "callouts",
+                                                                 "cancellation_savings",
+                                                                 "crew_changes",
+                                                                 "crew_delay",
+                                                                 "crew_pay",
+                                                                 "crew_transfers",
+                                                                 "cruise_speed",
+                                                                 "missed_maintenance",
+                                                                 "out_of_position",
+                                                                 "passenger_delay",
+                                                                 "rebooking",
+                                                                 "reserves",
+                                                                 "stranded_passengers",
+                                                                 "wrong_type"};
+
+/// For each flight, the next one of the same aircraft; not valid for its last.
+[[nodiscard]] Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count);
+
+/// One plan under examination: what the checks share, and what they have found.
+class Audit {
+ public:
+  /// The plan must have a row for each flight and crew, and a tail for each flight operated.
+  Audit(const Network& network, const Disruption& disruption, const Plan& plan);
+
+  [[nodiscard]] const Network& network() const { return network_; }
+  [[nodiscard]] const Rules& rules() const { return network_.rules; }
+  [[nodiscard]] const Disruption& disruption() const { return disruption_; }
+  [[nodiscard]] const Plan& plan() const { return plan_; }
+  [[nodiscard]] const Flight& scheduled(FlightId flight) const { return network_.flights[flight]; }
+  [[nodiscard]] const FlightPlan& flown(FlightId flight) const { return plan_.flights[flight]; }
+  [[nodiscard]] const std::string& code(AirportId airport) const { return network_.airports[airport].name; }
+
+  /// Each aircraft's flights in the plan, by departure.
+  [[nodiscard]] const Table<AircraftId, Legs>& rotations() const { return rotations_; }
+  /// Each aircraft's outages, by start.
+  [[nodiscard]] const std::vector<Outage>& outages(AircraftId tail) const { return outages_[tail]; }
+
+  [[nodiscard]] Time earliest_departure(FlightId flight) const;
+  /// At the planned cruise speed.
+  [[nodiscard]] Time arrival_after(FlightId flight, Time departure) const;
+  [[nodiscard]] Minutes arrival_delay(FlightId flight) const {
+    return flown(flight).arrival - scheduled(flight).arrival;
+  }
+  [[nodiscard]] bool all_operated(const Legs& legs) const;
+  [[nodiscard]] bool connects(FlightId first, FlightId second, Minutes needed) const;
+  /// Why `connects` is false.
+  [[nodiscard]] std::string missed_connection(FlightId first, FlightId second, Minutes needed) const;
+  /// Whether passengers can make this trip.
+  [[nodiscard]] bool trip_works(const Legs& legs) const;
+
+  template <typename... Values>
+  void violation(std::string_view rule, fmt::format_string<Values...> message, Values&&... values) {
+    violations_.push_back({std::string(rule), fmt::format(message, std::forward<Values>(values)...)});
+  }
+
+  void charge(CostPart part, double dollars) { costs_[static_cast<std::size_t>(part)] += dollars; }
+  [[nodiscard]] double cost(CostPart part) const { return costs_[static_cast<std::size_t>(part)]; }
+
+  [[nodiscard]] Verdict verdict() &&;
+
+ private:
+  const Network& network_;
+  const Disruption& disruption_;
+  const Plan& plan_;
+  Table<AircraftId, Legs> rotations_;
+  Table<AircraftId, std::vector<Outage>> outages_;
+  std::vector<Violation> violations_;
+  std::array<double, kCostPartNames.size()> costs_{};
+};
+
+// Both problems.
+void audit_flight_times(Audit& audit);
+void audit_rotations(Audit& audit);
+void audit_crews(Audit& audit);
+
+// The crew problem.
+void audit_given_rotations(Audit& audit);
+void audit_booked_itineraries(Audit& audit);
+
+// The integrated problem.
+void audit_delays_and_capacities(Audit& audit);
+void audit_fleet_costs(Audit& audit);
+void audit_passenger_moves(Audit& audit);
+
+// The shares of schedule_objective that are estimates.
+[[nodiscard]] double estimated_crew_cost(const Audit& audit);
+[[nodiscard]] double estimated_passenger_cost(const Audit& audit);
+
+}  // namespace irops

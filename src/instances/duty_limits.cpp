@@ -1,0 +1,57 @@
+#include "instances/duty_limits.hpp"
+
+#include "instances/time_zone.hpp"
+
+namespace irops {
+namespace {
+
+struct DutyPeriodRow {
+  int before_hour;
+  std::array<double, DutyLimit::kLegColumns> hours;
+};
+
+/// 14 CFR Part 117, Table B: the flight duty period of an acclimated two-pilot crew.
+constexpr std::array<DutyPeriodRow, 10> kTableB{{
+    {4, {9, 9, 9, 9, 9, 9, 9}},
+    {5, {10, 10, 10, 10, 9, 9, 9}},
+    {6, {12, 12, 12, 12, 11.5, 11, 10.5}},
+    {7, {13, 13, 12, 12, 11.5, 11, 10.5}},
+    {12, {14, 14, 13, 13, 12.5, 12, 11.5}},
+    {13, {13, 13, 13, 13, 12.5, 12, 11.5}},
+    {17, {12, 12, 12, 12, 11.5, 11, 10.5}},
+    {22, {12, 12, 11, 11, 10, 9, 9}},
+    {23, {11, 11, 10, 10, 9, 9, 9}},
+    {24, {10, 10, 10, 9, 9, 9, 9}},
+}};
+
+}  // namespace
+
+Minutes part117_duty_period(Minutes time_of_day, std::size_t legs) {
+  const auto* row = std::find_if(kTableB.begin(), kTableB.end() - 1, [&](const DutyPeriodRow& candidate) {
+    return time_of_day < std::chrono::hours{candidate.before_hour};
+  });
+  const double hours = row->hours[std::clamp<std::size_t>(legs, 1, DutyLimit::kLegColumns) - 1];
+  return Minutes{static_cast<int>(hours * kMinutesPerHour)};
+}
+
+Minutes part117_flight_time(Minutes time_of_day) {
+  using namespace std::chrono_literals;
+  return time_of_day >= 5h && time_of_day < 20h ? 9h : 8h;  // Table A
+}
+
+DutyLimit duty_limit(const Network& network, const Crew& crew, Time report) {
+  DutyLimit limit;
+  limit.latest_by_legs.fill(std::min(crew.due_by, report + crew.max_duty));
+  if (!network.rules.part117) {
+    return limit;
+  }
+  const Minutes local = time_of_day(TimeZone(network.airports[crew.start_airport].time_zone).to_local(report));
+  for (std::size_t legs = 1; legs <= DutyLimit::kLegColumns; ++legs) {
+    Time& latest = limit.latest_by_legs[legs - 1];
+    latest = std::min(latest, report + part117_duty_period(local, legs) + network.rules.part117_extension_minutes);
+  }
+  limit.flight_time = part117_flight_time(local);
+  return limit;
+}
+
+}  // namespace irops

@@ -1,0 +1,148 @@
+#include <utility>
+
+#include "instances/files.hpp"
+#include "instances/folders/layout.hpp"
+#include "instances/folders/readers.hpp"
+
+namespace irops {
+namespace {
+
+class DisruptionReader {
+ public:
+  DisruptionReader(const std::filesystem::path& folder, const Network& network, Diagnostics& diagnostics)
+      : folder_(folder, FolderKind::disruption, diagnostics),
+        network_(network),
+        flights_("the network's flights.csv", network.flights),
+        tails_("the network's aircraft.csv", network.aircraft),
+        clocks_(network.airports),
+        result_{no_disruption(network), Table<FlightId, std::size_t>(network.flights.size()),
+                Table<AircraftId, RowOrigin>(network.aircraft.size())} {}
+
+  DisruptionReading read() && {
+    read_delays();
+    read_cancellations();
+    read_capacities();
+    read_outages();
+    read_absences();
+    read_rotations();
+    return std::move(result_);
+  }
+
+ private:
+  static void require_period(TableReader& row, Time from, Time to) {
+    if (row.sound() && to <= from) {
+      row.reject("to", "is not after from, " + format_time(from), "check the dates and zones of both");
+    }
+  }
+
+  void read_delays() {
+    FirstLines<FlightId> lines(network_.flights.size());
+    folder_.read("delays.csv", [&](TableReader& row) {
+      const FlightId flight = flights_.read(row, "flight");
+      FlightDisruption change;
+      change.delay = Minutes{row.blank("minutes") ? 0 : row.integer("minutes", -kMaxMinutes, kMaxMinutes)};
+      if (!row.blank("earliest_departure")) {
+        const AirportId origin = flight.valid() ? network_.flights[flight].origin : AirportId();
+        change.earliest_departure = clocks_.read(row, "earliest_departure", origin);
+      }
+      if (lines.claim(row, "flight", flight)) {
+        result_.disruption.flights[flight] = change;
+      }
+    });
+  }
+
+  void read_cancellations() {
+    FirstLines<FlightId> lines(network_.flights.size());
+    folder_.read("cancellations.csv", [&](TableReader& row) {
+      if (const FlightId flight = flights_.read(row, "flight"); lines.claim(row, "flight", flight)) {
+        result_.disruption.flights[flight].cancelled = true;
+        result_.cancellation_lines[flight] = row.line();
+      }
+    });
+  }
+
+  void read_capacities() {
+    const NameIndex<AirportId> airports("the network's airports.csv", network_.airports);
+    folder_.read("capacities.csv", [&](TableReader& row) {
+      const auto limit = [&](std::string_view column) {
+        return row.blank(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
+      };
+      const AirportId airport = airports.read(row, "airport");
+      const Capacity capacity{airport, clocks_.read(row, "from", airport), clocks_.read(row, "to", airport),
+                              limit("departures"), limit("arrivals")};
+      require_period(row, capacity.from, capacity.to);
+      result_.disruption.capacities.push_back(capacity);
+    });
+  }
+
+  /// For each aircraft, an airport whose clocks hold wherever it is planned to be; not valid if it changes zones.
+  [[nodiscard]] Table<AircraftId, AirportId> airports_for_local_time() const {
+    Table<AircraftId, AirportId> airports;
+    for (const Aircraft& aircraft : network_.aircraft) {
+      airports.add(aircraft.start_airport);
+    }
+    for (const Flight& flight : network_.flights) {
+      if (flight.tail.valid() && flight.destination.valid() && airports[flight.tail].valid() &&
+          network_.airports[airports[flight.tail]].time_zone != network_.airports[flight.destination].time_zone) {
+        airports[flight.tail] = AirportId();
+      }
+    }
+    return airports;
+  }
+
+  void read_outages() {
+    constexpr std::string_view kRemedy =
+        "this aircraft keeps to no one known time zone, so add one, such as Z or -05:00";
+    const Table<AircraftId, AirportId> airports = airports_for_local_time();
+    folder_.read("aircraft_outages.csv", [&](TableReader& row) {
+      const AircraftId tail = tails_.read(row, "tail");
+      const std::optional<TimeZone> zone = clocks_.zone(tail.valid() ? airports[tail] : AirportId());
+      const Outage outage{tail, row.time("from", zone, kRemedy), row.time("to", zone, kRemedy)};
+      require_period(row, outage.from, outage.to);
+      result_.disruption.outages.push_back(outage);
+    });
+  }
+
+  void read_absences() {
+    const NameIndex<CrewId> crews("the network's crews.csv", network_.crews);
+    FirstLines<CrewId> lines(network_.crews.size());
+    folder_.read("crew_absences.csv", [&](TableReader& row) {
+      if (const CrewId crew = crews.read(row, "crew"); lines.claim(row, "crew", crew)) {
+        result_.disruption.absent[crew] = true;
+      }
+    });
+  }
+
+  void read_rotations() {
+    FirstLines<AircraftId> lines(network_.aircraft.size());
+    folder_.read("rotations.csv", [&](TableReader& row) {
+      const AircraftId tail = tails_.read(row, "tail");
+      Legs legs = flights_.read_list(row, "flights");
+      if (lines.claim(row, "tail", tail)) {
+        result_.disruption.rotations[tail] = std::move(legs);
+        result_.rotations[tail] = {row.line(), row.sound()};
+      }
+    });
+  }
+
+  InputFolder folder_;
+  const Network& network_;
+  NameIndex<FlightId> flights_;
+  NameIndex<AircraftId> tails_;
+  AirportClocks clocks_;
+  DisruptionReading result_;
+};
+
+}  // namespace
+
+DisruptionReading read_disruption_rows(const std::filesystem::path& folder, const Network& network,
+                                       Diagnostics& diagnostics) {
+  return DisruptionReader(folder, network, diagnostics).read();
+}
+
+Disruption read_disruption(const std::filesystem::path& folder, const Network& network, const ReadOptions& options) {
+  Diagnostics diagnostics(options);
+  return read_disruption_rows(folder, network, diagnostics).disruption;
+}
+
+}  // namespace irops

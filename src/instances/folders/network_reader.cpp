@@ -1,0 +1,209 @@
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "instances/files.hpp"
+#include "instances/folders/layout.hpp"
+#include "instances/folders/readers.hpp"
+#include "instances/folders/rules_file.hpp"
+
+namespace irops {
+namespace {
+
+class NetworkReader {
+ public:
+  NetworkReader(const std::filesystem::path& folder, Diagnostics& diagnostics)
+      : path_(folder), folder_(folder, FolderKind::network, diagnostics), diagnostics_(diagnostics) {}
+
+  NetworkReading read() && {
+    if (folder_.has("rules.toml")) {
+      result_.complete =
+          diagnostics_.attempt([&] { network_.rules = read_rules(file_source(path_ / "rules.toml"), diagnostics_); });
+    }
+    read_table("airports.csv", "airport", &NetworkReader::airport, airports_, network_.airports, result_.airports);
+    clocks_ = AirportClocks(network_.airports);
+    read_table("aircraft.csv", "tail", &NetworkReader::aircraft, tails_, network_.aircraft, result_.aircraft);
+    read_table("flights.csv", "flight", &NetworkReader::flight, flights_, network_.flights, result_.flights);
+    NameIndex<CrewId> crews("crews.csv");
+    read_table("crews.csv", "crew", &NetworkReader::crew, crews, network_.crews, result_.crews);
+    NameIndex<ItineraryId> itineraries("itineraries.csv");
+    read_table("itineraries.csv", "itinerary", &NetworkReader::itinerary, itineraries, network_.itineraries,
+               result_.itineraries);
+    if (!folder_.has("itineraries.csv") && diagnostics_.error_count() == 0) {
+      add_default_itineraries();
+    }
+    result_.network = std::move(network_);
+    return std::move(result_);
+  }
+
+ private:
+  /// A row with an error is kept under its name, so that the rows which refer to it raise no more.
+  template <typename Key, typename Row>
+  void read_table(std::string_view file, std::string_view name_column, Row (NetworkReader::*read_row)(TableReader&),
+                  NameIndex<Key>& index, Table<Key, Row>& rows, Table<Key, RowOrigin>& origins) {
+    const bool complete = folder_.read(file, [&](TableReader& row) {
+      const std::string_view name = row.name(name_column);
+      const bool is_new = !name.empty() && index.add(name, Key(rows.size()));
+      if (!is_new && !name.empty()) {
+        row.reject(name_column, fmt::format("is already on line {}", origins[index.find(name)].line),
+                   "give each row a name of its own");
+      }
+      Row value = (this->*read_row)(row);
+      if (is_new) {
+        value.name = name;
+        rows.add(std::move(value));
+        origins.add({row.line(), row.sound()});
+      }
+    });
+    if (!complete) {
+      index.mark_incomplete();
+      result_.complete = false;
+    }
+  }
+
+  template <typename Key>
+  static Key intern(std::string_view name, NameMap<Key>& ids, Table<Key, std::string>& names) {
+    const auto [entry, is_new] = ids.emplace(name, Key(names.size()));
+    if (is_new) {
+      names.add(entry->first);
+    }
+    return entry->second;
+  }
+
+  Airport airport(TableReader& row) {
+    Airport airport;
+    airport.time_zone = unescape_formula(row.text("time_zone"));
+    if (network_.rules.part117 && !TimeZone::find(airport.time_zone)) {
+      row.reject("time_zone", "is unknown", "Part 117 needs local times, so give a name such as America/Chicago");
+    }
+    if (!row.blank("turn_minutes")) {
+      airport.turn = Minutes{row.integer("turn_minutes", 0, kMaxMinutes)};
+    }
+    if (!row.blank("latitude")) {
+      airport.latitude = row.number("latitude", -90, 90);
+    }
+    if (!row.blank("longitude")) {
+      airport.longitude = row.number("longitude", -180, 180);
+    }
+    return airport;
+  }
+
+  /// Where and when an aircraft or a crew starts, and is wanted at the end.
+  template <typename Resource>
+  void read_availability(TableReader& row, Resource& resource) const {
+    resource.start_airport = airports_.read(row, "start_airport");
+    resource.available_from = clocks_.read(row, "available_from", resource.start_airport);
+    resource.end_airport = airports_.read(row, "end_airport");
+    resource.due_by = clocks_.read(row, "due_by", resource.end_airport);
+  }
+
+  Aircraft aircraft(TableReader& row) {
+    Aircraft aircraft;
+    aircraft.family = intern(row.name("family"), families_, network_.families);
+    aircraft.type = intern(row.name("type"), types_, network_.types);
+    if (family_of_type_.size() < network_.types.size()) {
+      family_of_type_.add(aircraft.family);
+    }
+    if (const FamilyId known = family_of_type_[aircraft.type]; known != aircraft.family && row.sound()) {
+      row.reject("type", "is in the family " + quote(network_.families[known]) + " on an earlier line",
+                 "keep each type in one family");
+    }
+    aircraft.seats = row.integer("seats", 0, kMaxCount);
+    aircraft.hourly_cost = row.number("hourly_cost", 0, kMaxCost);
+    read_availability(row, aircraft);
+    aircraft.maintenance = row.yes_no("maintenance");
+    return aircraft;
+  }
+
+  Flight flight(TableReader& row) {
+    if (std::string_view name = row.text("flight"); take_word(name) != row.text("flight")) {
+      row.reject("flight", "holds a blank", "blanks separate the flights of a list, so leave it out");
+    }
+    Flight flight;
+    flight.origin = airports_.read(row, "origin");
+    flight.destination = airports_.read(row, "destination");
+    flight.departure = clocks_.read(row, "departure", flight.origin);
+    flight.arrival = clocks_.read(row, "arrival", flight.destination);
+    if (row.sound() && (flight.block() <= Minutes{0} || flight.block() > kMaxBlock)) {
+      row.reject("arrival",
+                 fmt::format("is {} after the departure at {}", flight.block() > kMaxBlock ? "over 48 hours" : "not",
+                             format_time(flight.departure)),
+                 "check the dates and zones of both");
+    }
+    flight.tail = tails_.read(row, "tail");
+    return flight;
+  }
+
+  Crew crew(TableReader& row) {
+    Crew crew;
+    const std::string_view family = row.name("family");
+    if (!family.empty() && !families_.contains(family) && result_.complete) {
+      row.warn("no aircraft is of the family " + quote(family) + ", so its crews can operate nothing",
+               "check its spelling against aircraft.csv");
+    }
+    crew.family = intern(family, families_, network_.families);
+    const std::string kind = fold(row.text("kind"));
+    if (kind != "line" && kind != "reserve") {
+      row.reject("kind", "is unknown", "write line or reserve");
+    }
+    crew.kind = kind == "reserve" ? CrewKind::reserve : CrewKind::line;
+    read_availability(row, crew);
+    crew.max_duty = Minutes{row.integer("max_duty_minutes", 0, kMaxMinutes)};
+    crew.flights = flights_.read_list(row, "flights");
+    return crew;
+  }
+
+  Itinerary itinerary(TableReader& row) {
+    Itinerary itinerary;
+    itinerary.passengers = row.integer("passengers", 0, kMaxCount);
+    itinerary.flights = flights_.read_list(row, "flights");
+    if (row.blank("flights")) {
+      row.reject("flights", "", "list the flights booked, separated by blanks");
+    }
+    for (std::size_t leg = 1; leg < itinerary.flights.size() && row.sound(); ++leg) {
+      const Flight& before = network_.flights[itinerary.flights[leg - 1]];
+      const Flight& after = network_.flights[itinerary.flights[leg]];
+      if (before.destination.valid() && after.origin.valid() && before.destination != after.origin) {
+        row.fail(
+            fmt::format("{} lands at {}, but {} leaves from {}", before.name,
+                        network_.airports[before.destination].name, after.name, network_.airports[after.origin].name),
+            "list flights that connect, in the order flown");
+      }
+    }
+    return itinerary;
+  }
+
+  void add_default_itineraries() {
+    constexpr int kLoadPercent = 80;
+    for (const FlightId id : network_.flights.ids()) {
+      const Flight& flight = network_.flights[id];
+      network_.itineraries.add({flight.name, network_.aircraft[flight.tail].seats * kLoadPercent / 100, {id}});
+    }
+  }
+
+  std::filesystem::path path_;
+  InputFolder folder_;
+  Diagnostics& diagnostics_;
+  Network network_;
+  NetworkReading result_;
+  NameIndex<AirportId> airports_{"airports.csv"};
+  NameIndex<AircraftId> tails_{"aircraft.csv"};
+  NameIndex<FlightId> flights_{"flights.csv"};
+  NameMap<FamilyId> families_;
+  NameMap<AircraftTypeId> types_;
+  Table<AircraftTypeId, FamilyId> family_of_type_;
+  AirportClocks clocks_;
+};
+
+}  // namespace
+
+NetworkReading read_network_rows(const std::filesystem::path& folder, Diagnostics& diagnostics) {
+  return NetworkReader(folder, diagnostics).read();
+}
+
+Network read_network(const std::filesystem::path& folder, const ReadOptions& options) {
+  Diagnostics diagnostics(options);
+  return read_network_rows(folder, diagnostics).network;
+}
+
+}  // namespace irops

@@ -1,0 +1,160 @@
+#include "instances/files.hpp"
+#include "instances/folders/layout.hpp"
+#include "instances/folders/output_folder.hpp"
+#include "instances/folders/rules_file.hpp"
+#include "instances/tables/table_writer.hpp"
+#include "instances/tables/text.hpp"
+
+namespace irops {
+namespace {
+
+/// The tables of one folder, each made when it is first asked for.
+class FolderWriter {
+ public:
+  explicit FolderWriter(FolderKind kind) : kind_(kind) {}
+
+  TableWriter& operator[](std::string_view file) {
+    auto found = tables_.find(file);
+    if (found == tables_.end()) {
+      found = tables_.emplace(file, TableWriter(file_layout(kind_, file).columns)).first;
+    }
+    return found->second;
+  }
+
+  [[nodiscard]] FolderText text() const {
+    FolderText files;
+    for (const auto& [file, table] : tables_) {
+      files.emplace(file, table.text());
+    }
+    return files;
+  }
+
+ private:
+  FolderKind kind_;
+  std::map<std::string_view, TableWriter> tables_;
+};
+
+TableWriter::List flight_list(const Network& network, const Legs& legs) {
+  TableWriter::List list;
+  for (const FlightId flight : legs) {
+    list.text.append(list.text.empty() ? "" : " ").append(escape_formula(network.flights[flight].name));
+  }
+  return list;
+}
+
+FolderText disruption_text(const Network& network, const Disruption& disruption) {
+  FolderWriter folder(FolderKind::disruption);
+  for (const FlightId id : network.flights.ids()) {
+    const FlightDisruption& flight = disruption.flights[id];
+    if (flight.delay != Minutes{0} || flight.earliest_departure) {
+      folder["delays.csv"].row(network.flights[id].name, flight.delay, flight.earliest_departure);
+    }
+    if (flight.cancelled) {
+      folder["cancellations.csv"].row(network.flights[id].name);
+    }
+  }
+  for (const Capacity& capacity : disruption.capacities) {
+    folder["capacities.csv"].row(network.airports[capacity.airport].name, capacity.from, capacity.to,
+                                 capacity.departures, capacity.arrivals);
+  }
+  for (const Outage& outage : disruption.outages) {
+    folder["aircraft_outages.csv"].row(network.aircraft[outage.tail].name, outage.from, outage.to);
+  }
+  for (const CrewId crew : network.crews.ids()) {
+    if (disruption.absent[crew]) {
+      folder["crew_absences.csv"].row(network.crews[crew].name);
+    }
+  }
+  for (const AircraftId tail : network.aircraft.ids()) {
+    if (const std::optional<Legs>& legs = disruption.rotations[tail]) {
+      folder["rotations.csv"].row(network.aircraft[tail].name, flight_list(network, *legs));
+    }
+  }
+  return folder.text();
+}
+
+/// The files of a folder that already say what is to be written, as after `irops solve aircraft` in place.
+std::set<std::string> unchanged_files(const std::filesystem::path& folder, const Network& network, FolderText files) {
+  std::set<std::string> unchanged;
+  try {
+    FolderText old = disruption_text(network, read_disruption(folder, network));
+    for (const FileLayout& layout : folder_layout(FolderKind::disruption)) {
+      const std::string name(layout.name);
+      if (old[name] == files[name]) {
+        unchanged.insert(name);
+      }
+    }
+  } catch (const InputError&) {
+    return {};  // A new folder, or a disruption of another network.
+  }
+  return unchanged;
+}
+
+}  // namespace
+
+void write_network(const std::filesystem::path& folder, const Network& network) {
+  FolderWriter tables(FolderKind::network);
+  const auto code = [&](AirportId airport) -> const std::string& { return network.airports[airport].name; };
+  TableWriter& airports = tables["airports.csv"];
+  for (const Airport& airport : network.airports) {
+    airports.row(airport.name, airport.time_zone, airport.turn, airport.latitude, airport.longitude);
+  }
+  TableWriter& flights = tables["flights.csv"];
+  for (const Flight& flight : network.flights) {
+    flights.row(flight.name, code(flight.origin), code(flight.destination), flight.departure, flight.arrival,
+                network.aircraft[flight.tail].name);
+  }
+  TableWriter& fleet = tables["aircraft.csv"];
+  for (const Aircraft& aircraft : network.aircraft) {
+    fleet.row(aircraft.name, network.families[aircraft.family], network.types[aircraft.type], aircraft.seats,
+              aircraft.hourly_cost, code(aircraft.start_airport), aircraft.available_from, code(aircraft.end_airport),
+              aircraft.due_by, aircraft.maintenance ? "yes" : "no");
+  }
+  for (const Crew& crew : network.crews) {
+    tables["crews.csv"].row(crew.name, network.families[crew.family], crew.kind == CrewKind::line ? "line" : "reserve",
+                            code(crew.start_airport), crew.available_from, code(crew.end_airport), crew.due_by,
+                            crew.max_duty, flight_list(network, crew.flights));
+  }
+  TableWriter& itineraries = tables["itineraries.csv"];
+  for (const Itinerary& itinerary : network.itineraries) {
+    itineraries.row(itinerary.name, itinerary.passengers, flight_list(network, itinerary.flights));
+  }
+  FolderText files = tables.text();
+  files["rules.toml"] = format_rules(network.rules);
+  write_folder(folder, FolderKind::network, files);
+}
+
+void write_disruption(const std::filesystem::path& folder, const Network& network, const Disruption& disruption) {
+  const FolderText files = disruption_text(network, disruption);
+  write_folder(folder, FolderKind::disruption, files, unchanged_files(folder, network, files));
+}
+
+void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
+                const std::string& summary) {
+  FolderWriter tables(FolderKind::plan);
+  TableWriter& flights = tables["flights.csv"];
+  for (const FlightId id : network.flights.ids()) {
+    const FlightPlan& flight = plan.flights[id];
+    if (flight.operated) {
+      flights.row(network.flights[id].name, "operated", flight.departure, flight.arrival,
+                  network.aircraft[flight.tail].name, flight.crew.valid() ? network.crews[flight.crew].name : "");
+    } else {
+      flights.row(network.flights[id].name, "cancelled", "", "", "", "");
+    }
+  }
+  TableWriter& duties = tables["duties.csv"];
+  for (const CrewId crew : plan.duties.ids()) {
+    if (!plan.duties[crew].empty()) {
+      duties.row(network.crews[crew].name, flight_list(network, plan.duties[crew]));
+    }
+  }
+  TableWriter& passengers = tables["passengers.csv"];
+  for (const Move& move : plan.moves) {
+    passengers.row(network.itineraries[move.itinerary].name, move.passengers, flight_list(network, move.flights));
+  }
+  FolderText files = tables.text();
+  files["summary.json"] = summary;
+  write_folder(folder, FolderKind::plan, files);
+}
+
+}  // namespace irops

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "instances/time.hpp"
+
+// What the readers refuse. Each limit is well above real use, and is stated in docs/formats.md.
+
+namespace irops {
+
+inline constexpr std::size_t kMaxFlights = 200'000;  ///< Also of airports, aircraft and crews.
+inline constexpr std::size_t kMaxItineraries = 5'000'000;
+inline constexpr std::size_t kMaxRows = 10'000'000;  ///< Of any other table.
+inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20U;
+inline constexpr std::size_t kMaxNameBytes = 200;
+inline constexpr std::size_t kMaxRulesBytes = std::size_t{32} << 10U;
+
+/// A year of today's monthly on-time files unpacks to about 3 GB.
+inline constexpr std::uint64_t kMaxUnpackedBytes = std::uint64_t{8} << 30U;
+/// On-time files pack about 10 to 1. Far more is a decompression bomb, which this stops long before the cap above.
+inline constexpr std::uint64_t kMaxPackingRatio = 200;
+
+inline constexpr int kFirstYear = 1970;
+inline constexpr int kLastYear = 2199;
+inline constexpr Minutes kMaxBlock{48 * 60};  ///< A longer flight has a mistyped date.
+inline constexpr int kMaxMinutes = 100'000;   ///< Of a delay or a rule: ten weeks.
+inline constexpr int kMaxCount = 100'000;     ///< Of seats, passengers or movements.
+inline constexpr double kMaxCost = 1'000'000'000;
+
+}  // namespace irops

@@ -1,0 +1,230 @@
+#include "instances/tables/table_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "instances/tables/text.hpp"
+
+namespace irops {
+
+TableReader::TableReader(Source source, std::vector<Column> columns, Diagnostics& diagnostics, std::size_t max_rows)
+    : source_(std::move(source)),
+      columns_(std::move(columns)),
+      diagnostics_(diagnostics),
+      csv_(source_, columns_, diagnostics),
+      max_rows_(max_rows),
+      surveyed_marks_(columns_.size()) {}
+
+bool TableReader::next() {
+  if (!csv_.next()) {
+    return false;
+  }
+  if (++rows_ > max_rows_) {
+    throw InputError(file(), line(), fmt::format("has more than the limit of {} rows", max_rows_),
+                     "split the horizon into shorter ones");
+  }
+  sound_ = true;
+  if (csv_.overflows()) {
+    fail("the row has more cells than the header",
+         fmt::format("put quotation marks round any cell that holds {}", quote(std::string(1, csv_.delimiter()))));
+  }
+  return true;
+}
+
+std::size_t TableReader::index_of(std::string_view column) const {
+  const auto found = std::ranges::find(columns_, column, &Column::name);
+  if (found == columns_.end()) {
+    throw std::logic_error("undeclared column " + std::string(column));
+  }
+  return static_cast<std::size_t>(found - columns_.begin());
+}
+
+void TableReader::fail(const std::string& fault, const std::string& remedy) {
+  sound_ = false;
+  diagnostics_.error({file(), line(), fault, remedy});
+}
+
+void TableReader::warn(const std::string& fault, const std::string& remedy) const {
+  diagnostics_.warning({file(), line(), fault, remedy});
+}
+
+void TableReader::reject(std::string_view column, std::string_view fault, std::string_view remedy) {
+  fail(blank(column) ? fmt::format("{} is blank", column) : fmt::format("{} {} {}", column, quote(text(column)), fault),
+       std::string(remedy));
+}
+
+std::string_view TableReader::name(std::string_view column) {
+  const std::string_view value = unescape_formula(text(column));
+  if (value.empty() || value.size() > kMaxNameBytes || std::ranges::any_of(value, is_control)) {
+    reject(column, "is not a name", fmt::format("give a name of 1 to {} bytes, on one line", kMaxNameBytes));
+    return {};
+  }
+  return value;
+}
+
+void TableReader::survey(const std::function<bool(const CsvReader&)>& settles) const {
+  ReadOptions silent = diagnostics_.options();
+  silent.on_warning = nullptr;
+  const Diagnostics unheard(silent);
+  CsvReader again(source_, columns_, unheard);
+  while (again.next() && !settles(again)) {
+  }
+}
+
+DecimalMark TableReader::decimal_mark(std::size_t column) {
+  if (diagnostics_.options().decimal_mark != DecimalMark::unknown) {
+    return diagnostics_.options().decimal_mark;
+  }
+  std::optional<DecimalMark>& mark = surveyed_marks_[column];
+  if (!mark) {
+    mark = DecimalMark::unknown;
+    survey([&](const CsvReader& row) {
+      const bool point = parse_number(row.cell(column), DecimalMark::point).has_value();
+      if (point != parse_number(row.cell(column), DecimalMark::comma).has_value()) {
+        mark = point ? DecimalMark::point : DecimalMark::comma;
+      }
+      return mark != DecimalMark::unknown;
+    });
+  }
+  return *mark;
+}
+
+double TableReader::number(std::string_view column, double least, double most) {
+  const std::string_view cell = text(column);
+  const auto within = [&](std::optional<double> value) { return value && *value >= least && *value <= most; };
+  const std::optional<double> with_point = parse_number(cell, DecimalMark::point);
+  // Between commas, a point is the format's own decimal mark.
+  const bool plain = with_point && csv_.delimiter() == ',' && cell.find(',') == std::string_view::npos &&
+                     diagnostics_.options().decimal_mark != DecimalMark::comma;
+  const std::optional<double> with_comma = plain ? with_point : parse_number(cell, DecimalMark::comma);
+  std::optional<double> value = within(with_point) ? with_point : with_comma;
+  if (within(with_point) && within(with_comma) && with_point != with_comma) {
+    const DecimalMark mark = decimal_mark(index_of(column));
+    if (mark == DecimalMark::unknown) {
+      reject(column, fmt::format("could be {} or {}", *with_point, *with_comma),
+             "settle it with --decimal point or --decimal comma");
+      return least;
+    }
+    value = mark == DecimalMark::point ? with_point : with_comma;
+  }
+  if (!within(value)) {
+    reject(column, with_point || with_comma ? "is out of range" : "is not a number",
+           fmt::format("give a number from {} to {}", least, most));
+    return least;
+  }
+  return *value;
+}
+
+int TableReader::integer(std::string_view column, int least, int most) {
+  const std::string_view cell = text(column);
+  int plain = 0;
+  const std::from_chars_result result = std::from_chars(cell.begin(), cell.end(), plain);
+  const std::string_view rest(result.ptr, cell.end());
+  if (result.ec == std::errc() && (rest.empty() || rest == ".00") && plain >= least && plain <= most) {
+    return plain;
+  }
+  const double value = number(column, least, most);
+  if (value != std::floor(value)) {
+    reject(column, "is not a whole number", "round it");
+  }
+  return static_cast<int>(value);
+}
+
+bool TableReader::yes_no(std::string_view column) {
+  const std::optional<bool> value = parse_yes_no(text(column));
+  if (!value) {
+    reject(column, "is neither yes nor no", "write yes or no");
+  }
+  return value.value_or(false);
+}
+
+DateOrder TableReader::date_order() {
+  if (diagnostics_.options().date_order != DateOrder::unknown) {
+    return diagnostics_.options().date_order;
+  }
+  if (!surveyed_order_) {
+    bool day_first = false;
+    bool month_first = false;
+    survey([&](const CsvReader& row) {
+      for (std::size_t column = 0; column < columns_.size(); ++column) {
+        const bool as_day = parse_timestamp(row.cell(column), DateOrder::day_first).has_value();
+        const bool as_month = parse_timestamp(row.cell(column), DateOrder::month_first).has_value();
+        day_first = day_first || (as_day && !as_month);
+        month_first = month_first || (as_month && !as_day);
+      }
+      return day_first && month_first;
+    });
+    surveyed_order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
+    if (day_first == month_first) {
+      surveyed_order_ = DateOrder::unknown;
+    }
+  }
+  return *surveyed_order_;
+}
+
+std::optional<Timestamp> TableReader::timestamp(std::string_view column) {
+  const std::optional<Timestamp> day_first = parse_timestamp(text(column), DateOrder::day_first);
+  const std::optional<Timestamp> month_first = parse_timestamp(text(column), DateOrder::month_first);
+  if (!day_first && !month_first) {
+    reject(column, "is not a date and time",
+           fmt::format("write it as 2008-01-18T13:05Z, with a year from {} to {}", kFirstYear, kLastYear));
+    return std::nullopt;
+  }
+  if (!day_first || !month_first || day_first == month_first) {
+    return day_first ? day_first : month_first;
+  }
+  const DateOrder order = date_order();
+  if (order == DateOrder::unknown) {
+    reject(column, fmt::format("could be {} or {}", format_date(day_first->date), format_date(month_first->date)),
+           "settle it with --date-order dmy or --date-order mdy");
+    return std::nullopt;
+  }
+  return order == DateOrder::day_first ? day_first : month_first;
+}
+
+Time TableReader::time(std::string_view column, const std::optional<TimeZone>& zone, std::string_view no_zone_remedy) {
+  const std::optional<Timestamp> stamp = timestamp(column);
+  if (!stamp) {
+    return {};
+  }
+  if (!stamp->clock) {
+    reject(column, "has no time of day", "write it as 2008-01-18T13:05Z");
+    return {};
+  }
+  if (stamp->drops_seconds && !std::exchange(warned_of_seconds_, true)) {
+    warn(fmt::format("{} {} has seconds, which are dropped here and below", column, quote(text(column))),
+         "give times to the minute");
+  }
+  const LocalTime local = midnight(stamp->date) + *stamp->clock;
+  if (stamp->offset) {
+    return Time{local.time_since_epoch() - *stamp->offset};
+  }
+  if (zone) {
+    return local_to_utc(column, local, *zone);
+  }
+  if (sound_) {  // Otherwise the airport itself has been reported.
+    reject(column, "has no zone", no_zone_remedy);
+  }
+  return {};
+}
+
+Time TableReader::local_to_utc(std::string_view column, LocalTime local, const TimeZone& zone) {
+  const Instants instants = zone.to_utc(local);
+  const RepeatedTime choice = diagnostics_.options().repeated_time;
+  if (std::chrono::year_month_day{date_of(local)}.year() > std::chrono::year{TimeZone::kLastYear}) {
+    reject(column, "is a local time beyond the clock changes known", "add a zone, such as Z or -05:00");
+  } else if (instants.skipped) {
+    reject(column, "does not exist, as the clocks go forward then", "correct it, or add a zone such as -05:00");
+  } else if (instants.first != instants.second && choice == RepeatedTime::unknown) {
+    reject(column, "occurs twice, as the clocks go back then",
+           "add a zone such as -05:00, or settle it with --repeated-time first or --repeated-time second");
+  }
+  return choice == RepeatedTime::second ? instants.second : instants.first;
+}
+
+}  // namespace irops
