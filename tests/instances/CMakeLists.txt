@@ -1,0 +1,1 @@
+irops_add_python_tests(reference_checker)
