@@ -1,1 +1,1 @@
-irops_add_python_tests(check_layers)
+irops_add_python_tests(check_layers run_cases)
