@@ -18,6 +18,11 @@ option(IROPS_BUNDLE "Compile each folder as one translation unit: quicker from c
 include(cmake/Bundles.cmake)
 include(cmake/Modules.cmake)
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  # GCC 12 sees an overlapping copy inside the standard library for any "literal" + std::string.
+  target_compile_options(irops_options INTERFACE -Wno-restrict)
+endif()
+
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 

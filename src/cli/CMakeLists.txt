@@ -1,6 +1,7 @@
 # Each name is a file <name>_command.cpp that defines add_<name>_commands. Help lists the commands in this order.
 set(commands
   check
+  generate
 )
 if(TARGET irops_recovery)
   list(PREPEND commands solve)

@@ -8,9 +8,9 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 #include <cstdio>
-#include <numeric>
 
 #include "instances/input_error.hpp"
+#include "instances/tables/text.hpp"
 
 namespace irops::cli {
 namespace {
@@ -29,27 +29,13 @@ bool asks_for_help(const std::string& word) {
   return word == "--help" || word == "-h";
 }
 
-std::size_t edit_distance(const std::string& from, const std::string& to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t column = 1; column < row.size(); ++column) {
-      const std::size_t replaced = diagonal + (letter == to[column - 1] ? 0 : 1);
-      diagonal = std::exchange(row[column], std::min({replaced, row[column] + 1, row[column - 1] + 1}));
-    }
-  }
-  return row.back();
-}
-
 /// Offers the nearest of `names`, if it is near enough to be what was meant.
 std::string suggestion(const std::string& word, const Words& names) {
-  constexpr std::size_t kMostSlips = 2;
-  const auto nearest = std::min_element(names.begin(), names.end(), [&](const auto& left, const auto& right) {
-    return edit_distance(word, left) < edit_distance(word, right);
-  });
-  const bool near = nearest != names.end() && edit_distance(word, *nearest) <= kMostSlips;
-  return near ? fmt::format("; did you mean {}?", *nearest) : "";
+  Nearest nearest(word);
+  for (const std::string& name : names) {
+    nearest.consider(name);
+  }
+  return nearest.close() ? fmt::format("; did you mean {}?", nearest.best()) : "";
 }
 
 std::string program_help(const Commands& commands) {

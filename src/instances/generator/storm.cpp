@@ -78,12 +78,13 @@ class Storm {
         add_capacities(airport);
       }
     }
-    const Legs flights = flights_by_departure(network_);
-    for (const FlightId flight : one_in(kFlightsPerLateStart, flights)) {
-      disruption_.flights[flight].earliest_departure = network_.flights[flight].departure + draw(kLateStart);
-    }
+    Legs flights = flights_by_departure(network_);
     for (const FlightId flight : one_in(kFlightsPerCancellation, flights)) {
       disruption_.flights[flight] = {Minutes{0}, std::nullopt, true};
+    }
+    std::erase_if(flights, [&](FlightId flight) { return disruption_.flights[flight].cancelled; });
+    for (const FlightId flight : one_in(kFlightsPerLateStart, flights)) {
+      disruption_.flights[flight].earliest_departure = network_.flights[flight].departure + draw(kLateStart);
     }
     add_outages();
     add_absences();
