@@ -7,8 +7,11 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cerrno>
+#include <csignal>
 #include <cstdio>
 
+#include "cli/command.hpp"
 #include "instances/input_error.hpp"
 #include "instances/tables/text.hpp"
 
@@ -148,9 +151,7 @@ ExitStatus fail(ExitStatus status, const std::string& message) {
   return status;
 }
 
-}  // namespace
-
-ExitStatus run_command_line(const Commands& commands, const std::vector<std::string>& words) {
+ExitStatus run_words(const Commands& commands, const Words& words) {
   std::string help_command = "irops";
   try {
     for (const auto& command : commands) {
@@ -174,9 +175,23 @@ ExitStatus run_command_line(const Commands& commands, const std::vector<std::str
     return fail(ExitStatus::bad_input, fmt::format("{}\nSee {} --help.", error.what(), help_command));
   } catch (const InputError& error) {
     return fail(ExitStatus::bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(ExitStatus::fault, "out of memory");
   } catch (const std::exception& error) {
     return fail(ExitStatus::fault, fmt::format("internal fault: {}", error.what()));
   }
+}
+
+}  // namespace
+
+int run_command_line(int argc, const char* const* argv) {
+  // A reader that leaves early, as `head` does, must not cost the user a plan.
+  std::signal(SIGPIPE, SIG_IGN);
+  ExitStatus status = run_words(all_commands(), Words(argv + 1, argv + argc));
+  if (std::fflush(stdout) != 0 && errno != EPIPE) {
+    status = fail(ExitStatus::fault, "cannot write to standard output");
+  }
+  return static_cast<int>(status);
 }
 
 }  // namespace irops::cli

@@ -1,13 +1,8 @@
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "cli/command.hpp"
-
 namespace irops::cli {
 
-/// Runs the command that `words`, the program's arguments, name. Errors are printed, not thrown.
-[[nodiscard]] ExitStatus run_command_line(const Commands& commands, const std::vector<std::string>& words);
+/// Runs the command that the program's arguments name, and returns the exit status. Errors are printed, not thrown.
+[[nodiscard]] int run_command_line(int argc, const char* const* argv);
 
 }  // namespace irops::cli
