@@ -2,6 +2,8 @@
 set(commands
   check
   generate
+  validate
+  import
 )
 if(TARGET irops_recovery)
   list(PREPEND commands solve)

@@ -1,7 +1,16 @@
 find_package(date REQUIRED)
+find_package(LibArchive REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 irops_add_module(instances
+  bts/airport_zones.cpp
+  bts/capacities.cpp
+  bts/chains.cpp
+  bts/fleet.cpp
+  bts/history_builder.cpp
+  bts/network_builder.cpp
+  bts/operations.cpp
+  bts/records.cpp
   checker/aircraft.cpp
   checker/audit.cpp
   checker/checker.cpp
@@ -18,7 +27,9 @@ irops_add_module(instances
   folders/rotations.cpp
   folders/rules_file.cpp
   folders/writers.cpp
+  input_error.cpp
   network.cpp
+  tables/archive.cpp
   tables/csv_reader.cpp
   tables/encoding.cpp
   tables/line_reader.cpp
@@ -28,5 +39,6 @@ irops_add_module(instances
   tables/text.cpp
   tables/values.cpp
   time_zone.cpp
+  validation.cpp
 )
-target_link_libraries(irops_instances PRIVATE date::date-tz tomlplusplus::tomlplusplus)
+target_link_libraries(irops_instances PRIVATE date::date-tz LibArchive::LibArchive tomlplusplus::tomlplusplus)

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "instances/disruption.hpp"
 #include "instances/input_error.hpp"
@@ -37,7 +38,9 @@ void require_writable(const std::filesystem::path& folder, FolderKind kind);
 // A folder is written whole or not at all. An earlier folder of the same kind is replaced, and files that are no part
 // of the format stay. A folder of another kind is refused.
 
-void write_network(const std::filesystem::path& folder, const Network& network);
+/// `notes` become comments in rules.toml.
+void write_network(const std::filesystem::path& folder, const Network& network,
+                   const std::vector<std::string>& notes = {});
 
 void write_disruption(const std::filesystem::path& folder, const Network& network, const Disruption& disruption);
 

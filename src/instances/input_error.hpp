@@ -12,9 +12,7 @@ namespace irops {
 class InputError : public std::runtime_error {
  public:
   /// `line` counts from 1, and is 0 for a whole file. `fault` says what is wrong and quotes the value.
-  InputError(const std::filesystem::path& file, std::size_t line, const std::string& fault, const std::string& remedy)
-      : std::runtime_error(file.string() + (line > 0 ? ":" + std::to_string(line) : "") + ": " + fault + "; " +
-                           remedy) {}
+  InputError(const std::filesystem::path& file, std::size_t line, const std::string& fault, const std::string& remedy);
 };
 
 }  // namespace irops

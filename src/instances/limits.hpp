@@ -13,13 +13,16 @@ inline constexpr std::size_t kMaxFlights = 200'000;  ///< Also of airports, airc
 inline constexpr std::size_t kMaxItineraries = 5'000'000;
 inline constexpr std::size_t kMaxRows = 10'000'000;  ///< Of any other table.
 inline constexpr std::size_t kMaxLineBytes = std::size_t{1} << 20U;
+inline constexpr std::size_t kMaxBlankLines = 2'000'000;  ///< In a row. A spreadsheet has half as many.
 inline constexpr std::size_t kMaxNameBytes = 200;
 inline constexpr std::size_t kMaxRulesBytes = std::size_t{32} << 10U;
 
 /// A year of today's monthly on-time files unpacks to about 3 GB.
 inline constexpr std::uint64_t kMaxUnpackedBytes = std::uint64_t{8} << 30U;
-/// On-time files pack about 10 to 1. Far more is a decompression bomb, which this stops long before the cap above.
+/// On-time files pack about 10 to 1. Beyond a monthly file's size, far more than that is a decompression bomb.
 inline constexpr std::uint64_t kMaxPackingRatio = 200;
+inline constexpr std::uint64_t kBytesUnpackedAtAnyRatio = std::uint64_t{512} << 20U;
+inline constexpr std::size_t kMaxArchiveMembers = 1000;
 
 inline constexpr int kFirstYear = 1970;
 inline constexpr int kLastYear = 2199;

@@ -9,21 +9,8 @@ namespace {
 
 void audit_rotation(Audit& audit, AircraftId tail, const Legs& legs) {
   const Aircraft& aircraft = audit.network().aircraft[tail];
-  const Flight& first = audit.scheduled(legs.front());
-  if (first.origin != aircraft.start_airport) {
-    audit.violation("aircraft_start", "{} starts at {}, but {} leaves from {}", aircraft.name,
-                    audit.code(aircraft.start_airport), first.name, audit.code(first.origin));
-  }
-  if (const Time departure = audit.flown(legs.front()).departure; departure < aircraft.available_from) {
-    audit.violation("aircraft_available", "{} is available from {}, but {} leaves at {}", aircraft.name,
-                    format_time(aircraft.available_from), first.name, format_time(departure));
-  }
-  for (std::size_t leg = 1; leg < legs.size(); ++leg) {
-    const Minutes turn = audit.network().turn(audit.scheduled(legs[leg]).origin);
-    if (!audit.connects(legs[leg - 1], legs[leg], turn)) {
-      audit.violation("aircraft_turn", "{} cannot turn: {}", aircraft.name,
-                      audit.missed_connection(legs[leg - 1], legs[leg], turn));
-    }
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    audit_aircraft_leg(audit, aircraft, legs, leg);
   }
   for (const Outage& outage : audit.outages(tail)) {
     for (const FlightId flight : legs) {
@@ -110,11 +97,29 @@ void charge_end_positions(Audit& audit) {
 
 }  // namespace
 
+void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rotation, std::size_t leg) {
+  const Flight& flight = audit.scheduled(rotation[leg]);
+  if (leg > 0) {
+    const Minutes turn = audit.network().turn(flight.origin);
+    if (!audit.connects(rotation[leg - 1], rotation[leg], turn)) {
+      audit.violation("aircraft_turn", "{} cannot turn: {}", aircraft.name,
+                      audit.missed_connection(rotation[leg - 1], rotation[leg], turn));
+    }
+    return;
+  }
+  if (flight.origin != aircraft.start_airport) {
+    audit.violation("aircraft_start", "{} starts at {}, but {} leaves from {}", aircraft.name,
+                    audit.code(aircraft.start_airport), flight.name, audit.code(flight.origin));
+  }
+  if (const Time departure = audit.flown(rotation[leg]).departure; departure < aircraft.available_from) {
+    audit.violation("aircraft_available", "{} is available from {}, but {} leaves at {}", aircraft.name,
+                    format_time(aircraft.available_from), flight.name, format_time(departure));
+  }
+}
+
 void audit_rotations(Audit& audit) {
   for (const AircraftId tail : audit.rotations().ids()) {
-    if (!audit.rotations()[tail].empty()) {
-      audit_rotation(audit, tail, audit.rotations()[tail]);
-    }
+    audit_rotation(audit, tail, audit.rotations()[tail]);
   }
 }
 

@@ -92,6 +92,7 @@ class Audit {
   void charge(CostPart part, double dollars) { costs_[static_cast<std::size_t>(part)] += dollars; }
   [[nodiscard]] double cost(CostPart part) const { return costs_[static_cast<std::size_t>(part)]; }
 
+  [[nodiscard]] std::vector<Violation> take_violations() { return std::exchange(violations_, {}); }
   [[nodiscard]] Verdict verdict() &&;
 
  private:
@@ -103,6 +104,10 @@ class Audit {
   std::vector<Violation> violations_;
   std::array<double, kCostPartNames.size()> costs_{};
 };
+
+// One leg or duty at a time, which `validate` also applies to the schedule.
+void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rotation, std::size_t leg);
+void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft);
 
 // Both problems.
 void audit_flight_times(Audit& audit);

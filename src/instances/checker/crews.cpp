@@ -50,38 +50,6 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
   }
 }
 
-void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft) {
-  const Rules& rules = audit.rules();
-  const Flight& first = audit.scheduled(legs.front());
-  if (first.origin != crew.start_airport) {
-    audit.violation("crew_start", "{} starts at {}, but {} leaves from {}", crew.name, audit.code(crew.start_airport),
-                    first.name, audit.code(first.origin));
-  }
-  if (std::ssize(legs) > rules.max_duty_legs) {
-    audit.violation("duty_legs", "{} has {} legs, where {} are allowed", crew.name, legs.size(), rules.max_duty_legs);
-  }
-  const Time briefed = report_of_duty(audit, crew, legs) + rules.briefing_minutes;
-  if (const Time departure = audit.flown(legs.front()).departure; departure < briefed) {
-    audit.violation("crew_briefing", "{} is briefed by {}, but {} leaves at {}", crew.name, format_time(briefed),
-                    first.name, format_time(departure));
-  }
-  audit_duty_length(audit, crew, legs);
-  for (std::size_t leg = 1; leg < legs.size(); ++leg) {
-    const FlightId before = legs[leg - 1];
-    const FlightId after = legs[leg];
-    const Minutes needed = crew_connection_time(rules, next_on_aircraft[before] == after);
-    if (!audit.connects(before, after, needed)) {
-      audit.violation("crew_connection", "{} cannot connect: {}", crew.name,
-                      audit.missed_connection(before, after, needed));
-    }
-    const Minutes sit = audit.scheduled(after).departure - audit.scheduled(before).arrival;
-    if (sit > rules.max_sit_minutes) {
-      audit.violation("crew_sit", "{} sits {} minutes before {}, where {} are allowed", crew.name, sit.count(),
-                      audit.scheduled(after).name, rules.max_sit_minutes.count());
-    }
-  }
-}
-
 void charge_crew(Audit& audit, const Crew& crew, const Legs& legs) {
   const Rules& rules = audit.rules();
   const Minutes span = span_of_duty(audit, crew, legs);
@@ -132,6 +100,38 @@ bool planned_duty_holds(const Audit& audit, CrewId id, const Table<FlightId, Fli
 }
 
 }  // namespace
+
+void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft) {
+  const Rules& rules = audit.rules();
+  const Flight& first = audit.scheduled(legs.front());
+  if (first.origin != crew.start_airport) {
+    audit.violation("crew_start", "{} starts at {}, but {} leaves from {}", crew.name, audit.code(crew.start_airport),
+                    first.name, audit.code(first.origin));
+  }
+  if (std::ssize(legs) > rules.max_duty_legs) {
+    audit.violation("duty_legs", "{} has {} legs, where {} are allowed", crew.name, legs.size(), rules.max_duty_legs);
+  }
+  const Time briefed = report_of_duty(audit, crew, legs) + rules.briefing_minutes;
+  if (const Time departure = audit.flown(legs.front()).departure; departure < briefed) {
+    audit.violation("crew_briefing", "{} is briefed by {}, but {} leaves at {}", crew.name, format_time(briefed),
+                    first.name, format_time(departure));
+  }
+  audit_duty_length(audit, crew, legs);
+  for (std::size_t leg = 1; leg < legs.size(); ++leg) {
+    const FlightId before = legs[leg - 1];
+    const FlightId after = legs[leg];
+    const Minutes needed = crew_connection_time(rules, next_on_aircraft[before] == after);
+    if (!audit.connects(before, after, needed)) {
+      audit.violation("crew_connection", "{} cannot connect: {}", crew.name,
+                      audit.missed_connection(before, after, needed));
+    }
+    const Minutes sit = audit.scheduled(after).departure - audit.scheduled(before).arrival;
+    if (sit > rules.max_sit_minutes) {
+      audit.violation("crew_sit", "{} sits {} minutes before {}, where {} are allowed", crew.name, sit.count(),
+                      audit.scheduled(after).name, rules.max_sit_minutes.count());
+    }
+  }
+}
 
 void audit_crews(Audit& audit) {
   const Network& network = audit.network();

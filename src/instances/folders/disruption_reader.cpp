@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include "instances/files.hpp"
@@ -16,7 +17,12 @@ class DisruptionReader {
         tails_("the network's aircraft.csv", network.aircraft),
         clocks_(network.airports),
         result_{no_disruption(network), Table<FlightId, std::size_t>(network.flights.size()),
-                Table<AircraftId, RowOrigin>(network.aircraft.size())} {}
+                Table<AircraftId, RowOrigin>(network.aircraft.size())} {
+    for (const Flight& flight : network.flights) {
+      first_departure_ = std::min(first_departure_, flight.departure);
+      last_arrival_ = std::max(last_arrival_, flight.arrival);
+    }
+  }
 
   DisruptionReading read() && {
     read_delays();
@@ -29,9 +35,13 @@ class DisruptionReader {
   }
 
  private:
-  static void require_period(TableReader& row, Time from, Time to) {
+  void check_period(TableReader& row, Time from, Time to) {
     if (row.sound() && to <= from) {
       row.reject("to", "is not after from, " + format_time(from), "check the dates and zones of both");
+    } else if (row.sound() && (to < first_departure_ - kDay || from > last_arrival_ + kDay) &&
+               std::exchange(warned_of_dates_, row.file()) != row.file()) {
+      row.warn("the period from " + format_time(from) + " is over a day away from every flight",
+               "check its date, and those below");
     }
   }
 
@@ -70,7 +80,7 @@ class DisruptionReader {
       const AirportId airport = airports.read(row, "airport");
       const Capacity capacity{airport, clocks_.read(row, "from", airport), clocks_.read(row, "to", airport),
                               limit("departures"), limit("arrivals")};
-      require_period(row, capacity.from, capacity.to);
+      check_period(row, capacity.from, capacity.to);
       result_.disruption.capacities.push_back(capacity);
     });
   }
@@ -98,7 +108,7 @@ class DisruptionReader {
       const AircraftId tail = tails_.read(row, "tail");
       const std::optional<TimeZone> zone = clocks_.zone(tail.valid() ? airports[tail] : AirportId());
       const Outage outage{tail, row.time("from", zone, kRemedy), row.time("to", zone, kRemedy)};
-      require_period(row, outage.from, outage.to);
+      check_period(row, outage.from, outage.to);
       result_.disruption.outages.push_back(outage);
     });
   }
@@ -131,6 +141,9 @@ class DisruptionReader {
   NameIndex<AircraftId> tails_;
   AirportClocks clocks_;
   DisruptionReading result_;
+  Time first_departure_ = kDistantFuture;
+  Time last_arrival_ = kDistantPast;
+  std::filesystem::path warned_of_dates_;
 };
 
 }  // namespace

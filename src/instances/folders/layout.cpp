@@ -19,7 +19,7 @@ std::vector<Column> columns_of(std::string_view required, std::string_view optio
     columns.push_back({take_word(required), true});
   }
   while (!optional.empty()) {
-    columns.push_back({take_word(optional), false});
+    columns.push_back({.name = take_word(optional), .required = false, .warn_of_slips = true});
   }
   return columns;
 }

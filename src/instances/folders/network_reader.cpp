@@ -17,13 +17,13 @@ class NetworkReader {
 
   NetworkReading read() && {
     if (folder_.has("rules.toml")) {
-      result_.complete =
-          diagnostics_.attempt([&] { network_.rules = read_rules(file_source(path_ / "rules.toml"), diagnostics_); });
+      diagnostics_.attempt([&] { network_.rules = read_rules(file_source(path_ / "rules.toml"), diagnostics_); });
     }
     read_table("airports.csv", "airport", &NetworkReader::airport, airports_, network_.airports, result_.airports);
     clocks_ = AirportClocks(network_.airports);
     read_table("aircraft.csv", "tail", &NetworkReader::aircraft, tails_, network_.aircraft, result_.aircraft);
     read_table("flights.csv", "flight", &NetworkReader::flight, flights_, network_.flights, result_.flights);
+    result_.has_all_flights = complete_;
     NameIndex<CrewId> crews("crews.csv");
     read_table("crews.csv", "crew", &NetworkReader::crew, crews, network_.crews, result_.crews);
     NameIndex<ItineraryId> itineraries("itineraries.csv");
@@ -57,7 +57,7 @@ class NetworkReader {
     });
     if (!complete) {
       index.mark_incomplete();
-      result_.complete = false;
+      complete_ = false;
     }
   }
 
@@ -76,15 +76,7 @@ class NetworkReader {
     if (network_.rules.part117 && !TimeZone::find(airport.time_zone)) {
       row.reject("time_zone", "is unknown", "Part 117 needs local times, so give a name such as America/Chicago");
     }
-    if (!row.blank("turn_minutes")) {
-      airport.turn = Minutes{row.integer("turn_minutes", 0, kMaxMinutes)};
-    }
-    if (!row.blank("latitude")) {
-      airport.latitude = row.number("latitude", -90, 90);
-    }
-    if (!row.blank("longitude")) {
-      airport.longitude = row.number("longitude", -180, 180);
-    }
+    read_airport_details(row, airport);
     return airport;
   }
 
@@ -137,7 +129,7 @@ class NetworkReader {
   Crew crew(TableReader& row) {
     Crew crew;
     const std::string_view family = row.name("family");
-    if (!family.empty() && !families_.contains(family) && result_.complete) {
+    if (!family.empty() && !families_.contains(family) && complete_) {
       row.warn("no aircraft is of the family " + quote(family) + ", so its crews can operate nothing",
                "check its spelling against aircraft.csv");
     }
@@ -193,9 +185,22 @@ class NetworkReader {
   NameMap<AircraftTypeId> types_;
   Table<AircraftTypeId, FamilyId> family_of_type_;
   AirportClocks clocks_;
+  bool complete_ = true;
 };
 
 }  // namespace
+
+void read_airport_details(TableReader& row, Airport& airport) {
+  if (!row.blank("turn_minutes")) {
+    airport.turn = Minutes{row.integer("turn_minutes", 0, kMaxMinutes)};
+  }
+  if (!row.blank("latitude")) {
+    airport.latitude = row.number("latitude", -90, 90);
+  }
+  if (!row.blank("longitude")) {
+    airport.longitude = row.number("longitude", -180, 180);
+  }
+}
 
 NetworkReading read_network_rows(const std::filesystem::path& folder, Diagnostics& diagnostics) {
   return NetworkReader(folder, diagnostics).read();

@@ -23,7 +23,7 @@ struct NetworkReading {
   Table<FlightId, RowOrigin> flights;
   Table<CrewId, RowOrigin> crews;
   Table<ItineraryId, RowOrigin> itineraries;  ///< Empty without itineraries.csv.
-  bool complete = true;                       ///< Whether every file was read to its end.
+  bool has_all_flights = true;                ///< Whether airports, aircraft and flights were each read to their end.
 };
 
 struct DisruptionReading {
@@ -31,6 +31,9 @@ struct DisruptionReading {
   Table<FlightId, std::size_t> cancellation_lines;
   Table<AircraftId, RowOrigin> rotations;
 };
+
+/// The optional columns of airports.csv.
+void read_airport_details(TableReader& row, Airport& airport);
 
 [[nodiscard]] NetworkReading read_network_rows(const std::filesystem::path& folder, Diagnostics& diagnostics);
 

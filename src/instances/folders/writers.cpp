@@ -92,7 +92,7 @@ std::set<std::string> unchanged_files(const std::filesystem::path& folder, const
 
 }  // namespace
 
-void write_network(const std::filesystem::path& folder, const Network& network) {
+void write_network(const std::filesystem::path& folder, const Network& network, const std::vector<std::string>& notes) {
   FolderWriter tables(FolderKind::network);
   const auto code = [&](AirportId airport) -> const std::string& { return network.airports[airport].name; };
   TableWriter& airports = tables["airports.csv"];
@@ -120,7 +120,10 @@ void write_network(const std::filesystem::path& folder, const Network& network) 
     itineraries.row(itinerary.name, itinerary.passengers, flight_list(network, itinerary.flights));
   }
   FolderText files = tables.text();
-  files["rules.toml"] = format_rules(network.rules);
+  std::string& rules = files["rules.toml"] = format_rules(network.rules);
+  for (const std::string& note : notes) {
+    rules += "# " + note + "\n";
+  }
   write_folder(folder, FolderKind::network, files);
 }
 

@@ -6,8 +6,10 @@
 #include <array>
 #include <map>
 
+#include "instances/duty_limits.hpp"
 #include "instances/generator/geography.hpp"
 #include "instances/generator/random.hpp"
+#include "instances/time_zone.hpp"
 
 namespace irops {
 namespace generator {
@@ -46,7 +48,7 @@ class Rosterer {
 
   void cover_all() {
     for (const FlightId flight : flights_by_departure(network_)) {
-      if (!covered_[flight]) {
+      if (!covered_[flight] && can_fly_alone(flight)) {
         const CrewId waiting = take_waiting_crew(flight);
         fly_from(waiting.valid() ? waiting : new_crew(flight), flight);
       }
@@ -73,7 +75,26 @@ class Rosterer {
     return network_.flights[last].destination == network_.flights[flight].origin &&
            crew.flights.size() < std::min(kMostPlannedLegs, static_cast<std::size_t>(rules.max_duty_legs)) &&
            sit(crew, flight) >= connection && sit(crew, flight) <= longest_sit() &&
-           network_.flights[flight].arrival + kDutyBuffer <= report + crew.max_duty;
+           network_.flights[flight].arrival + kDutyBuffer <= report + crew.max_duty &&
+           within_part117(crew.flights, flight, kDutyBuffer);
+  }
+
+  [[nodiscard]] bool can_fly_alone(FlightId flight) const { return within_part117({}, flight, Minutes{0}); }
+
+  /// Whether a duty of `legs` and then `last` has `buffer` to spare. A schedule may not count on the extension.
+  [[nodiscard]] bool within_part117(const Legs& legs, FlightId last, Minutes buffer) const {
+    if (!network_.rules.part117) {
+      return true;
+    }
+    const Flight& first = network_.flights[legs.empty() ? last : legs.front()];
+    const Time report = first.departure - network_.rules.briefing_minutes;
+    const Minutes local = time_of_day(TimeZone(network_.airports[first.origin].time_zone).to_local(report));
+    Minutes flight_time = network_.flights[last].block();
+    for (const FlightId flight : legs) {
+      flight_time += network_.flights[flight].block();
+    }
+    return flight_time <= part117_flight_time(local) &&
+           network_.flights[last].arrival + buffer <= report + part117_duty_period(local, legs.size() + 1);
   }
 
   /// A crew that the flight would take home, or else the one that has waited longest.

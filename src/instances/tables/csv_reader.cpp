@@ -123,7 +123,7 @@ void CsvReader::find_header(std::span<const Column> columns, const Diagnostics& 
   std::optional<HeaderGuess> best;
   std::vector<std::pair<std::size_t, std::string>> seen;
   while (seen.size() < kMostTitleLines && !(best && best->complete)) {
-    const std::optional<std::string_view> text = lines_.next();
+    const std::optional<std::string_view> text = next_line();
     if (!text) {
       break;
     }
@@ -181,7 +181,7 @@ void CsvReader::check_header(std::span<const Column> columns, const Diagnostics&
       throw InputError(name_, line_, fmt::format("the header has no column {}", quote(name)),
                        nearest.close() ? rename : "it needs the columns " + required_names(columns));
     }
-    if (nearest.close() && columns[column].aliases.empty()) {
+    if (nearest.close() && columns[column].warn_of_slips) {
       diagnostics.warning({name_, line_, fmt::format("the header has no column {}", quote(name)), rename});
     }
   }
@@ -196,17 +196,25 @@ bool CsvReader::repeats_header() const {
   return header_.filled() > 1;  // In a single column it could be a name.
 }
 
+std::optional<std::string_view> CsvReader::next_line() {
+  if (lines_.line() - line_ > kMaxBlankLines) {
+    throw InputError(name_, line_ + 1, "starts more than the limit of 2 million blank lines", "delete them");
+  }
+  return lines_.next();
+}
+
 bool CsvReader::next() {
-  while (std::optional<std::string_view> text = lines_.next()) {
-    line_ = lines_.line();
+  while (std::optional<std::string_view> text = next_line()) {
+    const std::size_t first_line = lines_.line();
     for (bool closed = row_.start(*text, delimiter_); !closed; closed = row_.resume(*text, delimiter_)) {
       text = lines_.next();
       if (!text || row_.bytes() > kMaxLineBytes) {
-        throw InputError(name_, line_, "a quotation mark opens a cell that is not closed within 1 MB",
+        throw InputError(name_, first_line, "a quotation mark opens a cell that is not closed within 1 MB",
                          "close it, and double any quotation mark inside a cell");
       }
     }
     if ((!row_[0].empty() || row_.filled() > 0) && !repeats_header()) {
+      line_ = first_line;
       return true;
     }
   }

@@ -37,6 +37,7 @@ struct Column {
   std::string_view name;
   bool required = true;
   std::vector<std::string_view> aliases = {};  ///< Other names, the most wanted first.
+  bool warn_of_slips = false;                  ///< If it is missing, and another column has nearly its name.
 };
 
 /// Finds a table's header and delimiter, then streams its rows. Throws InputError where it cannot go on.
@@ -59,6 +60,7 @@ class CsvReader {
   void find_header(std::span<const Column> columns, const Diagnostics& diagnostics);
   void check_header(std::span<const Column> columns, const Diagnostics& diagnostics) const;
   [[nodiscard]] bool repeats_header() const;
+  [[nodiscard]] std::optional<std::string_view> next_line();
 
   std::filesystem::path name_;
   LineReader lines_;

@@ -18,7 +18,8 @@ TableReader::TableReader(Source source, std::vector<Column> columns, Diagnostics
       diagnostics_(diagnostics),
       csv_(source_, columns_, diagnostics),
       max_rows_(max_rows),
-      surveyed_marks_(columns_.size()) {}
+      surveyed_marks_(columns_.size()),
+      date_order_(diagnostics.options().date_order) {}
 
 bool TableReader::next() {
   if (!csv_.next()) {
@@ -144,30 +145,21 @@ bool TableReader::yes_no(std::string_view column) {
 }
 
 DateOrder TableReader::date_order() {
-  if (diagnostics_.options().date_order != DateOrder::unknown) {
-    return diagnostics_.options().date_order;
-  }
-  if (!surveyed_order_) {
-    bool day_first = false;
-    bool month_first = false;
+  if (date_order_ == DateOrder::unknown && !std::exchange(surveyed_dates_, true)) {
     survey([&](const CsvReader& row) {
-      for (std::size_t column = 0; column < columns_.size(); ++column) {
-        const bool as_day = parse_timestamp(row.cell(column), DateOrder::day_first).has_value();
-        const bool as_month = parse_timestamp(row.cell(column), DateOrder::month_first).has_value();
-        day_first = day_first || (as_day && !as_month);
-        month_first = month_first || (as_month && !as_day);
+      for (std::size_t column = 0; column < columns_.size() && date_order_ == DateOrder::unknown; ++column) {
+        const bool day_first = parse_timestamp(row.cell(column), DateOrder::day_first).has_value();
+        if (day_first != parse_timestamp(row.cell(column), DateOrder::month_first).has_value()) {
+          date_order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
+        }
       }
-      return day_first && month_first;
+      return date_order_ != DateOrder::unknown;
     });
-    surveyed_order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
-    if (day_first == month_first) {
-      surveyed_order_ = DateOrder::unknown;
-    }
   }
-  return *surveyed_order_;
+  return date_order_;
 }
 
-std::optional<Timestamp> TableReader::timestamp(std::string_view column) {
+std::optional<Timestamp> TableReader::timestamp(std::string_view column, DateOrder customary) {
   const std::optional<Timestamp> day_first = parse_timestamp(text(column), DateOrder::day_first);
   const std::optional<Timestamp> month_first = parse_timestamp(text(column), DateOrder::month_first);
   if (!day_first && !month_first) {
@@ -175,16 +167,25 @@ std::optional<Timestamp> TableReader::timestamp(std::string_view column) {
            fmt::format("write it as 2008-01-18T13:05Z, with a year from {} to {}", kFirstYear, kLastYear));
     return std::nullopt;
   }
-  if (!day_first || !month_first || day_first == month_first) {
-    return day_first ? day_first : month_first;
+  if (day_first == month_first) {
+    return day_first;
   }
-  const DateOrder order = date_order();
-  if (order == DateOrder::unknown) {
+  if (date_order_ == DateOrder::unknown && !(day_first && month_first)) {
+    date_order_ = day_first ? DateOrder::day_first : DateOrder::month_first;
+  }
+  const DateOrder order = date_order() == DateOrder::unknown ? customary : date_order_;
+  const std::optional<Timestamp>& chosen = order == DateOrder::day_first ? day_first : month_first;
+  if (order == DateOrder::unknown && day_first && month_first) {
     reject(column, fmt::format("could be {} or {}", format_date(day_first->date), format_date(month_first->date)),
            "settle it with --date-order dmy or --date-order mdy");
     return std::nullopt;
   }
-  return order == DateOrder::day_first ? day_first : month_first;
+  if (!chosen) {
+    reject(column,
+           fmt::format("cannot have the {} first, as other dates or --date-order do", day_first ? "month" : "day"),
+           "write all dates one way");
+  }
+  return chosen;
 }
 
 Time TableReader::time(std::string_view column, const std::optional<TimeZone>& zone, std::string_view no_zone_remedy) {

@@ -35,7 +35,8 @@ class TableReader {
   double number(std::string_view column, double least, double most);
   int integer(std::string_view column, int least, int most);
   bool yes_no(std::string_view column);
-  std::optional<Timestamp> timestamp(std::string_view column);
+  /// `customary` is the order of day and month to assume if neither the options nor the file settle it.
+  std::optional<Timestamp> timestamp(std::string_view column, DateOrder customary = DateOrder::unknown);
   /// A time with no zone of its own is local to `zone`. If that is not known, the error offers `no_zone_remedy`.
   Time time(std::string_view column, const std::optional<TimeZone>& zone, std::string_view no_zone_remedy);
 
@@ -63,7 +64,8 @@ class TableReader {
   bool sound_ = true;
   bool warned_of_seconds_ = false;
   std::vector<std::optional<DecimalMark>> surveyed_marks_;
-  std::optional<DateOrder> surveyed_order_;
+  DateOrder date_order_;
+  bool surveyed_dates_ = false;
 };
 
 }  // namespace irops

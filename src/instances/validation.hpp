@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <vector>
+
+#include "instances/input_error.hpp"
+#include "instances/read_options.hpp"
+
+namespace irops {
+
+/// Reports everything that is wrong with a network and any disruptions of it, without stopping at the first.
+/// Errors are what the readers refuse, and planned rotations and duties that break a rule.
+/// Warnings, which go to `options.on_warning`, are what is legal but costs money or looks like a slip.
+void validate(const std::filesystem::path& network, const std::vector<std::filesystem::path>& disruptions,
+              const ReadOptions& options, const std::function<void(const InputError&)>& on_error);
+
+}  // namespace irops
