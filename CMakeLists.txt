@@ -22,6 +22,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^1
   # GCC 12 sees an overlapping copy inside the standard library for any "literal" + std::string.
   target_compile_options(irops_options INTERFACE -Wno-restrict)
 endif()
+if(IROPS_SANITIZE)
+  # Instrumented code compiles at -Og as fast as unoptimised, and in about half the time of -O1.
+  target_compile_options(irops_options INTERFACE -Og)
+endif()
 
 find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
