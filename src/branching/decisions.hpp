@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <variant>
+#include <vector>
+
+#include "branching/column.hpp"
+
+namespace irops::branching {
+
+enum class Sense : std::uint8_t { require, forbid };
+
+/// Whoever covers `first` covers `second` next (Ryan and Foster, 1981).
+struct FollowOn {
+  Task first{};
+  Task second{};
+  Sense sense = Sense::require;
+  bool operator==(const FollowOn&) const = default;
+};
+
+/// `agent` covers `task`.
+struct Assignment {
+  Task task{};
+  Agent agent{};
+  Sense sense = Sense::require;
+  bool operator==(const Assignment&) const = default;
+};
+
+/// Every use of `clock` is at or before `by`. Forbidden, every use is after it.
+struct Timing {
+  Resource clock{};
+  Tick by = 0;
+  Sense sense = Sense::require;
+  bool operator==(const Timing&) const = default;
+};
+
+using Decision = std::variant<FollowOn, Assignment, Timing>;
+
+[[nodiscard]] Decision opposite(Decision decision);
+
+struct TickRange {
+  Tick from = kFirstTick;
+  Tick to = kLastTick;
+};
+
+/// The decisions in force at a node, indexed for the master's column filter and for pricers alike.
+class Decisions {
+ public:
+  Decisions(int task_count, int clock_count) : tasks_(task_count), clocks_(clock_count) {}
+
+  /// Returns false, and changes nothing, if the decision contradicts those in force.
+  bool take(const Decision& decision);
+
+  [[nodiscard]] bool admit(const Column& column) const;
+
+  [[nodiscard]] std::optional<Task> successor(Task task) const { return tasks_[index(task)].successor; }
+  [[nodiscard]] std::optional<Task> predecessor(Task task) const { return tasks_[index(task)].predecessor; }
+  [[nodiscard]] std::span<const Task> forbidden_successors(Task task) const {
+    return tasks_[index(task)].forbidden_successors;
+  }
+  /// Agent::any unless one is required.
+  [[nodiscard]] Agent agent(Task task) const { return tasks_[index(task)].agent; }
+  [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const { return tasks_[index(task)].forbidden_agents; }
+  [[nodiscard]] bool may_cover(Task task, Agent agent) const;
+  [[nodiscard]] TickRange range(Resource clock) const { return clocks_[index(clock)]; }
+
+ private:
+  struct TaskState {
+    std::optional<Task> successor;
+    std::optional<Task> predecessor;
+    Agent agent = Agent::any;
+    std::vector<Task> forbidden_successors;
+    std::vector<Agent> forbidden_agents;
+  };
+
+  bool apply(const FollowOn& decision);
+  bool apply(const Assignment& decision);
+  bool apply(const Timing& decision);
+  [[nodiscard]] bool may_follow(std::optional<Task> first, std::optional<Task> second) const;
+
+  std::vector<TaskState> tasks_;
+  std::vector<TickRange> clocks_;
+};
+
+}  // namespace irops::branching

@@ -1,0 +1,343 @@
+#include "branching/master.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "branching/tune.hpp"
+
+namespace irops::branching {
+namespace {
+
+/// Values below this are rounding errors of either solver.
+constexpr double kZeroValue = 1e-7;
+
+class Fingerprint {
+ public:
+  template <typename... Numbers>
+  void add(Numbers... numbers) {
+    (mix(std::bit_cast<std::uint64_t>(static_cast<double>(numbers))), ...);
+  }
+  [[nodiscard]] std::uint64_t value() const { return state_; }
+
+ private:
+  /// The finaliser of SplitMix64.
+  void mix(std::uint64_t word) {
+    state_ = (state_ ^ word) + 0x9e3779b97f4a7c15U;
+    state_ = (state_ ^ (state_ >> 30U)) * 0xbf58476d1ce4e5b9U;
+    state_ = (state_ ^ (state_ >> 27U)) * 0x94d049bb133111ebU;
+    state_ ^= state_ >> 31U;
+  }
+
+  std::uint64_t state_ = 0;
+};
+
+std::uint64_t fingerprint_of(const Column& column) {
+  Fingerprint print;
+  print.add(index(column.owner), index(column.agent), column.cost);
+  for (const Visit& visit : column.visits) {
+    print.add(index(visit.task), visit.covers);
+  }
+  for (const Use& use : column.uses) {
+    print.add(index(use.resource), use.time, use.amount);
+  }
+  return print.value();
+}
+
+std::uint64_t fingerprint_of(const Row& row) {
+  Fingerprint print;
+  print.add(-1, row.bound);
+  for (const Term& term : row.terms) {
+    print.add(index(term.resource), term.from, term.to, term.coefficient, index(term.agent));
+  }
+  return print.value();
+}
+
+void accumulate_entry(std::vector<lp::Entry>& entries, int row, float coefficient) {
+  const auto found = std::find_if(entries.begin(), entries.end(), [&](const lp::Entry& entry) { return entry.row == row; });
+  if (found == entries.end()) {
+    entries.push_back({row, coefficient});
+  } else if ((found->coefficient += coefficient) == 0) {
+    entries.erase(found);
+  }
+}
+
+}  // namespace
+
+Master::Master(Formulation formulation)
+    : owners_(std::move(formulation.owners)),
+      task_count_(formulation.task_count),
+      resource_count_(formulation.resource_count),
+      clock_count_(formulation.clock_count),
+      constant_(formulation.constant),
+      penalty_(formulation.penalty) {
+  add(std::move(formulation.rows));
+  add(std::move(formulation.columns), no_decisions());
+  // The model lists each owner's most likely column first, and both solvers start from those.
+  std::vector<bool> started(owners_.size(), false);
+  for (PooledColumn& pooled : columns_) {
+    const int owner = index(pooled.column.owner);
+    if (!owners_[owner].optional && !started[owner]) {
+      started[owner] = true;
+      pooled.value = owners_[owner].total;
+      pooled.basic = true;
+    }
+  }
+}
+
+int Master::add(std::vector<Column> columns, const Decisions& decisions) {
+  const int before = column_count();
+  for (Column& column : columns) {
+    const std::uint64_t fingerprint = fingerprint_of(column);
+    if (decisions.admit(column) && fingerprints_.insert(fingerprint).second) {
+      columns_.push_back({.column = std::move(column), .fingerprint = fingerprint});
+    }
+  }
+  return column_count() - before;
+}
+
+int Master::add(std::vector<Row> rows) {
+  const int before = row_count();
+  for (Row& row : rows) {
+    const std::uint64_t fingerprint = fingerprint_of(row);
+    if (fingerprints_.insert(fingerprint).second) {
+      rows_.push_back({.row = std::move(row), .fingerprint = fingerprint});
+    }
+  }
+  return row_count() - before;
+}
+
+void Master::admit(const Decisions& decisions) {
+  for (PooledColumn& pooled : columns_) {
+    pooled.admitted = decisions.admit(pooled.column);
+    if (!pooled.admitted) {
+      pooled.value = 0;
+      pooled.basic = false;
+    }
+  }
+}
+
+void Master::drop_idle(int rounds) {
+  const auto drop = [&](bool permanent, int idle_rounds, int limit, std::uint64_t fingerprint) {
+    return !permanent && idle_rounds > limit && fingerprints_.erase(fingerprint) > 0;
+  };
+  std::erase_if(columns_, [&](const PooledColumn& pooled) {
+    return drop(pooled.column.permanent, pooled.idle_rounds, rounds, pooled.fingerprint);
+  });
+  const int row_rounds = rounds * TUNE("ROWAGE", 2);
+  std::erase_if(rows_, [&](const PooledRow& pooled) {
+    return drop(pooled.row.permanent, pooled.idle_rounds, row_rounds, pooled.fingerprint);
+  });
+}
+
+Buckets<Owner, int> Master::admitted_by_owner() const {
+  std::vector<std::pair<Owner, int>> admitted;
+  admitted.reserve(columns_.size());
+  for (int column = 0; column < column_count(); ++column) {
+    if (columns_[column].admitted) {
+      admitted.emplace_back(columns_[column].column.owner, column);
+    }
+  }
+  return {static_cast<int>(owners_.size()), admitted};
+}
+
+bool Master::every_owner_has_a_column() const {
+  const Buckets<Owner, int> admitted = admitted_by_owner();
+  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
+    if (!owners_[owner].optional && admitted[Owner{owner}].empty()) {
+      return false;
+    }
+  }
+  return true;
+}
+
+Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& program, lp::Point& point) {
+  std::vector<PooledRow*> order;
+  std::vector<PooledRow*> running;
+  for (PooledRow& pooled : rows_) {
+    (pooled.row.shape == RowShape::running ? running : order).push_back(&pooled);
+  }
+  std::sort(running.begin(), running.end(), [](const PooledRow* left, const PooledRow* right) {
+    return std::pair(left->row.terms[0].resource, left->row.terms[0].to) <
+           std::pair(right->row.terms[0].resource, right->row.terms[0].to);
+  });
+  const int first_running = static_cast<int>(order.size());
+  order.insert(order.end(), running.begin(), running.end());
+  const auto continues = [&](int position) {
+    return position > first_running && position < row_count() &&
+           order[position]->row.terms[0].resource == order[position - 1]->row.terms[0].resource;
+  };
+
+  // A running row is stored as its difference from the one before, whose price is the sum of the later rows' prices.
+  point.prices.assign(row_count(), 0);
+  for (int position = row_count() - 1; position >= 0; --position) {
+    point.prices[position] = order[position]->price + (continues(position + 1) ? point.prices[position + 1] : 0);
+  }
+  std::vector<std::pair<Resource, PlacedTerm>> terms;
+  for (int position = 0; position < row_count(); ++position) {
+    PooledRow& pooled = *order[position];
+    const Row& row = pooled.row;
+    const lp::RowKind inequality = continues(position + 1) ? lp::RowKind::carries_surplus : lp::RowKind::at_least;
+    pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
+                                       .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
+                                       .penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_),
+                                       .scale = std::max(row.scale * TUNE("SCALE", 1.0), TUNE("ADAPT", 0.5) * std::abs(pooled.price))});
+    point.basic_rows.push_back(pooled.basic);
+    for (const Term& term : row.terms) {
+      terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});
+    }
+  }
+  return {resource_count_, terms};
+}
+
+void Master::find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
+                          std::vector<lp::Entry>& entries) {
+  entries.clear();
+  for (const Use& use : column.uses) {
+    const std::span<const PlacedTerm> placed = terms[use.resource];
+    if (!placed.empty() && placed.front().running) {
+      const auto found = std::partition_point(placed.begin(), placed.end(),
+                                              [&](const PlacedTerm& each) { return each.term.to < use.time; });
+      if (found != placed.end()) {
+        accumulate_entry(entries, found->position, use.amount * found->term.coefficient);
+      }
+      continue;
+    }
+    for (const auto& [term, position, running] : placed) {
+      if (term.from <= use.time && use.time <= term.to && (term.agent == Agent::any || term.agent == column.agent)) {
+        accumulate_entry(entries, position, use.amount * term.coefficient);
+      }
+    }
+  }
+}
+
+void Master::build(lp::LinearProgram& program, lp::Point& point) {
+  program = {};
+  point = {};
+  const Buckets<Resource, PlacedTerm> terms = build_rows(program, point);
+  const Buckets<Owner, int> admitted = admitted_by_owner();
+  for (PooledColumn& pooled : columns_) {
+    pooled.position = -1;
+  }
+  std::vector<lp::Entry> entries;
+  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
+    const auto [total, optional] = owners_[owner];
+    const std::span<const int> own = admitted[Owner{owner}];
+    const int begin = program.column_count();
+    for (const int column : own) {
+      PooledColumn& pooled = columns_[column];
+      find_entries(pooled.column, terms, entries);
+      if (optional && entries.empty()) {
+        pooled.value = 0;
+      } else if (!optional && own.size() == 1) {
+        pooled.value = total;
+        pooled.basic = true;
+        for (const lp::Entry& entry : entries) {
+          program.shift_bound(entry.row, -total * entry.coefficient);
+        }
+      } else {
+        const double scale = total * (pooled.idle_rounds > 0 ? TUNE("IDLESCALE", 0.3) : 1);
+        pooled.position = program.add_column(pooled.column.cost, entries, static_cast<float>(scale));
+        point.values.push_back(pooled.value);
+        point.basic_columns.push_back(pooled.basic);
+      }
+    }
+    if (!optional && own.size() > 1) {
+      program.close_group(begin, total);
+    }
+  }
+}
+
+void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
+  objective_ = constant_;
+  for (PooledColumn& pooled : columns_) {
+    if (pooled.position >= 0) {
+      pooled.value = point.values[pooled.position] > kZeroValue ? point.values[pooled.position] : 0;
+      pooled.basic = point.basic_columns[pooled.position];
+    }
+    objective_ += pooled.value * pooled.column.cost;
+  }
+  for (PooledRow& pooled : rows_) {
+    const lp::RowKind kind = program.rows()[pooled.position].kind;
+    pooled.price = point.prices[pooled.position];
+    if (kind == lp::RowKind::carries_surplus) {
+      pooled.price -= point.prices[pooled.position + 1];
+    }
+    if (kind != lp::RowKind::exactly) {
+      pooled.price = std::max(0.0, pooled.price);
+    }
+    pooled.basic = point.basic_rows[pooled.position];
+    pooled.idle_rounds = pooled.price != 0 ? 0 : pooled.idle_rounds + 1;
+  }
+  const std::vector<double> shortfalls = program.shortfalls(point.values);
+  shortfall_ = std::accumulate(shortfalls.begin(), shortfalls.end(), 0.0);
+  unsettled_ = 0;
+  for (int row = 0; row < program.row_count(); ++row) {
+    unsettled_ += std::abs(point.prices[row]) < 0.999 * program.rows()[row].penalty ? shortfalls[row] : 0;
+  }
+}
+
+FractionalSolution Master::solution(double tolerance) const {
+  FractionalSolution result;
+  result.tolerance = tolerance;
+  std::vector<std::pair<Resource, Mass>> masses;
+  const Buckets<Owner, int> admitted = admitted_by_owner();
+  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
+    for (const int column : admitted[Owner{owner}]) {
+      const PooledColumn& pooled = columns_[column];
+      if (pooled.value > 0) {
+        result.columns.push_back({&pooled.column, pooled.value});
+        for (const Use& use : pooled.column.uses) {
+          masses.emplace_back(use.resource, Mass{use.time, static_cast<float>(use.amount * pooled.value), pooled.column.agent});
+        }
+      }
+    }
+  }
+  result.usage = {resource_count_, masses};
+  result.usage.sort_each([](const Mass& left, const Mass& right) { return left.time < right.time; });
+  return result;
+}
+
+Prices Master::prices() {
+  std::vector<std::pair<Resource, Credit>> credits;
+  for (const PooledRow& pooled : rows_) {
+    if (pooled.price != 0) {
+      for (const Term& term : pooled.row.terms) {
+        credits.emplace_back(term.resource, Credit{term.from, term.to, term.agent, pooled.price * term.coefficient});
+      }
+    }
+  }
+  Prices result{{resource_count_, credits}, {}};
+  for (const OwnerLimit& owner : owners_) {
+    result.to_beat.push_back(owner.optional ? 0 : kInfinity);
+  }
+  for (PooledColumn& pooled : columns_) {
+    if (pooled.admitted) {
+      double& value = pooled.net_cost = pooled.column.cost;
+      for (const Use& use : pooled.column.uses) {
+        value -= use.amount * result.credit(use.resource, use.time, pooled.column.agent);
+      }
+      double& to_beat = result.to_beat[index(pooled.column.owner)];
+      to_beat = std::min(to_beat, value);
+    }
+  }
+  for (PooledColumn& pooled : columns_) {
+    const bool near = pooled.admitted && pooled.net_cost < result.to_beat[index(pooled.column.owner)] + TUNE("NEAR", 300.0);
+    pooled.idle_rounds = pooled.value > 0 ? 0 : near ? 1 : pooled.idle_rounds + 1;
+  }
+  return result;
+}
+
+double Master::bound(const std::vector<double>& least) const {
+  double sum = constant_;
+  for (const PooledRow& pooled : rows_) {
+    sum += pooled.price * pooled.row.bound;
+  }
+  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
+    sum += owners_[owner].total * least[owner];
+  }
+  return sum;
+}
+
+}  // namespace irops::branching

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <cstdint>
+#include <unordered_set>
+#include <vector>
+
+#include "branching/model.hpp"
+#include "lp/linear_program.hpp"
+
+namespace irops::branching {
+
+/// The pools of columns and rows, with their last values and prices. Every round makes a new linear program of the
+/// part that the decisions admit, so what is fixed costs the solver nothing.
+class Master {
+ public:
+  explicit Master(Formulation formulation);
+
+  /// Both return how many were new.
+  int add(std::vector<Column> columns, const Decisions& decisions);
+  int add(std::vector<Row> rows);
+  void admit(const Decisions& decisions);
+  /// Forgets the columns and rows that have been of no use for more than `rounds` rounds.
+  void drop_idle(int rounds);
+  void raise_penalty(double factor) { penalty_factor_ *= factor; }
+
+  /// The linear program and its warm start. `store` takes the answer back.
+  void build(lp::LinearProgram& program, lp::Point& point);
+  void store(const lp::LinearProgram& program, const lp::Point& point);
+
+  [[nodiscard]] FractionalSolution solution(double tolerance) const;
+  [[nodiscard]] Prices prices();
+  /// The Lagrangian bound of the stored prices, given each owner's least cost less credits.
+  [[nodiscard]] double bound(const std::vector<double>& least) const;
+  [[nodiscard]] bool every_owner_has_a_column() const;
+
+  [[nodiscard]] Decisions no_decisions() const { return {task_count_, clock_count_}; }
+  [[nodiscard]] int clock_count() const { return clock_count_; }
+  [[nodiscard]] int column_count() const { return static_cast<int>(columns_.size()); }
+  [[nodiscard]] int row_count() const { return static_cast<int>(rows_.size()); }
+  /// The cost of the stored values, without penalties.
+  [[nodiscard]] double objective() const { return objective_; }
+  /// The sum over the rows of what the stored values miss them by.
+  [[nodiscard]] double shortfall() const { return shortfall_; }
+  /// The part of that on rows whose price is still short of the penalty, and so still on the move.
+  [[nodiscard]] double unsettled() const { return unsettled_; }
+
+ private:
+  struct PooledColumn {
+    Column column;
+    std::uint64_t fingerprint = 0;
+    double value = 0;
+    double net_cost = 0;  ///< Cost less credits, at the last prices.
+    int idle_rounds = 0;
+    int position = -1;  ///< In the last program.
+    bool admitted = true;
+    bool basic = false;
+  };
+  struct PooledRow {
+    Row row;
+    std::uint64_t fingerprint = 0;
+    double price = 0;
+    int idle_rounds = 0;
+    int position = -1;
+    bool basic = true;
+  };
+  struct PlacedTerm {
+    Term term;
+    int position = 0;
+    bool running = false;
+  };
+
+  [[nodiscard]] Buckets<Resource, PlacedTerm> build_rows(lp::LinearProgram& program, lp::Point& point);
+  [[nodiscard]] Buckets<Owner, int> admitted_by_owner() const;
+  static void find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
+                           std::vector<lp::Entry>& entries);
+
+  std::vector<OwnerLimit> owners_;
+  int task_count_;
+  int resource_count_;
+  int clock_count_;
+  double constant_;
+  double penalty_;
+  double penalty_factor_ = 1;
+  std::vector<PooledColumn> columns_;
+  std::vector<PooledRow> rows_;
+  std::unordered_set<std::uint64_t> fingerprints_;
+  double objective_ = 0;
+  double shortfall_ = 0;
+  double unsettled_ = 0;
+};
+
+}  // namespace irops::branching

@@ -1,0 +1,110 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "branching/buckets.hpp"
+#include "branching/budget.hpp"
+#include "branching/column.hpp"
+#include "branching/decisions.hpp"
+#include "lp/linear_program.hpp"
+
+namespace irops::branching {
+
+using lp::kInfinity;
+
+struct OwnerLimit {
+  double total = 1;
+  /// If false, the owner's columns add up to `total`. If true they may add up to less, and the rows or the costs
+  /// must keep them from adding up to more.
+  bool optional = false;
+};
+
+/// What the engine has to know of a model before the search starts.
+struct Formulation {
+  std::vector<OwnerLimit> owners;
+  int task_count = 0;
+  int resource_count = 0;
+  int clock_count = 0;  ///< Timing decisions apply to the resources below this number.
+  double constant = 0;
+  double penalty = 0;  ///< For missing a row by one. The search raises it if that proves too cheap.
+  std::vector<Row> rows;
+  std::vector<Column> columns;
+};
+
+struct ColumnValue {
+  const Column* column = nullptr;
+  double value = 0;
+};
+
+struct Mass {
+  Tick time = 0;
+  float amount = 0;
+  Agent agent = Agent::any;
+};
+
+/// The relaxation's answer. Its pointers last until the master next changes.
+struct FractionalSolution {
+  std::vector<ColumnValue> columns;  ///< Those above zero, by owner.
+  Buckets<Resource, Mass> usage;     ///< Each resource's uses times their columns' values, by time.
+  double tolerance = 0;              ///< Smaller violations and fractions are noise.
+};
+
+/// A use of amount one within [from, to] lowers a column's reduced cost by `credit`.
+struct Credit {
+  Tick from = 0;
+  Tick to = 0;
+  Agent agent = Agent::any;
+  double credit = 0;
+};
+
+struct Prices {
+  Buckets<Resource, Credit> credits;
+  /// By owner, the least cost less credits among the pool's admitted columns. A new column has to beat it.
+  std::vector<double> to_beat;
+
+  [[nodiscard]] double credit(Resource resource, Tick time, Agent agent = Agent::any) const {
+    double sum = 0;
+    for (const Credit& each : credits[resource]) {
+      if (each.from <= time && time <= each.to && (each.agent == Agent::any || each.agent == agent)) {
+        sum += each.credit;
+      }
+    }
+    return sum;
+  }
+};
+
+struct PricingRequest {
+  const Prices& prices;
+  const Decisions& decisions;
+  const FractionalSolution& solution;
+  const Budget& budget;
+  double margin = 0;  ///< By how much a column has to beat the pool to be worth adding.
+  bool exact = false;  ///< Whether a bound is wanted; otherwise the pricer may cut corners.
+  int threads = 1;
+};
+
+struct PricingResult {
+  std::vector<Column> columns;
+  /// By owner, no admitted column has a lower cost less credits. It starts as `Prices::to_beat`.
+  std::vector<double> least;
+  bool bounds_hold = true;  ///< False if the pricer cut corners, which voids `least`.
+};
+
+/// A problem for the engine: it offers columns and rows on demand, and keeps the best solution in its own terms.
+class Model {
+ public:
+  virtual ~Model() = default;
+
+  [[nodiscard]] virtual Formulation formulate() = 0;
+  /// Adds columns that the decisions admit. An owner with none in the pool has to get one if any exists.
+  virtual void price(const PricingRequest& request, PricingResult& result) = 0;
+  /// Rows that hold for every solution, and that this one violates.
+  [[nodiscard]] virtual std::vector<Row> separate(const FractionalSolution& solution) = 0;
+  /// Makes what true solution it can from a fractional one, and keeps it if it is the best so far.
+  virtual void round(const FractionalSolution& solution) = 0;
+  /// The true cost of the best solution so far, or infinity.
+  [[nodiscard]] virtual double best_cost() const = 0;
+};
+
+}  // namespace irops::branching

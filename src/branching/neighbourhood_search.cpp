@@ -1,0 +1,72 @@
+#include "branching/neighbourhood_search.hpp"
+
+#include <algorithm>
+
+#include "branching/parallel.hpp"
+#include "branching/tune.hpp"
+
+namespace irops::branching {
+namespace {
+
+/// Fixed, so that the result does not depend on the number of threads.
+constexpr int kNeighbourhoodsPerBatch = 8;
+/// The size settles where about one neighbourhood in five runs out of work.
+constexpr double kGrowth = 1.01;
+constexpr double kShrinkage = 0.96;
+constexpr double kLeastSize = 3;
+constexpr double kMostSize = 2000;
+
+struct Attempt {
+  std::uint64_t seed = 0;
+  std::unique_ptr<Neighbourhood> neighbourhood;
+  double gain = 0;
+  double work = 0;
+  int nodes = 0;
+};
+
+}  // namespace
+
+NeighbourhoodSearch::NeighbourhoodSearch(NeighbourhoodSource source, Options options)
+    : source_(std::move(source)), options_(std::move(options)), random_(options_.seed), size_(options_.first_size) {}
+
+void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>& keep_going) {
+  SearchOptions each = options_.search;
+  each.threads = 1;
+  each.on_progress = nullptr;
+  each.node_limit = TUNE("NODES", 1000);
+  int tried = 0, won = 0, nodes = 0; double gain = 0, work = 0;
+  while (!budget.exhausted() && keep_going()) {
+    std::vector<Attempt> attempts(kNeighbourhoodsPerBatch);
+    for (Attempt& attempt : attempts) {
+      attempt.seed = random_();
+    }
+    parallel_for(kNeighbourhoodsPerBatch, options_.search.threads, [&](int item, int /*thread*/) {
+      Attempt& attempt = attempts[item];
+      const Budget task = budget.task(options_.work_each);
+      if (task.exhausted()) {
+        return;
+      }
+      Random random(attempt.seed);
+      attempt.neighbourhood = source_(static_cast<int>(size_), random);
+      Model& model = attempt.neighbourhood->model();
+      const double before = model.best_cost();
+      attempt.nodes = search(model, each, task).nodes;
+      attempt.gain = before - model.best_cost();
+      attempt.work = task.work_done();
+    });
+    std::stable_sort(attempts.begin(), attempts.end(),
+                     [](const Attempt& left, const Attempt& right) { return left.gain > right.gain; });
+    for (const Attempt& attempt : attempts) {
+      if (attempt.gain > 0) {
+        attempt.neighbourhood->commit();
+        ++won; gain += attempt.gain;
+      }
+      ++tried; nodes += attempt.nodes; work += attempt.work;
+      budget.charge(attempt.work);
+      size_ = std::clamp(size_ * (attempt.work < options_.work_each ? kGrowth : kShrinkage), kLeastSize, kMostSize);
+    }
+  }
+  if (TUNE("LOG", 0)) std::fprintf(stderr, "lns tried %d won %d gain %.0f nodes %d size %.0f work %.1f\n", tried, won, gain, nodes, size_, work);
+}
+
+}  // namespace irops::branching

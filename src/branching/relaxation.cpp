@@ -1,0 +1,134 @@
+#include "branching/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "branching/tune.hpp"
+#include "lp/first_order.hpp"
+
+namespace irops::branching {
+namespace {
+
+/// A solution has to be better by this much to count: a tenth of a cent where costs are dollars.
+constexpr double kCostTolerance = 1e-3;
+
+/// How far each solver's answers can be trusted.
+struct Accuracy {
+  double value;
+  double margin;
+};
+constexpr Accuracy kSimplexAccuracy{1e-5, 1e-5};
+constexpr Accuracy kFirstOrderAccuracy{0.02, 1};
+
+/// Work is counted in about the seconds that each step takes on one core.
+constexpr double kWorkPerRound = 5e-5;
+constexpr double kWorkPerPooledItem = 8e-7;
+constexpr double kWorkPerFirstOrderEntry = 3e-9;
+constexpr double kWorkPerPivotRow = 4e-8;
+constexpr double kWorkPerSimplexEntry = 4e-7;
+
+Accuracy accuracy_of(LpMethod method) {
+  return method == LpMethod::simplex ? kSimplexAccuracy : kFirstOrderAccuracy;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(Model& model, LpMethod method, int threads, std::function<void(double)> on_round)
+    : model_(model), master_(model.formulate()), method_(method), threads_(threads), on_round_(std::move(on_round)) {}
+
+bool Relaxation::prunes(double bound) const {
+  return bound >= model_.best_cost() - kCostTolerance;
+}
+
+FractionalSolution Relaxation::solution() const {
+  return master_.solution(accuracy_of(method_).value);
+}
+
+bool Relaxation::solve_program(lp::Change change, const Budget& budget) {
+  lp::LinearProgram program;
+  lp::Point point;
+  master_.build(program, point);
+  const double size = program.entry_count() + program.column_count() + program.row_count();
+  bool optimal = false;
+  if (method_ == LpMethod::simplex) {
+    const lp::SimplexResult result = simplex_.solve(program, point, change, budget.seconds_left());
+    optimal = result.optimal;
+    budget.charge(kWorkPerSimplexEntry * size + kWorkPerPivotRow * result.pivots * program.row_count());
+  } else {
+    const int iterations = TUNE("ITER", 150);
+    lp::improve_first_order(program, point, {.iterations = iterations, .threads = threads_});
+    budget.charge(kWorkPerFirstOrderEntry * iterations * size);
+  }
+  master_.store(program, point);
+  if (TUNE("LOG", 0) > 1 && method_ == LpMethod::first_order && rounds_ % TUNE("EVERY", 10) == 0) std::fprintf(stderr, "  r%d left %.2f rows %d cols %d nnz %d obj %.0f short %.2f\n", rounds_, budget.left(), program.row_count(), program.column_count(), program.entry_count(), master_.objective(), master_.shortfall());
+  budget.charge(kWorkPerRound + kWorkPerPooledItem * (master_.column_count() + master_.row_count()));
+  return optimal;
+}
+
+PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolution& solution, bool exact,
+                                const Budget& budget) {
+  const Prices prices = master_.prices();
+  PricingResult result{.columns = {}, .least = prices.to_beat};
+  model_.price({prices, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
+  return result;
+}
+
+bool Relaxation::supply_missing_columns(const Decisions& decisions, const Budget& budget) {
+  if (master_.every_owner_has_a_column()) {
+    return true;
+  }
+  master_.add(price(decisions, solution(), false, budget).columns, decisions);
+  return master_.every_owner_has_a_column();
+}
+
+NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget) {
+  master_.admit(decisions);
+  if (!supply_missing_columns(decisions, budget)) {
+    return {.bound = kInfinity, .converged = true};
+  }
+  NodeResult result;
+  lp::Change change = lp::Change::rows;
+  // The simplex method may revisit a degenerate corner, so it forgets only between nodes.
+  const bool first_order = method_ == LpMethod::first_order;
+  if (!first_order) {
+    master_.drop_idle(TUNE("SAGE", 30));
+  }
+  for (int round = 0; round < limits.rounds && !budget.exhausted(); ++round) {
+    if (first_order) {
+      master_.drop_idle(TUNE("AGE", 3));
+    }
+    ++rounds_;
+    const bool optimal = solve_program(change, budget);
+    const FractionalSolution fractional = solution();
+    const int new_rows = master_.add(model_.separate(fractional));
+    const bool bound_due = first_order && limits.want_bound && round + 1 == limits.rounds;
+    PricingResult priced = price(decisions, fractional, bound_due, budget);
+    if (limits.want_bound && !priced.bounds_hold && priced.columns.empty() && new_rows == 0) {
+      priced = price(decisions, fractional, true, budget);
+    }
+    const double bound = master_.bound(priced.least);
+    const bool exhausted = new_rows == 0 && priced.columns.empty();
+    if (priced.bounds_hold || (!limits.want_bound && !first_order && (exhausted || TUNE("EARLY", 1)))) {
+      result.bound = std::max(result.bound, bound);
+    }
+    const int new_columns = master_.add(std::move(priced.columns), decisions);
+    if (TUNE("LOG", 0) > 1 && method_ == LpMethod::first_order && (rounds_ % TUNE("EVERY", 10) == 0 || bound_due)) std::fprintf(stderr, "     bound %.0f%s new rows %d cols %d\n", bound, priced.bounds_hold ? "" : "?", new_rows, new_columns);
+    if (on_round_) {
+      on_round_(result.bound);
+    }
+    const bool solved = first_order ? master_.shortfall() < fractional.tolerance &&
+                                          master_.objective() - bound < 1e-5 * std::abs(bound) + kCostTolerance
+                                    : optimal;
+    if (new_rows == 0 && new_columns == 0 && (solved || !first_order)) {
+      result.converged = solved;
+      break;
+    }
+    if (prunes(result.bound)) {
+      break;
+    }
+    change = new_rows > 0 ? lp::Change::rows : lp::Change::columns;
+  }
+  return result;
+}
+
+}  // namespace irops::branching

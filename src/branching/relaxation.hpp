@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+
+#include "branching/master.hpp"
+#include "lp/simplex.hpp"
+
+namespace irops::branching {
+
+enum class LpMethod { simplex, first_order };
+
+struct RelaxationLimits {
+  int rounds = 1'000'000;
+  bool want_bound = true;  ///< Whether to spend exact pricing on a bound.
+};
+
+struct NodeResult {
+  double bound = -kInfinity;  ///< Valid under the node's decisions; infinity if they admit no solution.
+  bool converged = false;     ///< No column or row is missing, and the linear program is solved.
+};
+
+/// Solves a node's relaxation by rounds of linear program, separation and pricing.
+class Relaxation {
+ public:
+  /// `on_round` is called after each round with the node's bound so far.
+  Relaxation(Model& model, LpMethod method, int threads, std::function<void(double)> on_round);
+
+  /// Stops early once the bound shows that the node holds nothing better than the model's best solution.
+  NodeResult solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget);
+
+  [[nodiscard]] bool prunes(double bound) const;
+  [[nodiscard]] FractionalSolution solution() const;
+  [[nodiscard]] Master& master() { return master_; }
+  [[nodiscard]] Model& model() { return model_; }
+  [[nodiscard]] LpMethod method() const { return method_; }
+  [[nodiscard]] int rounds() const { return rounds_; }
+
+ private:
+  /// Returns whether the answer is optimal for the pool.
+  bool solve_program(lp::Change change, const Budget& budget);
+  PricingResult price(const Decisions& decisions, const FractionalSolution& solution, bool exact, const Budget& budget);
+  bool supply_missing_columns(const Decisions& decisions, const Budget& budget);
+
+  Model& model_;
+  Master master_;
+  LpMethod method_;
+  int threads_;
+  std::function<void(double)> on_round_;
+  lp::Simplex simplex_;
+  int rounds_ = 0;
+};
+
+}  // namespace irops::branching

@@ -1,0 +1,80 @@
+#include "branching/search.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "branching/dive.hpp"
+#include "branching/tree.hpp"
+#include "branching/tune.hpp"
+
+namespace irops::branching {
+namespace {
+
+/// The root is solved in spells of rounds, each ending with a bound. It stops after a spell that changed little.
+constexpr int kRoundsPerSpell = 6;
+
+double solve_root(Relaxation& relaxation, const Decisions& decisions, bool want_bound, const Budget& budget) {
+  double bound = -kInfinity;
+  double objective = kInfinity;
+  while (!budget.exhausted()) {
+    const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, want_bound}, budget);
+    bound = std::max(bound, spell.bound);
+    const double change = std::abs(relaxation.master().objective() - objective);
+    objective = relaxation.master().objective();
+    if (spell.converged || relaxation.prunes(bound) || change < TUNE("STALL", 5e-4) * std::abs(objective)) {
+      break;
+    }
+  }
+  return bound;
+}
+
+}  // namespace
+
+SearchResult search(Model& model, const SearchOptions& options, const Budget& budget) {
+  const std::unique_ptr<BranchingRule> rule = make_rule(options.rule);
+  SearchResult result;
+  bool at_root = options.method == LpMethod::first_order;
+  Relaxation relaxation(model, options.method, options.threads, [&](double node_bound) {
+    if (at_root) {
+      result.bound = std::max(result.bound, node_bound);
+    }
+    if (options.on_progress) {
+      options.on_progress(std::min(result.bound, model.best_cost()));
+    }
+  });
+  Decisions decisions = relaxation.master().no_decisions();
+  for (const Decision& decision : options.fixed) {
+    decisions.take(decision);
+  }
+  const auto within_gap = [&](double bound) {
+    return relaxation.prunes(bound) || (std::isfinite(model.best_cost()) && model.best_cost() - bound <= options.gap * std::abs(model.best_cost()));
+  };
+
+  if (options.method == LpMethod::first_order) {
+    result.bound = std::max(result.bound, solve_root(relaxation, decisions, options.want_bound, budget.share(options.root_share)));
+    result.nodes = 1;
+    at_root = false;
+    if (options.on_root) {
+      const Prices prices = relaxation.master().prices();
+      options.on_root(relaxation.solution(), prices);
+    }
+    if (!within_gap(result.bound)) {
+      dive(relaxation, decisions, budget);
+    }
+  } else {
+    const TreeResult tree = explore_tree(relaxation, decisions, result.bound, *rule, options.want_bound, budget, [&](const TreeResult& so_far) {
+      result.bound = so_far.bound;
+      return so_far.nodes < options.node_limit && !within_gap(so_far.bound);
+    });
+    result.bound = tree.bound;
+    result.nodes = tree.nodes;
+  }
+  if (!options.want_bound) {
+    return {.nodes = result.nodes};
+  }
+  result.proved = relaxation.prunes(result.bound);
+  result.bound = result.proved ? model.best_cost() : result.bound;
+  return result;
+}
+
+}  // namespace irops::branching

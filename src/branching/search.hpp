@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "branching/relaxation.hpp"
+
+namespace irops::branching {
+
+struct SearchOptions {
+  /// The simplex method searches a tree. The first-order method, for large models, dives once.
+  LpMethod method = LpMethod::simplex;
+  std::string rule;
+  std::vector<Decision> fixed;  ///< Taken in order before the search; one that contradicts an earlier one is skipped.
+  int node_limit = 1'000'000'000;
+  double gap = 0;
+  double root_share = 0.3;  ///< Of the budget, the most that the first-order method spends before it dives.
+  bool want_bound = true;  ///< If false, pricers cut corners, nodes are pruned on estimates, and there is no bound.
+  int threads = 1;
+  std::function<void(double bound)> on_progress;
+  /// Sees the first-order method's root before the dive.
+  std::function<void(const FractionalSolution&, const Prices&)> on_root;
+};
+
+struct SearchResult {
+  /// No solution that obeys the fixed decisions costs less. It never exceeds the model's best cost.
+  double bound = -kInfinity;
+  bool proved = false;  ///< The bound has reached the model's best cost.
+  int nodes = 0;
+};
+
+/// Branch-and-price. The solutions go to the model.
+SearchResult search(Model& model, const SearchOptions& options, const Budget& budget);
+
+}  // namespace irops::branching

@@ -1,0 +1,82 @@
+#include "pricing/copy_search.hpp"
+
+namespace irops {
+
+void StepPrice::add(Time from, Time to, double price) {
+  steps_.push_back({from, price});
+  if (to < kDistantFuture) {
+    steps_.push_back({to + Minutes{1}, -price});
+  }
+}
+
+void StepPrice::finish() {
+  std::stable_sort(steps_.begin(), steps_.end(), [](const Step& left, const Step& right) { return left.from < right.from; });
+  for (std::size_t step = 1; step < steps_.size(); ++step) {
+    steps_[step].price += steps_[step - 1].price;
+  }
+}
+
+FlightCopy CopySearch::run(const CopyQuery& query) {
+  FlightCopy best;
+  sweep(query, Minutes{0}, best);
+  if (day_.speed_may_change()) {
+    for (Minutes gained = -day_.most_slowdown(query.flight); gained <= day_.most_speedup(query.flight); ++gained) {
+      sweep(query, gained, best);
+    }
+  }
+  return best;
+}
+
+void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best) {
+  const Cruise& cruise = day_.cruise(query.flight);
+  const auto first_landing_from = [&](Time arrival) {
+    return arrival + gained <= cruise.scheduled_arrival ? kDistantPast : cruise.latest_departure(arrival + gained);
+  };
+  const Time earliest = std::max(query.departure.earliest,
+                                 first_landing_from(std::max(query.arrival.earliest, cruise.scheduled_arrival)));
+  const Time latest = std::min(query.departure.latest, first_landing_from(query.arrival.latest + Minutes{1}) - Minutes{1});
+  if (earliest > latest) {
+    return;
+  }
+
+  // Between changes a later departure only adds delay, so the best one is at a change.
+  changes_.assign(1, {earliest, 0, day_.speed_cost(gained)});
+  const auto gather = [&](const StepPrice& prices, Time first, Time last, const auto& departure_for) {
+    const std::vector<StepPrice::Step>& steps = prices.steps();
+    auto step = std::partition_point(steps.begin(), steps.end(), [&](const auto& each) { return each.from <= first; });
+    double price = step == steps.begin() ? 0 : std::prev(step)->price;
+    changes_.front().price += price;
+    for (; step != steps.end() && step->from <= last; price = step++->price) {
+      changes_.push_back({departure_for(step->from), 0, step->price - price});
+    }
+  };
+  for (const StepPrice* prices : query.on_departure) {
+    gather(*prices, earliest, latest, [](Time departure) { return departure; });
+  }
+  for (const StepPrice* prices : query.on_arrival) {
+    gather(*prices, cruise.arrival(earliest) - gained, cruise.arrival(latest) - gained, first_landing_from);
+  }
+  for (const Outage& outage : query.outages) {
+    const Time from = std::max(earliest, first_landing_from(outage.from + Minutes{1}));
+    if (from < outage.to) {
+      changes_.insert(changes_.end(), {{from, 1, 0}, {outage.to, -1, 0}});
+    }
+  }
+  std::sort(changes_.begin(), changes_.end(), [](const Change& left, const Change& right) { return left.from < right.from; });
+
+  double price = 0;
+  int outages = 0;
+  for (auto change = changes_.begin(); change != changes_.end() && change->from <= latest; ++change) {
+    price += change->price;
+    outages += change->outages;
+    if (outages == 0 && (change + 1 == changes_.end() || (change + 1)->from != change->from)) {
+      const Time arrival = cruise.arrival(change->from) - gained;
+      const double value = price + query.delay_rate * (arrival - cruise.scheduled_arrival).count();
+      if (value < best.value) {
+        best = {change->from, arrival, value};
+      }
+    }
+  }
+}
+
+}  // namespace irops

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "pricing/day.hpp"
+
+namespace irops {
+
+/// A price that changes with time in steps.
+class StepPrice {
+ public:
+  struct Step {
+    Time from;
+    double price = 0;  ///< A change until `finish`, and the whole price after it.
+  };
+
+  void clear() { steps_.clear(); }
+  void add(Time from, Time to, double price);
+  /// Call it between the last `add` and the first look-up.
+  void finish();
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+
+ private:
+  std::vector<Step> steps_;
+};
+
+/// A flight at one departure and arrival.
+struct FlightCopy {
+  Time departure;
+  Time arrival;
+  double value = std::numeric_limits<double>::infinity();  ///< Infinity if there is none.
+};
+
+struct CopyQuery {
+  FlightId flight;
+  Window departure;
+  Window arrival;
+  double delay_rate = 0;
+  std::array<const StepPrice*, 3> on_departure{};
+  std::array<const StepPrice*, 3> on_arrival{};
+  std::span<const Outage> outages;
+};
+
+/// Finds a flight's cheapest copy, to the minute and over every cruise speed. One object serves one thread.
+class CopySearch {
+ public:
+  explicit CopySearch(const Day& day) : day_(day) {}
+
+  [[nodiscard]] FlightCopy run(const CopyQuery& query);
+
+ private:
+  struct Change {
+    Time from;
+    int outages = 0;
+    double price = 0;
+  };
+
+  void sweep(const CopyQuery& query, Minutes gained, FlightCopy& best);
+
+  const Day& day_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace irops

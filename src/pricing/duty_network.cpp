@@ -1,0 +1,127 @@
+#include "pricing/duty_network.hpp"
+
+#include <cmath>
+#include "branching/tune.hpp"
+
+namespace irops {
+namespace {
+
+/// Slots start this narrow and double, as short holds are the likely ones and want the tighter bound.
+constexpr Minutes kFirstSlotWidth{12};
+constexpr double kFloatError = 1e-6;
+constexpr double kLeastRoundingError = 0.1;
+
+}  // namespace
+
+double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
+  double holding = 0;
+  double hurrying = 0;
+  for (const TimeCharge& charge : offer.charges) {
+    if (charge.deadheading == deadheading && charge.from <= departure && departure <= charge.to) {
+      (charge.from > offer.window.earliest ? holding : hurrying) += charge.price;
+    }
+  }
+  return std::max(hurrying, departure < offer.free_from ? offer.hurry_cost : 0) + std::max(holding, offer.guessed_hold_cost(departure));
+}
+
+DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)
+    : offers_(offers), slots_(1), timelines_(day.network().airports.size()), first_slot_(offers.size(), 0) {
+  slots_.reserve(offers.size() + 1);
+  std::vector<Time> cuts;
+  for (const FlightId flight : offers.ids()) {
+    if (offers[flight].flown) {
+      add_slots(day, flight, cuts);
+    }
+  }
+  slots_.front().until = kDistantFuture;
+  std::vector<std::pair<int, int>> order;
+  order.reserve(slots_.size());
+  for (const Slot& slot : slots_) {
+    order.emplace_back(-slot.until.time_since_epoch().count(), order.size());
+    rounding_error_ = std::max<double>(rounding_error_, std::abs(slot.operating_price));
+  }
+  rounding_error_ = kLeastRoundingError + rounding_error_ * kFloatError * day.rules().max_duty_legs;
+  std::sort(order.begin(), order.end());
+  std::vector<Slot> sorted;
+  sorted.reserve(slots_.size());
+  for (const auto& [key, index] : order) {
+    sorted.push_back(slots_[index]);
+  }
+  slots_ = std::move(sorted);
+  link_slots(day);
+}
+
+void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& cuts) {
+  const LegOffer& offer = offers_[flight];
+  const auto [earliest, latest] = offer.window;
+  has_holds_ = has_holds_ || earliest < latest;
+  cuts.assign(1, latest + Minutes{1});
+  for (const TimeCharge& charge : offer.charges) {
+    cuts.insert(cuts.end(), {charge.from, charge.to + Minutes{1}});
+  }
+  cuts.insert(cuts.end(), {offer.free_from, offer.free_until + Minutes{1}});
+  std::sort(cuts.begin(), cuts.end());
+  Minutes width{TUNE("WIDTH", 12)};
+  for (Time from = earliest; from <= latest;) {
+    const Time arrival = offer.cruise.arrival(from);
+    // A slot ends before its crew can leave again, which keeps the network free of cycles.
+    const Time end = std::min({*std::upper_bound(cuts.begin(), cuts.end(), from), from + width,
+                               crew_ready(from, arrival, day.crew_connection(true))});
+    const bool charge_ends = std::any_of(offer.charges.begin(), offer.charges.end(),
+                                         [&](const TimeCharge& charge) { return charge.to + Minutes{1} == from; });
+    slots_.push_back({.flight = flight,
+                      .from = from,
+                      .until = end - Minutes{1},
+                      .arrival = arrival,
+                      .scheduled_arrival = offer.cruise.scheduled_arrival,
+                      .destination = day.flight(flight).destination,
+                      .family = offer.family,
+                      .required_crew = offer.required_crew,
+                      .operating_price = static_cast<float>(time_price(offer, from, {}) - offer.reward),
+                      .deadhead_price = static_cast<float>(offer.guessed_hold_cost(from)),
+                      .has_required_previous = offer.has_required_previous,
+                      .worth_waiting_for = from == earliest || from == offer.free_from || charge_ends});
+    width = end - from == width ? 2 * width : width;
+    from = end;
+  }
+}
+
+void DutyNetwork::link_slots(const Day& day) {
+  for (int index = 1; index < std::ssize(slots_); ++index) {
+    Slot& slot = slots_[index];
+    const LegOffer& offer = offers_[slot.flight];
+    const auto ready = [&](bool same_aircraft) {
+      return crew_ready(slot.from, slot.arrival, day.crew_connection(same_aircraft));
+    };
+    // Every slot that this one leads to ends later, so it is already on its timeline.
+    slot.next_at_destination = first_at_airport(slot.destination, ready(false));
+    if (offer.next_on_aircraft.valid()) {
+      slot.next_on_aircraft = first_of_flight(offer.next_on_aircraft, ready(true));
+    }
+    if (offer.required_next.valid()) {
+      slot.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
+    }
+    auto& timeline = timelines_[day.flight(slot.flight).origin];
+    slot.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
+    timeline.emplace_back(slot.until, index);
+    slot.later_of_flight = first_slot_[slot.flight];
+    first_slot_[slot.flight] = index;
+  }
+}
+
+int DutyNetwork::first_at_airport(AirportId airport, Time ready) const {
+  const auto& timeline = timelines_[airport];
+  const auto missed = std::partition_point(timeline.begin(), timeline.end(),
+                                           [&](const std::pair<Time, int>& entry) { return entry.first >= ready; });
+  return missed == timeline.begin() ? 0 : std::prev(missed)->second;
+}
+
+int DutyNetwork::first_of_flight(FlightId flight, Time ready) const {
+  int index = first_slot_[flight];
+  while (slots_[index].until < ready) {
+    index = slots_[index].later_of_flight;
+  }
+  return index;
+}
+
+}  // namespace irops

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "pricing/day.hpp"
+
+namespace irops {
+
+/// What a crew pays for counting on a departure in [from, to].
+struct TimeCharge {
+  Time from;
+  Time to;
+  double price = 0;
+  CrewId deadheading;  ///< The one crew that pays it, as a passenger; not valid if whoever operates the flight pays.
+};
+
+/// One flight as the duty search sees it.
+struct LegOffer {
+  bool flown = false;
+  Window window;
+  Cruise cruise;
+  FlightId next_on_aircraft;
+  FamilyId family;  ///< Of the crews that may operate it; not valid if it needs none.
+  double reward = 0;
+  std::vector<TimeCharge> charges;
+
+  /// A guess at what holds cost where no charge says so yet: this much a minute after `free_until`.
+  double hold_rate = 0;
+  Time free_until = kDistantFuture;
+  /// Likewise for leaving before `free_from`, which gives up whatever the flight is held for.
+  double hurry_cost = 0;
+  Time free_from = kDistantPast;
+
+  // The branching decisions. They bind only the crew that operates the flight.
+  FlightId required_next;
+  bool has_required_previous = false;
+  CrewId required_crew;
+  Legs forbidden_next;
+  std::vector<CrewId> forbidden_crews;
+
+  [[nodiscard]] double guessed_hold_cost(Time departure) const {
+    return departure > free_until ? hold_rate * (departure - free_until).count() : 0;
+  }
+};
+
+/// The connection network: each flight's window cut into slots, linked along each airport's timeline. A slot may be
+/// boarded until its end and lands as if it left at its start, so paths over slots bound real duties from below.
+class DutyNetwork {
+ public:
+  struct Slot {
+    FlightId flight;
+    Time from;
+    Time until;
+    Time arrival;
+    Time scheduled_arrival;
+    AirportId destination;
+    FamilyId family;
+    CrewId required_crew;
+    float operating_price = 0;  ///< Charges less the reward, at the slot's start.
+    float deadhead_price = 0;
+    // Links lead to slots that end later, hence to lower indices. Index 0 is the end of every chain.
+    int later_at_airport = 0;
+    int later_of_flight = 0;
+    int next_at_destination = 0;
+    int next_on_aircraft = 0;
+    int next_required = -1;  ///< -1 without a required follow-on.
+    bool has_required_previous = false;
+    bool worth_waiting_for = false;  ///< It is the flight's first slot, or a charge ends at its start.
+  };
+
+  DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);
+
+  [[nodiscard]] const LegOffer& offer(FlightId flight) const { return offers_[flight]; }
+  /// By falling end, after the one at index 0.
+  [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
+  /// The first slot that can still be boarded at `ready`.
+  [[nodiscard]] int first_at_airport(AirportId airport, Time ready) const;
+  [[nodiscard]] int first_of_flight(FlightId flight, Time ready) const;
+  /// Slots' prices are floats. A sum of them along a duty is wrong by less than this.
+  [[nodiscard]] double rounding_error() const { return rounding_error_; }
+  [[nodiscard]] bool has_holds() const { return has_holds_; }
+
+ private:
+  void add_slots(const Day& day, FlightId flight, std::vector<Time>& cuts);
+  void link_slots(const Day& day);
+
+  const Table<FlightId, LegOffer>& offers_;
+  std::vector<Slot> slots_;
+  Table<AirportId, std::vector<std::pair<Time, int>>> timelines_;  ///< Ends and slots, by falling end.
+  Table<FlightId, int> first_slot_;
+  double rounding_error_ = 0;
+  bool has_holds_ = false;
+};
+
+/// What `crew` pays in charges, or the guess if that is more. An invalid `crew` asks for the operator's price.
+[[nodiscard]] double time_price(const LegOffer& offer, Time departure, CrewId deadheading);
+
+/// When a crew that left at `departure` can leave again. Time moves on even if a negative delay exceeds the block time.
+[[nodiscard]] inline Time crew_ready(Time departure, Time arrival, Minutes connection) {
+  return std::max(arrival + connection, departure + Minutes{1});
+}
+
+}  // namespace irops

@@ -1,0 +1,304 @@
+#include "pricing/duty_search.hpp"
+
+#include <functional>
+#include "branching/tune.hpp"
+
+namespace irops {
+namespace {
+
+constexpr float kUnreachable = 1e30F;
+/// The last tangent stands for the duty limit, so it is steeper than the pay.
+constexpr float kLimitSlope = 3;
+/// A label costs about as much time as this many slots of the backward pass.
+constexpr int kStepsPerBoarding = 4;
+/// The pay for a long span already keeps most duties well short of their due time, so a loose one costs little.
+constexpr Minutes kSharedDueSpread{240};
+
+template <typename Vector>
+Vector least_of(Vector left, Vector right) {
+  return left < right ? left : right;
+}
+
+template <typename Item>
+bool contains(const std::vector<Item>& items, Item item) {
+  return std::find(items.begin(), items.end(), item) != items.end();
+}
+
+}  // namespace
+
+std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId> crews) {
+  const auto& all = day.network().crews;
+  const auto kind_of = [&](CrewId id) { return std::tuple(all[id].family, all[id].kind, all[id].end_airport); };
+  std::sort(crews.begin(), crews.end(), [&](CrewId left, CrewId right) {
+    return std::tuple(kind_of(left), all[left].due_by, left) < std::tuple(kind_of(right), all[right].due_by, right);
+  });
+  std::vector<std::vector<CrewId>> groups;
+  for (const CrewId crew : crews) {
+    if (groups.empty() || kind_of(groups.back().front()) != kind_of(crew) ||
+        all[crew].due_by - all[groups.back().front()].due_by > Minutes{TUNE("SPREAD", 240)}) {
+      groups.emplace_back();
+    }
+    groups.back().push_back(crew);
+  }
+  return groups;
+}
+
+DutyAnswer DutySearch::run(const DutyQuery& query) {
+  query_ = query;
+  answer_ = {};
+  labels_.clear();
+  open_.clear();
+  const Crew& crew = day_.network().crews[query.crew];
+  for (int tangent = 0; tangent < 4; ++tangent) {
+    const bool for_limit = tangent == 3;
+    const Minutes touch = for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.paid_span(query.crew);
+    intercepts_[tangent] = static_cast<float>(day_.span_pay(query.crew, touch)) - slopes_[tangent] * static_cast<float>(touch.count());
+  }
+  start();
+  for (int expansions = 0; expansions < query.most_expansions && !open_.empty() && open_.front().first < query_.below;
+       ++expansions) {
+    std::pop_heap(open_.begin(), open_.end(), std::greater<>());
+    const int label = open_.back().second;
+    open_.pop_back();
+    extend(label);
+  }
+  answer_.least = answer_.duties.empty() ? query.below : answer_.duties.front().value;
+  if (!open_.empty()) {
+    answer_.least = std::min(answer_.least, open_.front().first);
+  }
+  return std::move(answer_);
+}
+
+inline DutySearch::Tangents DutySearch::onward(const DutyNetwork::Slot& slot, bool operates) const {
+  if (operates && slot.next_required >= 0) {
+    return bounds_[slot.next_required].operating;
+  }
+  return least_of(bounds_[slot.next_at_destination].from_airport, bounds_[slot.next_on_aircraft].from_flight);
+}
+
+std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<CrewId>& crews) {
+  network_ = &network;
+  best_label_.resize(2 * network.slots().size(), 0);
+  const Crew& crew = day_.network().crews[crews.back()];  // The last to be due.
+  first_report_ = crew.available_from;
+  for (const CrewId each : crews) {
+    first_report_ = std::min(first_report_, day_.network().crews[each].available_from);
+  }
+  const auto rate = static_cast<float>(day_.crew_rate(crews.back()));
+  const auto transfer = static_cast<float>(day_.rules().crew_transfer_cost);
+  slopes_ = Tangents{0, 0.5F, 1, kLimitSlope} * rate;
+
+  const std::vector<DutyNetwork::Slot>& slots = network_->slots();
+  const Tangents never = Tangents{} + kUnreachable;
+  bounds_.resize(slots.size());
+  bounds_[0] = {never, never, never};
+  const Time first_departure = first_report_ + day_.rules().briefing_minutes;
+  int index = 1;
+  for (; index < std::ssize(slots) && slots[index].until >= first_departure; ++index) {
+    const DutyNetwork::Slot& slot = slots[index];
+    Tangents riding = never;
+    Tangents operating = never;
+    if (slot.arrival <= crew.due_by) {
+      const Tangents ending = slopes_ * static_cast<float>((slot.scheduled_arrival - first_report_).count()) +
+                              (rate * static_cast<float>((slot.arrival - slot.scheduled_arrival).count()) +
+                               (slot.destination == crew.end_airport ? 0 : transfer));
+      const Tangents rest = least_of(ending, onward(slot, false));
+      riding = rest + slot.deadhead_price;
+      if (slot.family == crew.family && (!slot.required_crew.valid() || contains(crews, slot.required_crew))) {
+        operating = (slot.next_required >= 0 ? onward(slot, true) : rest) + slot.operating_price;
+      }
+    }
+    const Tangents boarding = slot.has_required_previous ? riding : least_of(riding, operating);
+    bounds_[index] = {least_of(boarding, bounds_[slot.later_at_airport].from_airport),
+                      least_of(boarding, bounds_[slot.later_of_flight].from_flight),
+                      least_of(operating, bounds_[slot.later_of_flight].operating)};
+  }
+  return index;
+}
+
+inline double DutySearch::total_bound(double value, Time report, Tangents rest) const {
+  const Minutes since = report - first_report_;
+  const Tangents total = rest + intercepts_ - slopes_ * static_cast<float>(since.count());
+  return value + std::max({total[0], total[1], total[2], total[3]}) - network_->rounding_error();
+}
+
+void DutySearch::start() {
+  const Crew& crew = day_.network().crews[query_.crew];
+  labels_.push_back({.on_plan = true});
+  const Time ready = crew.available_from + day_.rules().briefing_minutes;
+  for (int slot = network_->first_at_airport(crew.start_airport, ready); slot != 0 && day_.rules().max_duty_legs > 0;
+       slot = network_->slots()[slot].later_at_airport) {
+    board(0, slot, ready);
+  }
+}
+
+void DutySearch::extend(int parent) {
+  const Label from = labels_[parent];
+  const std::vector<DutyNetwork::Slot>& slots = network_->slots();
+  const LegOffer& offer = network_->offer(slots[from.slot].flight);
+  const auto ready = [&](bool same_aircraft) {
+    return crew_ready(from.departure, offer.cruise.arrival(from.departure), day_.crew_connection(same_aircraft));
+  };
+  const bool bound_to_next = from.operates && offer.required_next.valid();
+  const FlightId particular = bound_to_next ? offer.required_next : offer.next_on_aircraft;
+  if (particular.valid()) {
+    const Time time = ready(particular == offer.next_on_aircraft);
+    for (int slot = network_->first_of_flight(particular, time); slot != 0; slot = slots[slot].later_of_flight) {
+      board(parent, slot, time);
+    }
+  }
+  if (bound_to_next) {
+    return;
+  }
+  const Time time = ready(false);
+  for (int slot = network_->first_at_airport(slots[from.slot].destination, time);
+       slot != 0 && total_bound(from.value, from.report, bounds_[slot].from_airport) < query_.below;
+       slot = slots[slot].later_at_airport) {
+    if (slots[slot].flight != particular) {
+      board(parent, slot, time);
+    }
+  }
+}
+
+bool DutySearch::may_connect(const Label& from, FlightId to, bool on_plan) const {
+  const FlightId previous = network_->slots()[from.slot].flight;
+  const Minutes sit = day_.flight(to).departure - day_.flight(previous).arrival;
+  if (sit > day_.rules().max_sit_minutes ||
+      (query_.limits != nullptr && !on_plan && sit > std::max((*query_.limits)[previous], (*query_.limits)[to]))) {
+    return false;
+  }
+  for (const Label* label = &from; label->legs > 0; label = &labels_[label->parent]) {
+    if (network_->slots()[label->slot].flight == to) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool DutySearch::may_operate(const Label& from, FlightId flight) const {
+  const LegOffer& offer = network_->offer(flight);
+  if (offer.family != day_.network().crews[query_.crew].family || contains(offer.forbidden_crews, query_.crew) ||
+      (offer.required_crew.valid() && offer.required_crew != query_.crew)) {
+    return false;
+  }
+  if (!from.operates) {
+    return !offer.has_required_previous;
+  }
+  const LegOffer& previous = network_->offer(network_->slots()[from.slot].flight);
+  return previous.required_next == flight || (!offer.has_required_previous && !contains(previous.forbidden_next, flight));
+}
+
+void DutySearch::board(int parent, int slot_index, Time ready) {
+  const DutyNetwork::Slot& slot = network_->slots()[slot_index];
+  ++answer_.steps;
+  if (slot.from > ready && !slot.worth_waiting_for) {
+    return;
+  }
+  const Label from = labels_[parent];
+  const Time report = from.legs == 0 ? day_.report(query_.crew, slot.flight) : from.report;
+  const Bounds& bounds = bounds_[slot_index];
+  if (total_bound(from.value, report, least_of(bounds.from_flight, bounds.operating)) >= query_.below) {
+    return;
+  }
+  answer_.steps += kStepsPerBoarding;
+  const Legs& planned = day_.network().crews[query_.crew].flights;
+  const LegOffer& offer = network_->offer(slot.flight);
+  Label label{.slot = slot_index,
+              .parent = parent,
+              .legs = from.legs + 1,
+              .departure = std::max(ready, slot.from),
+              .first = from.legs == 0 ? slot.flight : from.first,
+              .report = report,
+              .flight_time = from.flight_time + day_.flight(slot.flight).block(),
+              .on_plan = from.on_plan && from.legs < std::ssize(planned) && planned[from.legs] == slot.flight};
+  if (offer.cruise.arrival(label.departure) > day_.duty_deadline(query_.crew, label.first, label.legs) ||
+ label.flight_time > day_.flight_time_limit(query_.crew, label.first) ||
+      (from.legs > 0 && !may_connect(from, slot.flight, label.on_plan))) {
+    return;
+  }
+  const double value = from.value + (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
+  const bool operable = may_operate(from, slot.flight);
+  const double operating = operable ? time_price(offer, label.departure, {}) - offer.reward : 0;
+  const double riding = time_price(offer, label.departure, query_.crew);
+  if (operable) {
+    label.operates = true;
+    label.value = value + operating;
+    add_label(label);
+  }
+  // Operating is as good as riding unless it costs more, or a decision ties the operator's next flight.
+  const bool must_operate = from.operates && network_->offer(network_->slots()[from.slot].flight).required_next.valid();
+  if (!must_operate &&
+      (!operable || riding < operating || offer.required_next.valid() || !offer.forbidden_next.empty())) {
+    label.operates = false;
+    label.value = value + riding;
+    add_label(label);
+  }
+}
+
+bool DutySearch::dominates(const Label& rival, const Label& label) const {
+  // With holds a duty could come back to a flight that the rival has used, so the rival dominates only nearly.
+  if (label.on_plan || (query_.exact && network_->has_holds())) {
+    return false;
+  }
+  // Under Part 117 a later report can mean a shorter duty.
+  if (day_.rules().part117 && (rival.report != label.report || rival.flight_time > label.flight_time)) {
+    return false;
+  }
+  return rival.value + (rival.on_plan ? day_.change_cost(query_.crew) : 0) <= label.value && rival.report >= label.report &&
+         rival.departure <= label.departure && rival.legs <= label.legs;
+}
+
+void DutySearch::add_label(const Label& label) {
+  const DutyNetwork::Slot& slot = network_->slots()[label.slot];
+  const Crew& crew = day_.network().crews[query_.crew];
+  int& best = best_label_[2 * label.slot + (label.operates ? 1 : 0)];
+  const bool has_rival = best > 0 && best < std::ssize(labels_) && labels_[best].slot == label.slot &&
+                         labels_[best].operates == label.operates;
+  if (has_rival && dominates(labels_[best], label)) {
+    return;
+  }
+
+  const LegOffer& offer = network_->offer(slot.flight);
+  double finished = query_.below;
+  if (!label.operates || !offer.required_next.valid()) {
+    finished = label.value + day_.span_pay(query_.crew, slot.scheduled_arrival - label.report) +
+               day_.crew_rate(query_.crew) * (offer.cruise.arrival(label.departure) - slot.scheduled_arrival).count() +
+               (slot.destination == crew.end_airport ? 0 : day_.rules().crew_transfer_cost) +
+               (label.on_plan && label.legs < std::ssize(crew.flights) ? day_.change_cost(query_.crew) : 0);
+  }
+  const double bound = label.legs < day_.rules().max_duty_legs
+                           ? total_bound(label.value, label.report, onward(slot, label.operates))
+                           : query_.below;
+  if (std::min(finished, bound) >= query_.below) {
+    return;
+  }
+  const int index = static_cast<int>(labels_.size());
+  labels_.push_back(label);
+  if (!has_rival || label.value < labels_[best].value) {
+    best = index;
+  }
+  if (bound < query_.below) {
+    open_.emplace_back(bound, index);
+    std::push_heap(open_.begin(), open_.end(), std::greater<>());
+  }
+  if (finished < query_.below) {
+    keep_duty(index, finished);
+  }
+}
+
+void DutySearch::keep_duty(int label, double value) {
+  PricedDuty duty{value, std::vector<DutyLeg>(labels_[label].legs)};
+  for (; label > 0; label = labels_[label].parent) {
+    const Label& leg = labels_[label];
+    duty.legs[leg.legs - 1] = {network_->slots()[leg.slot].flight, leg.departure, leg.operates};
+  }
+  std::vector<PricedDuty>& duties = answer_.duties;
+  const auto dearer = std::partition_point(duties.begin(), duties.end(), [&](const PricedDuty& each) { return each.value <= value; });
+  duties.insert(dearer, std::move(duty));
+  if (std::ssize(duties) >= query_.most_duties) {
+    duties.resize(query_.most_duties);
+    query_.below = duties.back().value;
+  }
+}
+
+}  // namespace irops

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "pricing/connection_limits.hpp"
+#include "pricing/duty_network.hpp"
+
+namespace irops {
+
+struct DutyLeg {
+  FlightId flight;
+  Time departure;
+  bool operates = true;
+};
+
+struct PricedDuty {
+  double value = 0;  ///< Cost and charges, less rewards.
+  std::vector<DutyLeg> legs;
+};
+
+struct DutyQuery {
+  CrewId crew;
+  double below = 0;  ///< Only duties of lower value are wanted.
+  int most_duties = 1;
+  int most_expansions = 0;
+  bool exact = false;                        ///< If false, labels are dropped more boldly and `least` is no bound.
+  const ConnectionLimits* limits = nullptr;  ///< Optional.
+};
+
+struct DutyAnswer {
+  std::vector<PricedDuty> duties;  ///< Cheapest first.
+  double least = 0;                ///< No duty with a flight has a lower value, even if the search was cut short.
+  std::int64_t steps = 0;
+};
+
+/// Groups of crews that can share a backward pass: of one family and kind, and due at one airport at about one time.
+[[nodiscard]] std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId> crews);
+
+/// Finds one crew's cheapest duties: a backward pass over the network gives a bound, and a best-first search under
+/// that bound applies every rule. One object serves one thread.
+class DutySearch {
+ public:
+  explicit DutySearch(const Day& day) : day_(day) {}
+
+  /// The backward pass, for one group of `alike_crews`. Returns the steps that it took.
+  std::int64_t prepare(const DutyNetwork& network, const std::vector<CrewId>& crews);
+  /// The crew is one of those last prepared for.
+  [[nodiscard]] DutyAnswer run(const DutyQuery& query);
+
+ private:
+  /// Pay is convex in the span, which the backward pass cannot know. It runs for four tangents at once.
+  using Tangents = float __attribute__((vector_size(4 * sizeof(float))));
+
+  /// Lower bounds on the rest of a duty, for one slot.
+  struct Bounds {
+    Tangents from_airport;  ///< Ready at its origin for this slot or any later one.
+    Tangents from_flight;   ///< Boarding its flight in this slot or a later one.
+    Tangents operating;     ///< The same, as its operator.
+  };
+
+  struct Label {
+    int slot = 0;
+    int parent = -1;
+    int legs = 0;
+    Time departure;
+    FlightId first;
+    Time report;
+    Minutes flight_time{0};
+    double value = 0;  ///< Charges less rewards, and the change cost once it has left the plan.
+    bool operates = false;
+    bool on_plan = false;
+  };
+
+  [[nodiscard]] Tangents onward(const DutyNetwork::Slot& slot, bool operates) const;
+  [[nodiscard]] double total_bound(double value, Time report, Tangents rest) const;
+  void start();
+  void extend(int parent);
+  void board(int parent, int slot, Time ready);
+  [[nodiscard]] bool may_connect(const Label& from, FlightId to, bool on_plan) const;
+  [[nodiscard]] bool may_operate(const Label& from, FlightId flight) const;
+  [[nodiscard]] bool dominates(const Label& rival, const Label& label) const;
+  void add_label(const Label& label);
+  void keep_duty(int label, double value);
+
+  const Day& day_;
+  const DutyNetwork* network_ = nullptr;
+  DutyQuery query_;
+  DutyAnswer answer_;
+  Time first_report_;  ///< Spans are measured from here, to keep floats small.
+  Tangents slopes_{};
+  Tangents intercepts_{};
+  std::vector<Bounds> bounds_;
+  std::vector<Label> labels_;
+  std::vector<int> best_label_;  ///< By slot and role; stale entries are told by the label not pointing back.
+  std::vector<std::pair<double, int>> open_;
+};
+
+}  // namespace irops

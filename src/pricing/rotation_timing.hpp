@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "pricing/day.hpp"
+
+namespace irops {
+
+struct RotationLeg {
+  FlightId flight;
+  Window window;
+  std::vector<Time> cheaper_from;  ///< The only times at which leaving later can cost less.
+};
+
+struct RotationTiming {
+  double cost = std::numeric_limits<double>::infinity();  ///< Infinity if the windows allow no timing.
+  std::vector<Time> departures;
+};
+
+/// The cheapest departures for one aircraft's flights, exact to the minute. `cost` prices one leg at one departure.
+[[nodiscard]] RotationTiming cheapest_timing(const Day& day, AircraftId tail, std::span<const RotationLeg> legs,
+                                             const std::function<double(int leg, Time departure)>& cost);
+
+/// The windows that the crew problem leaves a rotation: from its own earliest times to its aircraft's due time.
+[[nodiscard]] std::vector<Window> rotation_windows(const Day& day, AircraftId tail, const Legs& legs);
+
+}  // namespace irops

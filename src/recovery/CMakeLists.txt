@@ -1,0 +1,30 @@
+irops_add_module(recovery
+  annealing/annealing.cpp
+  annealing/draft.cpp
+  annealing/edits.cpp
+  annealing/ripple.cpp
+  capacity_ledger.cpp
+  crew/crew_model.cpp
+  crew/crew_neighbourhoods.cpp
+  crew/crew_recovery.cpp
+  crew/duty_columns.cpp
+  crew/promises.cpp
+  crew/rotation_columns.cpp
+  crew/scope.cpp
+  incumbent.cpp
+  integrated.cpp
+  journeys.cpp
+  passengers/ledger.cpp
+  passengers/rebooking.cpp
+  plans.cpp
+  positions.cpp
+  schedule/aircraft_flow.cpp
+  schedule/capacity_rows.cpp
+  schedule/dispatch.cpp
+  schedule/estimate.cpp
+  schedule/fleets.cpp
+  schedule/schedule_model.cpp
+  schedule/schedule_neighbourhoods.cpp
+  solve.cpp
+)
+target_link_libraries(irops_recovery PUBLIC irops_branching irops_pricing)

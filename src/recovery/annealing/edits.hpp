@@ -1,0 +1,61 @@
+#pragma once
+
+#include <vector>
+
+#include "recovery/annealing/ripple.hpp"
+#include "recovery/sampling.hpp"
+
+namespace irops {
+
+/// Random edits of a draft. Each returns false if it found nothing to do or left the draft illegal.
+class Edits {
+ public:
+  /// With `keep_times`, only tails change.
+  Edits(Draft& draft, bool keep_times, std::uint64_t seed);
+
+  [[nodiscard]] bool make_one();
+  /// Notes anew where the draft's costs arise, so that edits go there.
+  void refocus();
+  [[nodiscard]] Random& random() { return random_; }
+
+ private:
+  /// A place in a rotation: before its leg at `position`, or after its last.
+  struct Cut {
+    AircraftId tail;
+    int position = 0;
+  };
+
+  bool swap_aircraft();
+  bool hurry();
+  bool hold();
+  bool change_speed();
+  bool trade_slots();
+  bool cancel();
+  bool restore();
+  bool rebook();
+
+  [[nodiscard]] Cut cut_before(FlightId flight) const;
+  [[nodiscard]] AirportId airport_at(Cut cut) const;
+  [[nodiscard]] std::optional<Cut> draw_cut(AirportId airport, Time time);
+  [[nodiscard]] FlightId draw_near(const Legs& by_time, Time time);
+  /// Sets the aircraft's rotation to its legs before `begin`, then `legs`, then its legs from `end`.
+  bool splice(AircraftId tail, const Legs& own, int begin, int end, std::span<const FlightId> legs);
+  void pull_into_free_slot(FlightId cancelled);
+
+  Draft& draft_;
+  const Day& day_;
+  bool keep_times_;
+  Random random_;
+  Ripple ripple_;
+  Table<AirportId, Legs> departures_;  ///< By time, as of the last refocus.
+  Table<AirportId, Legs> arrivals_;
+  Table<FlightId, Time> departure_keys_;
+  Legs troubled_;  ///< Operated flights, the costlier ones more often.
+  Legs cancelled_;
+  std::vector<ItineraryId> displaced_;
+  Legs first_legs_;
+  Legs second_legs_;
+  Legs spliced_;
+};
+
+}  // namespace irops

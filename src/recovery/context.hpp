@@ -1,0 +1,37 @@
+#pragma once
+
+#include "branching/neighbourhood_search.hpp"
+#include "pricing/connection_limits.hpp"
+#include "recovery/incumbent.hpp"
+
+namespace irops {
+
+/// What every stage of one solve shares.
+struct Context {
+  const Day& day;
+  const SolveOptions& options;
+  Incumbent& incumbent;
+  const ConnectionLimits* connection_limits = nullptr;
+
+  [[nodiscard]] branching::SearchOptions search_options(branching::LpMethod method) const {
+    return {.method = method,
+            .rule = options.branching,
+            .threads = options.threads,
+            .on_progress = [this](double /*bound*/) { incumbent.report(); }};
+  }
+
+  /// A day of up to this many flights is searched exactly, and has a fair chance of being proved optimal.
+  static constexpr std::size_t kMostFlightsForTree = 60;
+
+  [[nodiscard]] branching::LpMethod whole_model_method() const {
+    return day.flyable().size() <= kMostFlightsForTree ? branching::LpMethod::simplex : branching::LpMethod::first_order;
+  }
+
+  /// Reports progress, and says whether the search should go on.
+  [[nodiscard]] bool keep_going() const {
+    incumbent.report();
+    return !incumbent.good_enough();
+  }
+};
+
+}  // namespace irops

@@ -1,0 +1,346 @@
+#include "recovery/crew/duty_columns.hpp"
+
+#include "branching/parallel.hpp"
+#include "branching/tune.hpp"
+#include "recovery/plans.hpp"
+
+namespace irops {
+namespace {
+
+constexpr double kWorkPerDutyStep = 1e-8;
+constexpr double kWorkPerSlot = 2e-7;
+
+}  // namespace
+
+DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
+                         const std::vector<Window>& windows, const JourneyRows& journeys, const Promises& promises,
+                         branching::Formulation& formulation)
+    : day_(day),
+      base_(base),
+      scope_(scope),
+      timed_(timed),
+      windows_(windows),
+      journeys_(journeys),
+      promises_(promises),
+      cover_position_(base.plan.flights.size(), -1),
+      crew_position_(day.network().crews.size(), -1),
+      groups_(alike_crews(day, scope.crews)),
+      offers_(base.plan.flights.size()) {
+  for (int position = 0; position < std::ssize(scope.crews); ++position) {
+    crew_position_[scope.crews[position]] = position;
+  }
+  if (day.crews_modelled() && !scope.estimate_crews) {
+    find_flights_to_cover();
+  }
+  covers_ = add_resources(formulation, to_cover_.size());
+  crews_ = add_owners(formulation, scope.crews.size());
+  callouts_ = add_owners(formulation, to_cover_.size(), {.optional = true});
+  for (const FlightId id : offers_.ids()) {
+    const FlightPlan& flight = base.plan.flights[id];
+    LegOffer& offer = offers_[id];
+    offer.flown = flight.operated;
+    offer.window = {flight.departure, flight.departure};
+    offer.cruise = timed.position[id] >= 0 ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure};
+    offer.next_on_aircraft = base.next_on_aircraft[id];
+  }
+  // A flight's price settles at about an hour or two of pay.
+  const double scale = TUNE("CSCALE", 25.0) * std::max(1.0, day.rules().crew_cost_per_minute);
+  for (int position = 0; position < covers_.count; ++position) {
+    // Where a dive's decisions rule a call-out's column out, leaving the flight uncovered stands in for it.
+    const FlightId flight = to_cover_[position];
+    const double penalty = 1 + TUNE("CPEN", 1.2) * day.callout_cost(flight, base.plan.flights[flight].arrival);
+    formulation.rows.push_back({.terms = {{covers_[position]}}, .bound = 1, .scale = scale, .penalty = penalty, .permanent = true});
+  }
+  add_first_columns(formulation);
+}
+
+void DutyColumns::find_flights_to_cover() {
+  Legs flights = scope_.callouts;
+  flights.insert(flights.end(), timed_.flights.begin(), timed_.flights.end());
+  for (const CrewId crew : scope_.crews) {
+    flights.insert(flights.end(), base_.plan.duties[crew].begin(), base_.plan.duties[crew].end());
+  }
+  for (const FlightId flight : flights) {
+    const auto stays_to_operate = [&](CrewId crew) {
+      return crew_position_[crew] < 0 && day_.network().crews[crew].family == family_of(day_, base_.plan.flights[flight]);
+    };
+    if (cover_position_[flight] < 0 && std::none_of(base_.aboard[flight].begin(), base_.aboard[flight].end(), stays_to_operate)) {
+      cover_position_[flight] = static_cast<int>(to_cover_.size());
+      to_cover_.push_back(flight);
+    }
+  }
+}
+
+void DutyColumns::add_first_columns(branching::Formulation& formulation) const {
+  for (int crew = 0; crew < crews_.count; ++crew) {
+    std::vector<DutyLeg> legs;
+    for (const FlightId id : base_.plan.duties[scope_.crews[crew]]) {
+      const FlightPlan& flight = base_.plan.flights[id];
+      legs.push_back({id, flight.departure, flight.crew == scope_.crews[crew] && cover_position_[id] >= 0});
+    }
+    if (!legs.empty()) {
+      formulation.columns.push_back(duty_column(crew, legs));
+    }
+    formulation.columns.push_back(duty_column(crew, {}));
+    formulation.columns.back().permanent = true;
+    for (CrewGuide::Duty duty : scope_.guide == nullptr ? std::vector<CrewGuide::Duty>{} : scope_.guide->duties[scope_.crews[crew]]) {
+      Legs flights;
+      bool useful = true;
+      for (DutyLeg& leg : duty.legs) {
+        const FlightPlan& flight = base_.plan.flights[leg.flight];
+        useful = useful && flight.operated &&
+                 (!leg.operates || (cover_position_[leg.flight] >= 0 &&
+                                    family_of(day_, flight) == day_.network().crews[scope_.crews[crew]].family));
+        leg.departure = flight.departure;
+        flights.push_back(leg.flight);
+      }
+      if (useful && duty_is_legal(day_, base_.plan.flights, base_.next_on_aircraft, scope_.crews[crew], flights)) {
+        formulation.columns.push_back(duty_column(crew, duty.legs));
+      }
+    }
+  }
+  for (int position = 0; position < callouts_.count; ++position) {
+    if (const FlightPlan& flight = base_.plan.flights[to_cover_[position]]; !flight.crew.valid()) {
+      formulation.columns.push_back(callout_column(position, flight.departure));
+    }
+  }
+}
+
+branching::Column DutyColumns::duty_column(int crew, const std::vector<DutyLeg>& legs) const {
+  const CrewId id = scope_.crews[crew];
+  branching::Column column;
+  column.owner = crews_[crew];
+  column.agent = branching::Agent{id.index()};
+  // The duty promises no more than it needs, so that one column serves many timings.
+  const auto connection_after = [&](std::size_t leg) {
+    return day_.crew_connection(base_.next_on_aircraft[legs[leg].flight] == legs[leg + 1].flight);
+  };
+  Legs flights;
+  Time not_before = day_.network().crews[id].available_from + day_.rules().briefing_minutes;
+  Time arrival;
+  for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+    const auto& [flight, departure, operates] = legs[leg];
+    const Cruise& cruise = offers_[flight].cruise;
+    arrival = cruise.arrival(departure);
+    Time land_by = arrival;
+    if (leg + 1 < legs.size()) {
+      const int next = timed_.position[legs[leg + 1].flight];
+      land_by = std::max(arrival, (next >= 0 ? windows_[next].earliest : legs[leg + 1].departure) - connection_after(leg));
+    }
+    promises_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
+    not_before = leg + 1 < legs.size() ? land_by + connection_after(leg) : not_before;
+    flights.push_back(flight);
+    column.visits.push_back({task_of(flight), operates});
+    if (operates) {
+      column.uses.push_back({covers_[cover_position_[flight]]});
+    }
+  }
+  column.cost = day_.duty_cost(id, flights, arrival);
+  return column;
+}
+
+branching::Column DutyColumns::callout_column(int position, Time departure) const {
+  const FlightId flight = to_cover_[position];
+  const Cruise& cruise = offers_[flight].cruise;
+  branching::Column column{.owner = callouts_[position],
+                           .agent = callout_agent(),
+                           .cost = day_.callout_cost(flight, cruise.arrival(departure)),
+                           .visits = {{task_of(flight)}},
+                           .uses = {{covers_[position]}}};
+  promises_.add_uses(flight, {kDistantPast, cruise.latest_departure(cruise.arrival(departure))}, true, column);
+  return column;
+}
+
+void DutyColumns::update_times(const branching::PricingRequest& request) {
+  for (int position = 0; position < timed_.count(); ++position) {
+    LegOffer& offer = offers_[timed_.flights[position]];
+    offer.window = narrowed(windows_[position], request.decisions.range(timed_.departures[position]));
+    promises_.find_charges(position, request.prices, offer.charges);
+    offer.hold_rate = 0;
+    offer.free_until = kDistantFuture;
+    offer.free_from = kDistantPast;
+    if (!request.exact) {
+      // A hold that no row charges yet looks free, and the search would ask for little else.
+      const std::span<const branching::Mass> departures = request.solution.usage[timed_.departures[position]];
+      offer.free_until = std::max(offer.window.earliest, departures.empty() ? kDistantPast : time_of(departures.back().time));
+      offer.free_from = departures.empty() ? kDistantPast : time_of(departures.front().time);
+      offer.hurry_cost = TUNE("HURRY", 500.0);
+      offer.hold_rate = TUNE("HRATE", 2.0) * journeys_.delay_rate(position);
+      offer.window.latest = std::min(offer.window.latest, offer.free_until + Minutes{TUNE("HOLD", 36)});
+    }
+  }
+}
+
+void DutyColumns::update_cover(const branching::PricingRequest& request) {
+  const branching::Decisions& decisions = request.decisions;
+  for (int position = 0; position < covers_.count; ++position) {
+    const FlightId flight = to_cover_[position];
+    const branching::Task task = task_of(flight);
+    LegOffer& offer = offers_[flight];
+    offer.family = family_of(day_, base_.plan.flights[flight]);
+    offer.reward = request.prices.credit(covers_[position], 0);
+    const std::optional<branching::Task> successor = decisions.successor(task);
+    offer.required_next = successor ? flight_of(*successor) : FlightId{};
+    offer.has_required_previous = decisions.predecessor(task).has_value();
+    offer.required_crew = CrewId(index(decisions.agent(task)));
+    offer.forbidden_next.clear();
+    for (const branching::Task next : decisions.forbidden_successors(task)) {
+      offer.forbidden_next.push_back(flight_of(next));
+    }
+    offer.forbidden_crews.clear();
+    for (const branching::Agent agent : decisions.forbidden_agents(task)) {
+      offer.forbidden_crews.emplace_back(index(agent));
+    }
+  }
+}
+
+void DutyColumns::price_callouts(const branching::PricingRequest& request, branching::PricingResult& result) const {
+  for (int position = 0; position < callouts_.count; ++position) {
+    const FlightId flight = to_cover_[position];
+    const LegOffer& offer = offers_[flight];
+    if (offer.required_next.valid() || offer.has_required_previous ||
+        !request.decisions.may_cover(task_of(flight), callout_agent())) {
+      continue;
+    }
+    const auto try_departure = [&](Time departure) {
+      double value = day_.callout_cost(flight, offer.cruise.arrival(departure)) - offer.reward;
+      for (const TimeCharge& charge : offer.charges) {
+        const bool for_hurrying = charge.from == kDistantPast && !charge.deadheading.valid();
+        value += for_hurrying && departure <= charge.to ? charge.price : 0;
+      }
+      double& least = result.least[index(callouts_[position])];
+      if (value < least - request.margin) {
+        result.columns.push_back(callout_column(position, departure));
+      }
+      least = std::min(least, value);
+    };
+    try_departure(offer.window.earliest);
+    for (const TimeCharge& charge : offer.charges) {
+      if (charge.to >= offer.window.earliest && charge.to != kDistantFuture) {
+        try_departure(charge.to + Minutes{1});
+      }
+    }
+  }
+}
+
+void DutyColumns::price(const branching::PricingRequest& request, branching::PricingResult& result) {
+  if (!day_.crews_modelled() || scope_.estimate_crews) {
+    return;
+  }
+  update_times(request);
+  update_cover(request);
+  price_callouts(request, result);
+  const DutyNetwork network(day_, offers_);
+  while (std::ssize(searches_) < request.threads) {
+    searches_.emplace_back(day_);
+  }
+  std::vector<DutyAnswer> answers(crews_.count);
+  std::vector<std::int64_t> passes(groups_.size(), 0);
+  std::vector<std::vector<branching::Column>> columns(crews_.count);
+  const auto price_one = [&](int crew, int thread) {
+    double& least = result.least[index(crews_[crew])];
+    answers[crew] = searches_[thread].run({.crew = scope_.crews[crew],
+                                                    .below = least - (request.exact ? 0 : request.margin),
+                                                    .most_duties = TUNE("DUTIES", 3),
+                                                    .most_expansions = request.exact ? TUNE("XEXP", 3000) : TUNE("EXP", 60),
+                                                    .exact = request.exact,
+                                                    .limits = scope_.limits});
+    for (const PricedDuty& duty : answers[crew].duties) {
+      if (duty.value < least - request.margin) {
+        columns[crew].push_back(duty_column(crew, duty.legs));
+      }
+    }
+    if (request.exact) {
+      least = answers[crew].least;
+    } else if (!answers[crew].duties.empty()) {
+      least = answers[crew].duties.front().value;
+    }
+  };
+  branching::parallel_for(static_cast<int>(groups_.size()), request.threads, [&](int group, int thread) {
+    const bool in_time = request.budget.seconds_left() > 0 && !request.budget.interrupted();
+    passes[group] = in_time ? searches_[thread].prepare(network, groups_[group]) : 0;
+    for (const CrewId crew : groups_[group]) {
+      if (in_time) {
+        price_one(crew_position_[crew], thread);
+      } else {
+        result.least[index(crews_[crew_position_[crew]])] = -branching::kInfinity;
+      }
+    }
+  });
+  double work = kWorkPerSlot * static_cast<double>(network.slots().size()) +
+                kWorkPerDutyStep * std::accumulate(passes.begin(), passes.end(), 0.0);
+  for (int crew = 0; crew < crews_.count; ++crew) {
+    std::move(columns[crew].begin(), columns[crew].end(), std::back_inserter(result.columns));
+    work += kWorkPerDutyStep * static_cast<double>(answers[crew].steps);
+  }
+  request.budget.charge(work);
+  result.bounds_hold = request.exact;
+}
+
+std::vector<Legs> DutyColumns::round(const branching::FractionalSolution& solution, const Timetable& timetable) const {
+  std::vector<Legs> duties(crews_.count);
+  std::vector<double> largest(crews_.count, 0);
+  Legs legs;
+  for (const auto& [column, value] : solution.columns) {
+    if (!crews_.contains(column->owner) || value <= largest[crews_.offset(column->owner)]) {
+      continue;
+    }
+    const int crew = crews_.offset(column->owner);
+    legs.clear();
+    for (const branching::Visit& visit : column->visits) {
+      legs.push_back(flight_of(visit.task));
+    }
+    if (duty_is_legal(day_, timetable, base_.next_on_aircraft, scope_.crews[crew], legs)) {
+      largest[crew] = value;
+      duties[crew] = legs;
+    }
+  }
+  return duties;
+}
+
+CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const {
+  const std::size_t crew_count = day_.network().crews.size();
+  CrewGuide guide{Table<FlightId, double>(offers_.size(), 0), Table<CrewId, double>(crew_count, 0),
+                  Table<CrewId, std::vector<CrewGuide::Duty>>(crew_count), Table<FlightId, std::vector<CrewId>>(offers_.size())};
+  for (int position = 0; position < covers_.count; ++position) {
+    guide.cover_prices[to_cover_[position]] = prices.credit(covers_[position], 0);
+  }
+  for (const auto& [column, value] : solution.columns) {
+    if (!crews_.contains(column->owner)) {
+      continue;
+    }
+    const CrewId crew = scope_.crews[crews_.offset(column->owner)];
+    CrewGuide::Duty duty{{}, value};
+    guide.net_costs[crew] += value * column->cost;
+    for (const branching::Visit& visit : column->visits) {
+      const FlightId flight = flight_of(visit.task);
+      duty.legs.push_back({flight, {}, visit.covers});
+      if (visit.covers) {
+        guide.net_costs[crew] -= value * guide.cover_prices[flight];
+        guide.operators[flight].push_back(crew);
+      }
+    }
+    guide.duties[crew].push_back(std::move(duty));
+  }
+  return guide;
+}
+
+double DutyColumns::cost(const Timetable& timetable, const std::vector<Legs>& duties) const {
+  double total = 0;
+  std::vector<bool> covered(to_cover_.size(), false);
+  for (int crew = 0; crew < crews_.count; ++crew) {
+    const CrewId id = scope_.crews[crew];
+    total += duty_cost(day_, timetable, id, duties[crew]);
+    for (const FlightId flight : duties[crew]) {
+      if (cover_position_[flight] >= 0 && day_.network().crews[id].family == family_of(day_, timetable[flight])) {
+        covered[cover_position_[flight]] = true;
+      }
+    }
+  }
+  for (int position = 0; position < covers_.count; ++position) {
+    total += covered[position] ? 0 : day_.callout_cost(to_cover_[position], timetable[to_cover_[position]].arrival);
+  }
+  return total;
+}
+
+}  // namespace irops

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "pricing/duty_search.hpp"
+
+namespace irops {
+
+/// What the relaxation of the whole crew problem did. It shows where a plan falls short, and who could mend it.
+struct CrewGuide {
+  struct Duty {
+    std::vector<DutyLeg> legs;
+    double value = 0;
+  };
+
+  Table<FlightId, double> cover_prices;
+  Table<CrewId, double> net_costs;  ///< The mean over a crew's duties of cost less cover prices.
+  Table<CrewId, std::vector<Duty>> duties;
+  Table<FlightId, std::vector<CrewId>> operators;
+};
+
+/// The part of a plan that a crew model may change.
+struct CrewScope {
+  std::vector<CrewId> crews;
+  std::vector<AircraftId> aircraft;  ///< Whose flights may be retimed. None in the integrated problem.
+  /// Call-outs that the crews may take over, besides those on the aircraft's flights.
+  Legs callouts;
+  std::optional<Minutes> most_hold;  ///< Beyond each flight's departure in the plan.
+  /// Leaves duties out, and prices the planned ones' delays and breaks instead. For a first guess at the times.
+  bool estimate_crews = false;
+  const ConnectionLimits* limits = nullptr;
+  const CrewGuide* guide = nullptr;  ///< Its duties join the first columns.
+};
+
+/// A legal plan, indexed for building crew models on it.
+struct CrewBase {
+  CrewBase(const Day& day, Plan base);
+
+  Plan plan;
+  Table<AircraftId, Legs> rotations;
+  Table<FlightId, FlightId> next_on_aircraft;
+  Table<FlightId, std::vector<CrewId>> aboard;
+};
+
+/// Every crew that is present and every call-out; with `retime`, every aircraft too.
+[[nodiscard]] CrewScope whole_scope(const Day& day, const CrewBase& base, bool retime);
+
+}  // namespace irops

@@ -1,0 +1,44 @@
+#include "recovery/schedule/fleets.hpp"
+
+#include <map>
+#include <set>
+
+namespace irops {
+namespace {
+
+/// Each fleet adds its own copies and rows. A family with more hourly costs than this is pooled at its lowest one.
+constexpr std::size_t kMostCostsInFamily = 3;
+
+}  // namespace
+
+Fleets group_fleets(const Day& day, const std::vector<AircraftId>& aircraft, Grouping grouping) {
+  const auto& all = day.network().aircraft;
+  Table<FamilyId, std::set<double>> costs(day.network().families.size());
+  for (const AircraftId tail : aircraft) {
+    costs[all[tail].family].insert(all[tail].hourly_cost);
+  }
+  Fleets fleets;
+  std::map<std::pair<FamilyId, double>, FleetId> pools;
+  for (const AircraftId tail : aircraft) {
+    const Aircraft& own = all[tail];
+    const bool grounded = !day.outages(tail).empty();
+    if (grouping == Grouping::exact && (grounded || own.maintenance)) {
+      fleets.add({{tail}, own.family, own.hourly_cost, true});
+      continue;
+    }
+    const bool by_cost = grouping == Grouping::exact || costs[own.family].size() <= kMostCostsInFamily;
+    const double hourly_cost = by_cost ? own.hourly_cost : *costs[own.family].begin();
+    FleetId& pool = pools[{own.family, hourly_cost}];
+    if (!pool.valid()) {
+      pool = fleets.add({{}, own.family, hourly_cost});
+    }
+    if (grouping == Grouping::pooled && grounded) {
+      fleets.add({{tail}, own.family, hourly_cost, true, pool});
+    } else {
+      fleets[pool].aircraft.push_back(tail);
+    }
+  }
+  return fleets;
+}
+
+}  // namespace irops

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "pricing/copy_search.hpp"
+#include "recovery/schedule/aircraft_flow.hpp"
+#include "recovery/schedule/capacity_rows.hpp"
+#include "recovery/schedule/estimate.hpp"
+
+namespace irops {
+
+/// The part of a timetable that a schedule model may change.
+struct ScheduleScope {
+  Fleets fleets;
+  Legs flights;  ///< All that the fleets fly, and any cancelled flights that they may take up.
+};
+
+[[nodiscard]] ScheduleScope whole_schedule(const Day& day, Grouping grouping);
+
+/// The schedule stage, thesis (3.1) to (3.16), on any part of a legal timetable. A flight's columns are its copies,
+/// priced at any minute, and its cancellation; an agent is a fleet.
+/// Its cost is that of the part; for the whole schedule in exact fleets, that is the estimate's whole value.
+class ScheduleModel final : public branching::Model {
+ public:
+  ScheduleModel(const Day& day, const Estimate& estimate, const Timetable& base, ScheduleScope scope);
+  ScheduleModel(const ScheduleModel&) = delete;
+  ScheduleModel& operator=(const ScheduleModel&) = delete;
+
+  branching::Formulation formulate() override { return std::move(formulation_); }
+  void price(const branching::PricingRequest& request, branching::PricingResult& result) override;
+  std::vector<branching::Row> separate(const branching::FractionalSolution& solution) override;
+  void round(const branching::FractionalSolution& solution) override;
+  [[nodiscard]] double best_cost() const override { return best_cost_; }
+
+  /// Writes the best times and tails of the scope into `timetable`.
+  void apply(Timetable& timetable) const;
+  /// What the flights and journeys outside the scope add to the estimate, if the scope has every aircraft.
+  [[nodiscard]] double cost_outside(const Estimate& estimate) const;
+
+ private:
+  struct SharedPrices;
+  struct Workspace;
+
+  void add_first_columns(const Timetable& base);
+  void price_flight(int position, const branching::PricingRequest& request, const SharedPrices& shared,
+                    Workspace& workspace, double& least, std::vector<branching::Column>& columns) const;
+  [[nodiscard]] branching::Column copy_column(int position, FleetId fleet, Time departure, Time arrival) const;
+  [[nodiscard]] branching::Column cancellation_column(int position) const;
+  [[nodiscard]] branching::Agent cancellation_agent() const { return branching::Agent{static_cast<int>(fleets_.size())}; }
+  [[nodiscard]] double cost(const Timetable& timetable) const;
+
+  const Day& day_;
+  Fleets fleets_;
+  std::pair<double, double> cancellation_costs_;
+  branching::Formulation formulation_;
+  TimedFlights timed_;
+  Owners owners_;
+  JourneyRows journeys_;
+  AircraftFlow flow_;
+  CapacityRows capacities_;
+  Timetable best_timetable_;
+  double best_cost_ = 0;
+};
+
+}  // namespace irops

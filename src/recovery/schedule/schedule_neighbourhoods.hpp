@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+
+#include "recovery/sampling.hpp"
+#include "recovery/schedule/estimate.hpp"
+
+namespace irops {
+
+/// Opens neighbourhoods of a timetable, in exact fleets: aircraft that meet at airports, and the cancelled flights
+/// that they pass. What they find goes into the timetable.
+class ScheduleNeighbourhoods {
+ public:
+  ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, Timetable& timetable);
+
+  /// Call it between batches of neighbourhoods.
+  void refresh();
+  [[nodiscard]] std::unique_ptr<branching::Neighbourhood> open(int size, Random& random) const;
+
+ private:
+  [[nodiscard]] Time departure(FlightId flight) const;
+
+  const Day& day_;
+  const Estimate& estimate_;
+  Timetable& timetable_;
+  Timetable base_;  ///< The timetable as of the last refresh.
+  Table<AircraftId, Legs> rotations_;
+  Table<AirportId, Legs> departures_;  ///< By time, with the cancelled ones.
+  Table<AirportId, std::vector<AircraftId>> ending_at_;
+  Roulette<FlightId> seeds_;
+};
+
+}  // namespace irops

@@ -1,0 +1,136 @@
+#include "recovery/solve.hpp"
+
+#include <fmt/format.h>
+#include <omp.h>
+
+#include <stdexcept>
+
+#include "branching/rules.hpp"
+#include "recovery/integrated.hpp"
+#include "recovery/plans.hpp"
+
+namespace irops {
+namespace {
+
+/// Kept back from the time limit for the step in hand, the last check and freeing memory.
+constexpr double kClosingSeconds = 0.05;
+constexpr double kClosingSecondsPerFlight = 5e-5;
+
+/// The options with their defaults filled in.
+SolveOptions settled(SolveOptions options, Problem problem) {
+  const std::vector<std::string> methods = method_names(problem);
+  options.method = options.method.empty() ? methods.front() : options.method;
+  if (std::find(methods.begin(), methods.end(), options.method) == methods.end()) {
+    throw std::invalid_argument(fmt::format("\"{}\" is not a method for this problem; expected one of: {}",
+                                            options.method, fmt::join(methods, ", ")));
+  }
+  static_cast<void>(branching::make_rule(options.branching));
+  // Threads that wait for each other at every iteration gain nothing from sharing a core.
+  options.threads = options.threads > 0 ? std::min(options.threads, omp_get_num_procs()) : omp_get_num_procs();
+  return options;
+}
+
+branching::Budget budget_for(const SolveOptions& options, const Network& network) {
+  if (options.work_limit) {
+    return branching::Budget::of_work(*options.work_limit, options.interrupt);
+  }
+  const double closing = kClosingSeconds + kClosingSecondsPerFlight * static_cast<double>(network.flights.size());
+  return branching::Budget::of_seconds(options.started, options.time_limit - closing, options.interrupt);
+}
+
+/// Whether the plan is the schedule itself, which is then left alone even if some other plan would cost less.
+bool is_the_schedule(const Network& network, const Plan& plan) {
+  for (const FlightId id : network.flights.ids()) {
+    const Flight& planned = network.flights[id];
+    const FlightPlan& flight = plan.flights[id];
+    if (!flight.operated || flight.departure != planned.departure || flight.arrival != planned.arrival ||
+        flight.tail != planned.tail || (!flight.crew.valid() && !network.crews.empty())) {
+      return false;
+    }
+  }
+  for (const CrewId crew : network.crews.ids()) {
+    if (plan.duties[crew] != network.crews[crew].flights) {
+      return false;
+    }
+  }
+  return plan.moves.empty();
+}
+
+SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumbent& incumbent,
+                      const branching::Budget& budget) {
+  // In the integrated problem the bound is on an estimate, so it proves nothing about the cost.
+  if (problem == Problem::crew && incumbent.gap_closed()) {
+    return SolveStatus::optimal;
+  }
+  if (incumbent.good_enough()) {
+    return SolveStatus::gap_reached;
+  }
+  if (budget.interrupted()) {
+    return SolveStatus::interrupted;
+  }
+  if (!budget.exhausted()) {
+    return SolveStatus::finished;
+  }
+  return options.work_limit ? SolveStatus::work_limit : SolveStatus::time_limit;
+}
+
+}  // namespace
+
+std::vector<std::string> method_names(Problem problem) {
+  return problem == Problem::crew ? std::vector<std::string>{"joint"} : std::vector<std::string>{"refined", "staged"};
+}
+
+std::vector<std::string> branching_names() {
+  return branching::rule_names();
+}
+
+SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {
+  const SolveOptions own = settled(options, problem);
+  const branching::Budget budget = budget_for(own, network);
+  const Day day(network, disruption);
+  Incumbent incumbent(problem, day, own, problem == Problem::crew ? first_crew_plan(day) : first_integrated_plan(day));
+  const ConnectionLimits limits =
+      own.target_connections ? adaptive_connection_limits(day, *own.target_connections) : ConnectionLimits{};
+  const Context context{day, own, incumbent, own.target_connections ? &limits : nullptr};
+  if (problem == Problem::crew && !day.speed_may_change()) {
+    incumbent.raise_bound(0);  // Only slowing down can save money.
+  }
+  if (!is_the_schedule(network, incumbent.plan())) {
+    if (problem == Problem::crew) {
+      recover_crews(context, budget);
+    } else if (own.method == "staged") {
+      IntegratedSearch(context).run_staged(budget);
+    } else {
+      IntegratedSearch(context).run_refined(budget);
+    }
+  }
+  incumbent.report();
+  return {.status = status_of(problem, own, incumbent, budget),
+          .method = own.method,
+          .plan = incumbent.plan(),
+          .verdict = incumbent.verdict(),
+          .lower_bound = incumbent.bound(),
+          .bound_on = problem == Problem::crew ? "cost" : "schedule_objective",
+          .gap = incumbent.gap()};
+}
+
+Disruption solve_aircraft(const Network& network, const Disruption& disruption, const SolveOptions& options) {
+  const SolveOptions own = settled(options, Problem::integrated);
+  const Day day(network, disruption);
+  Incumbent incumbent(Problem::integrated, day, own, first_integrated_plan(day));
+  const Context context{day, own, incumbent};
+  const Timetable timetable = is_the_schedule(network, incumbent.plan())
+                                  ? incumbent.plan().flights
+                                  : IntegratedSearch(context).route_aircraft(Estimate(day), budget_for(own, network));
+  Disruption routed = disruption;
+  const Table<AircraftId, Legs> rotations = rotations_of(day, timetable);
+  for (const AircraftId tail : rotations.ids()) {
+    routed.rotations[tail] = rotations[tail];
+  }
+  for (const FlightId flight : timetable.ids()) {
+    routed.flights[flight].cancelled = !timetable[flight].operated;
+  }
+  return routed;
+}
+
+}  // namespace irops
