@@ -1,13 +1,11 @@
 # Each name is a file <name>_command.cpp that defines add_<name>_commands. Help lists the commands in this order.
 set(commands
+  solve
   check
   generate
   validate
   import
 )
-if(TARGET irops_recovery)
-  list(PREPEND commands solve)
-endif()
 
 foreach(command IN LISTS commands)
   list(APPEND command_sources ${command}_command.cpp)
