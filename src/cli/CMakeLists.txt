@@ -5,6 +5,7 @@ set(commands
   generate
   validate
   import
+  tree
 )
 
 foreach(command IN LISTS commands)
@@ -23,10 +24,12 @@ irops_add_module(cli
   command_line.cpp
   interrupt.cpp
   json_output.cpp
+  output_file.cpp
   parameter.cpp
   plan_table.cpp
   progress_log.cpp
   read_parameters.cpp
+  tree_report.cpp
   wording.cpp
 )
 target_compile_definitions(irops_cli PRIVATE IROPS_VERSION="${PROJECT_VERSION}")
