@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ DEEP = 5
 FOLDS = 5
 
 # The class, then the features.
-Table = NDArray[np.float64]
+Table: TypeAlias = NDArray[np.float64]
 
 
 @dataclass
@@ -50,7 +50,8 @@ class Bench:
 
     def save(self, name: str, table: Table) -> Path:
         file = self.scratch / f"{name}.txt"
-        np.savetxt(file, table, fmt="%.17g")
+        with file.open("w") as stream:
+            stream.writelines(" ".join(map(repr, row.tolist())) + "\n" for row in table)
         return file
 
     def train(self, file: Path, depth: int, *options: object, threads: int = 1) -> Any:
@@ -66,16 +67,13 @@ def fastest(run: Callable[..., Any], *arguments: object, **keywords: object) -> 
     return min(results, key=lambda result: result["training_seconds"])
 
 
-def fit_peer(model: Any, table: Table) -> dict[str, float]:
+def fit_contree(table: Table, depth: int, limit: int) -> dict[str, float]:
+    model = ConTree(max_depth=depth, time_limit=limit)
     features, labels = table[:, 1:], table[:, 0].astype(int)
     start = time.perf_counter()
     model.fit(features, labels)
     seconds = time.perf_counter() - start
     return {"training_seconds": seconds, "misclassified": int((model.predict(features) != labels).sum())}
-
-
-def fit_contree(table: Table, depth: int, limit: int) -> dict[str, float]:
-    return fit_peer(ConTree(max_depth=depth, time_limit=limit), table)
 
 
 def print_row(*cells: object) -> None:
@@ -156,21 +154,17 @@ def made_up_table(rows: int, features: int, classes: int) -> Table:
     x = random.normal(size=(rows, features))
     score = x[:, 0] * x[:, 1] + np.abs(x[:, 2]) + x[:, 3] + 0.5 * (x[:, 4] - x[:, 5]) + random.normal(size=rows)
     labels = np.digitize(score, np.quantile(score, np.arange(1, classes) / classes))
-    return np.column_stack([labels, x])
+    return np.column_stack([labels, x.round(6)])
 
 
 def measure_scale(bench: Bench) -> bool:
     """A tree of depth 5 trains in time on a wide table and on a long one, on one thread."""
-    print_header("Rows", "Features", "Classes", "Training, s", "Command, s", "Errors", "scikit-learn, s", "Its errors")
+    print_header("Rows", "Features", "Classes", "Training, s", "Command, s", "Errors")
     in_time = []
     for rows, features, classes, target in ((500, 200, 2, 0.2), (500, 200, 4, 0.2), (1_200_000, 15, 2, 60)):
-        table = made_up_table(rows, features, classes)
-        own = fastest(bench.train, bench.save("made-up", table), DEEP)
-        peer = fastest(fit_peer, DecisionTreeClassifier(max_depth=DEEP, random_state=0), table)
+        own = fastest(bench.train, bench.save("made-up", made_up_table(rows, features, classes)), DEEP)
         in_time.append(own["training_seconds"] <= target)
-        print_row(
-            rows, features, classes, own["training_seconds"], own["seconds"], own["misclassified"], *peer.values()
-        )
+        print_row(rows, features, classes, own["training_seconds"], own["seconds"], own["misclassified"])
     return all(in_time)
 
 

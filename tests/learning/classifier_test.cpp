@@ -85,9 +85,17 @@ TEST_P(EveryMethod, IsRepeatableAndSurvivesSaving) {
   EXPECT_TRUE(decode_classifier(encode_classifier(classifier), "m") == classifier);
 }
 
+/// The chance of the second class is the first feature over 11, so caution buys precision.
+Dataset graded(std::size_t rows, std::uint64_t seed) {
+  Dataset data = diagonal({rows, 2, 2, 12, 0}, seed);
+  for (std::size_t row = 0; row < rows; ++row) {
+    data.labels[row] = static_cast<double>(row % 11) < data.value(row, 0) ? 1 : 0;
+  }
+  return data;
+}
+
 TEST_P(EveryMethod, TunedForPrecisionIsMorePreciseOnUnseenRows) {
-  const Shape shape{1200, 3, 2, 12, 25};
-  const HoldOut data = hold_out(diagonal(shape, 4), 0.3, 0);
+  const HoldOut data = hold_out(graded(1200, 4), 0.3, 0);
   TrainingOptions options = small_model(GetParam());
   options.depth = 3;
   Tuning tuning;
@@ -95,7 +103,7 @@ TEST_P(EveryMethod, TunedForPrecisionIsMorePreciseOnUnseenRows) {
   const Tuned precise = tune(data, options, tuning);
   tuning.goal = Goal::accuracy;
   const Tuned accurate = tune(data, options, tuning);
-  const Dataset unseen = diagonal({5000, 3, 2, 12, 25}, 5);
+  const Dataset unseen = graded(5000, 5);
   EXPECT_GT(evaluate(precise.classifier, unseen).precision(1), evaluate(accurate.classifier, unseen).precision(1));
   EXPECT_GE(precise.validation.recall(1), 0.25);
   EXPECT_EQ(precise.validation.precision(1), evaluate(precise.classifier, data.validation).precision(1));

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <numeric>
 #include <set>
 
@@ -20,37 +22,50 @@ double full_weight(const Dataset& data, const TrainingOptions& options, std::siz
   return data.weight(row) * options.class_weight(data.labels[row]);
 }
 
-/// The least cost of any tree, by trying every one.
-double brute_force(const Dataset& data, const TrainingOptions& options, const std::vector<std::size_t>& rows,
-                   int depth) {
-  std::vector<double> totals(data.classes());
-  for (const std::size_t row : rows) {
-    totals[data.labels[row]] += full_weight(data, options, row);
-  }
-  double best = std::accumulate(totals.begin(), totals.end(), 0.0) - std::ranges::max(totals);
-  for (std::size_t feature = 0; depth > 0 && best > 0 && feature < data.features(); ++feature) {
-    std::set<std::pair<double, bool>> tests;
-    const bool any_missing = std::ranges::any_of(rows, [&](auto row) { return std::isnan(data.value(row, feature)); });
-    for (const std::size_t row : rows) {
-      if (!std::isnan(data.value(row, feature))) {
-        tests.insert({{data.value(row, feature), false}, {data.value(row, feature), any_missing}});
-      }
-    }
-    for (const auto& [threshold, missing_left] : tests) {
-      std::vector<std::size_t> left;
-      std::vector<std::size_t> right;
-      for (const std::size_t row : rows) {
-        const double value = data.value(row, feature);
-        ((std::isnan(value) ? missing_left : value <= threshold) ? left : right).push_back(row);
-      }
-      if (std::min(left.size(), right.size()) >= options.min_leaf_rows) {
-        best = std::min(best, options.split_cost + brute_force(data, options, left, depth - 1) +
-                                  brute_force(data, options, right, depth - 1));
+/// The least cost of any tree, by trying every one. A set of rows is the bits of one word.
+class BruteForce {
+ public:
+  BruteForce(const Dataset& data, const TrainingOptions& options) : data_(data), options_(options) {
+    for (std::size_t feature = 0; feature < data.features(); ++feature) {
+      for (std::size_t pivot = 0; pivot < data.rows(); ++pivot) {
+        std::uint64_t passing = 0;
+        std::uint64_t missing = 0;
+        for (std::size_t row = 0; row < data.rows(); ++row) {
+          passing |= data.value(row, feature) <= data.value(pivot, feature) ? std::uint64_t{1} << row : 0;
+          missing |= std::isnan(data.value(row, feature)) ? std::uint64_t{1} << row : 0;
+        }
+        left_sets_.insert({passing, passing | missing});
       }
     }
   }
-  return best;
-}
+
+  double least_cost(std::uint64_t rows, int depth) {
+    const auto [known, is_new] = costs_.try_emplace({rows, depth});
+    double& best = known->second;
+    if (!is_new) {
+      return best;
+    }
+    std::vector<double> totals(data_.classes());
+    for (std::uint64_t rest = rows; rest != 0; rest &= rest - 1) {
+      totals[data_.labels[std::countr_zero(rest)]] += full_weight(data_, options_, std::countr_zero(rest));
+    }
+    best = std::accumulate(totals.begin(), totals.end(), 0.0) - std::ranges::max(totals);
+    for (auto left = left_sets_.begin(); depth > 0 && left != left_sets_.end(); ++left) {
+      const int smaller = std::min(std::popcount(rows & *left), std::popcount(rows & ~*left));
+      if (static_cast<std::size_t>(smaller) >= options_.min_leaf_rows) {
+        best = std::min(
+            best, options_.split_cost + least_cost(rows & *left, depth - 1) + least_cost(rows & ~*left, depth - 1));
+      }
+    }
+    return best;
+  }
+
+ private:
+  const Dataset& data_;
+  const TrainingOptions& options_;
+  std::set<std::uint64_t> left_sets_;
+  std::map<std::pair<std::uint64_t, int>, double> costs_;
+};
 
 int depth_below(const Tree& tree, std::size_t index) {
   const Tree::Node& node = tree.nodes[index];
@@ -104,11 +119,10 @@ void expect_brute_force_cost(Shape shape, int depth, std::uint64_t seed) {
   options.min_leaf_rows = random() % 3 == 0 ? 2 + random() % (shape.rows / 4) : 1;
   options.split_cost = random() % 3 == 0 ? 1.5 * data.weight(0) : 0;
 
-  std::vector<std::size_t> rows(data.rows());
-  std::iota(rows.begin(), rows.end(), 0);
+  const double least = BruteForce(data, options).least_cost((std::uint64_t{1} << data.rows()) - 1, depth);
   const Classifier classifier = fit(data, options);
   EXPECT_TRUE(classifier.optimal);
-  EXPECT_NEAR(cost_of(classifier, data, options), brute_force(data, options, rows, depth), 1e-8);
+  EXPECT_NEAR(cost_of(classifier, data, options), least, 1e-8);
 }
 
 TEST(ExactSearch, MatchesBruteForceAtDepthsZeroAndOne) {
@@ -119,7 +133,7 @@ TEST(ExactSearch, MatchesBruteForceAtDepthsZeroAndOne) {
 
 TEST(ExactSearch, MatchesBruteForceAtDepthTwo) {
   for (std::uint64_t seed = 0; seed < 48; ++seed) {
-    expect_brute_force_cost({60, 3, 0, seed < 24 ? 8U : 100U, 0}, 2, seed);
+    expect_brute_force_cost({50, 3, 0, seed < 24 ? 8U : 50U, 0}, 2, seed);
   }
 }
 

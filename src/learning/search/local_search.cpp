@@ -17,11 +17,12 @@ namespace {
 // Effort is counted in entries read, not in seconds, so that a seed always gives the same tree.
 
 /// Restarts are chosen so that one sweep of each reads about this many entries in all, within the limits below.
-constexpr std::size_t kRestartEntries = 5'000'000;
-constexpr std::size_t kMinRestarts = 3;
+constexpr std::size_t kRestartEntries = 2'500'000;
+constexpr std::size_t kMinRestarts = 2;
 constexpr std::size_t kMaxRestarts = 50;
-/// Later sweeps move thresholds by a few rows.
+/// Later sweeps only move thresholds by a few rows, as do those after one that saves less than this share of the cost.
 constexpr int kMaxSweeps = 6;
+constexpr double kWorthwhileSaving = 0.003;
 /// One starting tree in this many, the best, goes on to have its lowest levels solved exactly.
 constexpr std::size_t kRestartsPerFinalist = 5;
 /// The exact search is quadratic in the columns, so on wide data only the purest few may be its root.
@@ -36,18 +37,18 @@ class Sweeper {
  public:
   Sweeper(const RankedData& ranked, const TrainingOptions& options) : ranked_(ranked), options_(options) {}
 
-  /// Sweeps until nothing is gained.
+  /// Sweeps until little is gained.
   void descend(ScoredDraft& tree) const {
     for (int round = 0; round < kMaxSweeps && sweep(tree, Bottom::local); ++round) {
     }
   }
 
-  /// Returns whether the tree became cheaper.
+  /// Returns whether the saving makes another sweep worthwhile.
   bool sweep(ScoredDraft& tree, Bottom bottom) const {
     const Cost before = tree.cost;
     improve(tree.draft, ranked_.all, options_.depth, bottom);
     tree = settle(ranked_, ranked_.all, std::move(tree.draft));
-    return tree.cost < before;
+    return static_cast<double>(before - tree.cost) > kWorthwhileSaving * static_cast<double>(before);
   }
 
  private:

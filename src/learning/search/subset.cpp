@@ -1,6 +1,7 @@
 #include "learning/search/subset.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
 #include <numeric>
 
@@ -39,15 +40,22 @@ Subset Subset::part(Split split, Side side) const {
     }
   }
 
-  // Every entry is written and only those kept are stepped over, which spares a branch that cannot be predicted.
-  part.entries.resize(columns * kept.size() + 1);
+  // Which entries of a block stay is first noted in a mask, which spares a branch that cannot be predicted.
+  constexpr std::size_t kBlock = 64;
+  part.entries.resize(columns * kept.size());
   Entry* next = part.entries.data();
-  for (const Entry entry : entries) {
-    const std::uint32_t member = renumbered[entry.member];
-    *next = {member, entry.rank};
-    next += member != kDropped ? 1 : 0;
+  for (std::size_t first = 0; first < entries.size(); first += kBlock) {
+    const auto block = std::span(entries).subspan(first, std::min(kBlock, entries.size() - first));
+    std::uint64_t staying = 0;
+    for (std::size_t index = block.size(); index-- > 0;) {
+      staying = 2 * staying + (renumbered[block[index].member] != kDropped ? 1 : 0);
+    }
+    for (; staying != 0; staying &= staying - 1, ++next) {
+      const Entry& entry = block[std::countr_zero(staying)];
+      next->member = renumbered[entry.member];
+      next->rank = entry.rank;
+    }
   }
-  part.entries.pop_back();
   return part;
 }
 
