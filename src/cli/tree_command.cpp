@@ -11,6 +11,7 @@
 #include "cli/output_file.hpp"
 #include "cli/read_parameters.hpp"
 #include "cli/tree_report.hpp"
+#include "instances/tables/archive.hpp"
 #include "instances/tables/csv_reader.hpp"
 #include "instances/tables/text.hpp"
 #include "instances/tables/values.hpp"
@@ -146,10 +147,10 @@ class TreeCommand : public Command {
     const auto start = Clock::now();
     check_before_work();
     roles_.ignored = list_items(ignored_);
-    const Dataset data = read_dataset(file_source(file_), roles_, read_options_);
+    const Dataset data = read_dataset(unpack_table(file_), roles_, read_options_);
     std::optional<Dataset> test;
     if (!test_file_.empty()) {
-      test = read_examples_like(data, file_source(test_file_), roles_, read_options_);
+      test = read_examples_like(data, unpack_table(test_file_), roles_, read_options_);
     }
     options_.depth = depth_.value_or(options_.depth);
     options_.min_leaf_rows = static_cast<std::size_t>(min_leaf_rows_);
@@ -282,7 +283,7 @@ class ClassifyCommand : public Command {
   ExitStatus run() override {
     std::signal(SIGPIPE, SIG_DFL);  // A filter ends quietly when its reader, such as head, has had enough.
     const learning::Classifier classifier = learning::load_classifier(model_);
-    const auto rows = read_rows_for(classifier, file_source(file_), read_options_);
+    const auto rows = read_rows_for(classifier, unpack_table(file_), read_options_);
     std::vector<std::string> cells;
     fmt::print("prediction");
     for (const std::string& name : classifier.class_names) {

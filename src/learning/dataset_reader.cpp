@@ -168,14 +168,24 @@ void sort_classes(Dataset& data) {
   data.class_names = std::move(sorted);
 }
 
-void warn_of_twin_classes(const Dataset& data, const Source& source, const Diagnostics& diagnostics) {
+/// A slip in typing a class makes a new one.
+void warn_of_odd_classes(const Dataset& data, const Source& source, const Diagnostics& diagnostics) {
+  constexpr std::size_t kUsualRowsPerClass = 10;
+  std::vector<std::size_t> sizes(data.classes());
+  for (const Label label : data.labels) {
+    ++sizes[label];
+  }
   std::map<std::string, std::string> by_folded_name;
-  for (const std::string& name : data.class_names) {
+  for (std::size_t label = 0; label < data.classes(); ++label) {
+    const std::string& name = data.class_names[label];
     const auto [twin, is_new] = by_folded_name.emplace(fold(name), name);
     if (!is_new && !parse_number(name, DecimalMark::point)) {
       diagnostics.warning({source.name, 0,
                            fmt::format("{} and {} count as two classes", quote(twin->second), quote(name)),
                            "spell them alike if they are one"});
+    } else if (sizes[label] == 1 && data.rows() >= kUsualRowsPerClass * data.classes()) {
+      diagnostics.warning(
+          {source.name, 0, fmt::format("class {} has only one row", quote(name)), "check its spelling"});
     }
   }
 }
@@ -207,7 +217,7 @@ Dataset read_dataset(const Source& source, ColumnRoles& roles, const ReadOptions
   }
   read_rows(table, used, true, data);
   sort_classes(data);
-  warn_of_twin_classes(data, source, diagnostics);
+  warn_of_odd_classes(data, source, diagnostics);
   return data;
 }
 

@@ -89,6 +89,19 @@ TEST(DatasetReader, NamesTheLineAndTheFault) {
   EXPECT_TRUE(reading_error("w,late\n-1,x\n", {"", "w", {}}).starts_with("t.csv:2: \"-1\" is not a weight"));
 }
 
+TEST(DatasetReader, WarnsOfClassesThatLookLikeSlips) {
+  std::string text = "a,late\n1,no.\n1,Yes\n1,Yes\n";
+  for (int pair = 0; pair < 20; ++pair) {
+    text += "1,yes\n2,no\n";
+  }
+  Names warnings;
+  ReadOptions options;
+  options.on_warning = [&](const std::string& warning) { warnings.push_back(warning.substr(0, warning.find(';'))); };
+  EXPECT_EQ(read_table(text, {}, options).classes(), 4);
+  EXPECT_EQ(warnings,
+            (Names{R"(t.csv: class "no." has only one row)", R"(t.csv: "Yes" and "yes" count as two classes)"}));
+}
+
 TEST(DatasetReader, FindsTheColumnsOfAnotherFileByName) {
   ColumnRoles roles;
   const Dataset training = read_dataset(text_source("t.csv", "a,b,late\n1,2,no\n3,4,yes\n"), roles);

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import lzma
 import os
 import subprocess
 import tempfile
@@ -96,6 +95,5 @@ class TreeCommand(unittest.TestCase):
         self.assertEqual(len(cases), 12)
         for case in cases:
             with self.subTest(case["dataset"], depth=case["depth"]):
-                (self.folder / "case").write_bytes(lzma.decompress((SHARED / f"{case['dataset']}.txt.xz").read_bytes()))
-                result = self.tree("case", "--depth", case["depth"])
+                result = self.tree(SHARED / f"{case['dataset']}.txt.xz", "--depth", case["depth"])
                 self.assertEqual((result["misclassified"], result["optimal"]), (int(case["misclassified"]), True))
