@@ -71,9 +71,9 @@ std::string outcome_text(const TreeReport& report) {
 }
 
 nlohmann::ordered_json metrics_json(const Classifier& classifier, const Metrics& metrics) {
-  using Json = nlohmann::ordered_json;
-  const auto or_null = [](std::optional<double> share) { return share ? Json(*share) : Json(); };
-  Json json = {{"misclassified", metrics.misclassified}, {"rows", metrics.rows}, {"accuracy", metrics.accuracy()}};
+  using Object = nlohmann::ordered_json;
+  const auto or_null = [](std::optional<double> share) { return share ? Object(*share) : Object(); };
+  Object json = {{"misclassified", metrics.misclassified}, {"rows", metrics.rows}, {"accuracy", metrics.accuracy()}};
   for (std::size_t label = 0; label < metrics.classes.size(); ++label) {
     json["precision"][classifier.class_names[label]] = or_null(metrics.precision(static_cast<Label>(label)));
     json["recall"][classifier.class_names[label]] = or_null(metrics.recall(static_cast<Label>(label)));
