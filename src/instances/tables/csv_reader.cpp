@@ -47,6 +47,17 @@ HeaderGuess guess_header(std::string_view text, char delimiter, std::span<const 
   return guess;
 }
 
+/// Moves quoted text from `next` to `kept`, and passes its closing quotation mark. False if `end` comes first.
+bool unquote(char*& next, const char* end, char*& kept) {
+  while (next != end) {
+    if (*next == '"' && (++next == end || *next != '"')) {
+      return true;
+    }
+    *kept++ = *next++;
+  }
+  return false;
+}
+
 std::string required_names(std::span<const Column> columns) {
   std::string names;
   for (const Column& column : columns) {
@@ -71,38 +82,41 @@ bool Record::resume(std::string_view line, char delimiter) {
 }
 
 bool Record::split(std::string_view line, char delimiter, bool quoted) {
-  // Cells never grow, so they are written in place: this loop sees every byte of a large import.
-  std::size_t size = text_.size();
-  text_.resize(size + line.size());
+  // This sees every byte of a large import, so cells stay where they are, and a last delimiter ends every scan.
+  const std::size_t start = text_.size();
+  text_.append(line) += delimiter;
   char* const text = text_.data();
-  bool cell_begun = quoted;
-  for (std::size_t index = 0; index < line.size(); ++index) {
-    const char c = line[index];
-    if (c == '"' && quoted && index + 1 < line.size() && line[index + 1] == '"') {
-      text[size++] = line[++index];
-    } else if (c == '"' && (quoted || !cell_begun)) {
-      quoted = !quoted;
-      cell_begun = true;
-    } else if (c == delimiter && !quoted) {
-      ends_.push_back(size);
-      cell_begun = false;
-    } else {
-      text[size++] = c;
-      cell_begun = cell_begun || c != ' ';
+  const char* const end = text + text_.size();
+  for (char* next = text + start; next != end; ++next) {
+    while (!quoted && *next == ' ' && delimiter != ' ') {
+      ++next;
     }
+    if (quoted || *next == '"') {
+      char* kept = next;
+      next += quoted ? 0 : 1;
+      if (!unquote(next, end - 1, kept)) {
+        text_.resize(static_cast<std::size_t>(kept - text));
+        return false;
+      }
+      quoted = false;
+      while (*next != delimiter) {
+        *kept++ = *next++;
+      }
+      std::fill(kept, next, ' ');
+    }
+    while (*next != delimiter) {
+      ++next;
+    }
+    ends_.push_back(static_cast<std::size_t>(next - text));
   }
-  text_.resize(size);
-  if (!quoted) {
-    ends_.push_back(size);
-  }
-  return !quoted;
+  return true;
 }
 
 std::string_view Record::operator[](std::size_t index) const {
   if (index >= ends_.size()) {
     return {};
   }
-  const std::size_t begin = index == 0 ? 0 : ends_[index - 1];
+  const std::size_t begin = index == 0 ? 0 : ends_[index - 1] + 1;
   return trim(std::string_view(text_).substr(begin, ends_[index] - begin));
 }
 

@@ -42,14 +42,14 @@ std::optional<std::string_view> LineReader::next() {
       after_carriage_return_ = false;
     }
     const std::string_view rest = std::string_view(buffer_).substr(position_);
-    const auto* end = std::find_if(rest.begin() + length, rest.end(), [](char c) { return c == '\n' || c == '\r'; });
-    length = static_cast<std::size_t>(end - rest.begin());
+    const std::string_view to_line_feed = rest.substr(0, rest.find('\n', length));
+    length = std::min(to_line_feed.size(), to_line_feed.find('\r', length));
     if (length > kMaxLineBytes) {
       throw InputError(name_, line_ + 1, "the line is longer than the limit of 1 MB",
                        "check that this is a text table");
     }
-    if (end != rest.end()) {
-      after_carriage_return_ = *end == '\r';
+    if (length < rest.size()) {
+      after_carriage_return_ = rest[length] == '\r';
       position_ += length + 1;
       return as_utf8(rest.substr(0, length));
     }

@@ -38,7 +38,10 @@ bool TableReader::next() {
 }
 
 std::size_t TableReader::index_of(std::string_view column) const {
-  const auto found = std::ranges::find(columns_, column, &Column::name);
+  // Most names differ in length or in their first letter, which spares a call to compare the rest.
+  const auto found = std::ranges::find_if(columns_, [&](const Column& known) {
+    return known.name.size() == column.size() && known.name.front() == column.front() && known.name == column;
+  });
   if (found == columns_.end()) {
     throw std::logic_error("undeclared column " + std::string(column));
   }
