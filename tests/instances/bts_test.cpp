@@ -148,6 +148,11 @@ TEST_F(BtsTest, BadRowsMatterOnlyIfTheyAreWanted) {
   EXPECT_THAT(refusal([&] { return network_of(2024, 1, 18); }), HasSubstr("choose from \"XX\""));
 }
 
+TEST_F(BtsTest, AnAirportIsACode) {
+  download({"2024-01-18,1,N1,<b>JFK,BOS,0800,0900,60"});
+  EXPECT_THAT(refusal([&] { return network_of(2024, 1, 18); }), HasSubstr("is not an airport"));
+}
+
 TEST_F(BtsTest, AHistorySeparatesIndependentDelaysAndCancelsWholeRoundTrips) {
   download({"2024-01-18,1,N1,JFK,BOS,0800,0900,60,45,45,0.00,0.00",
             "2024-01-18,2,N1,BOS,JFK,1000,1100,60,20,55,0.00,0.00",

@@ -142,6 +142,18 @@ TEST_F(FoldersTest, AMisspeltFileIsReportedWithTheRightName) {
   EXPECT_EQ(crew_day_refusal({{"notes.txt", ""}, {"delays.csv.bak", ""}, {"delays.png", ""}}), "(accepted)");
 }
 
+TEST_F(FoldersTest, OtherTablesAreIgnoredWithAWarning) {
+  EXPECT_THAT(findings({{"routes.csv", ""}}, {{"rules.toml", ""}, {"aircraft.csv", ""}}),
+              ElementsAre(HasSubstr("routes.csv: is no file of a network folder, and is ignored"),
+                          HasSubstr("aircraft.csv: is no file of a disruption folder, and is ignored"),
+                          HasSubstr("rules.toml: is no file of a disruption folder, and is ignored")));
+}
+
+TEST_F(FoldersTest, WhatAFailedExportLeavesIsNotSilent) {
+  EXPECT_THAT(findings({}, {{"delays.csv", "flight,minutes\nF1,\n"}, {"cancellations.csv", ""}}),
+              ElementsAre(HasSubstr("delays.csv:2: minutes is blank"), HasSubstr("cancellations.csv: is empty")));
+}
+
 TEST_F(FoldersTest, RotationsThatCannotBeFlownAreBadInput) {
   EXPECT_THAT(crew_day_refusal({{"cancellations.csv", "flight\n\nF3\n"}}),
               AllOf(HasSubstr("cancellations.csv:3: without F3, the rotation of T2 has a gap"),

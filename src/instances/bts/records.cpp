@@ -46,7 +46,8 @@ std::vector<Column> on_time_columns() {
 }
 
 bool is_missing(std::string_view text) {
-  return text.empty() || text == "NA" || text == "N/A" || text == "NULL" || text == "NaN" || text == "nan";
+  return text.empty() || text == "NA" || text == "N/A" || text == "n/a" || text == "NULL" || text == "NaN" ||
+         text == "nan";
 }
 
 std::optional<Minutes> read_minutes(TableReader& row, std::string_view column) {
@@ -164,9 +165,10 @@ class RecordReader {
   }
 
   StationId read_station(TableReader& row, std::string_view column) {
-    const std::string code = plain_code(row.name(column));
-    if (code.empty()) {
-      row.reject(column, "is not an airport", "correct the row, or delete it");
+    const std::string code = plain_code(row.text(column));
+    if (code.size() < 3 || code.size() > 4 || code.size() != row.text(column).size()) {
+      row.reject(column, "is not an airport", "give a code such as ATL, or delete the row");
+      return {};
     }
     const auto [entry, is_new] = records_.station_ids.try_emplace(code, records_.stations.size());
     if (is_new && records_.stations.add(code).index() >= kMaxStations) {
@@ -228,6 +230,9 @@ class RecordReader {
     if (carrier != carrier_text_) {
       carrier_text_ = carrier;
       is_carrier_ = plain_code(carrier) == carrier_;
+      if (plain_code(carrier).empty()) {
+        row.warn("the carrier " + quote(carrier) + " is no code, so the row is left out", "give a code such as WN");
+      }
       if (carriers_.size() < kMostCarriersListed && !carrier.empty()) {
         carriers_.insert(quote(carrier));
       }

@@ -68,7 +68,7 @@ void charge_crew(Audit& audit, const Crew& crew, const Legs& legs) {
   }
 }
 
-void audit_operating_crew(Audit& audit, FlightId id) {
+void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
   const Network& network = audit.network();
   const Flight& flight = audit.scheduled(id);
   const CrewId operator_id = audit.flown(id).crew;
@@ -79,7 +79,7 @@ void audit_operating_crew(Audit& audit, FlightId id) {
   }
   const Crew& crew = network.crews[operator_id];
   const Aircraft& aircraft = network.aircraft[audit.flown(id).tail];
-  if (std::ranges::count(audit.plan().duties[operator_id], id) == 0) {
+  if (!operator_is_aboard) {
     audit.violation("operating_crew", "{} operates {}, which is not in its duty", crew.name, flight.name);
   } else if (crew.family != aircraft.family) {
     audit.violation("crew_qualification", "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,
@@ -136,9 +136,13 @@ void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<Fl
 void audit_crews(Audit& audit) {
   const Network& network = audit.network();
   const Table<FlightId, FlightId> next_on_aircraft = successors(audit.rotations(), network.flights.size());
+  Table<FlightId, bool> operator_is_aboard(network.flights.size(), false);
   for (const CrewId id : network.crews.ids()) {
     const Crew& crew = network.crews[id];
     const Legs& legs = audit.plan().duties[id];
+    for (const FlightId flight : legs) {
+      operator_is_aboard[flight] = operator_is_aboard[flight] || audit.flown(flight).crew == id;
+    }
     const auto cancelled = std::ranges::find_if(legs, [&](FlightId flight) { return !audit.flown(flight).operated; });
     if (audit.disruption().absent[id]) {
       if (!legs.empty()) {
@@ -156,7 +160,7 @@ void audit_crews(Audit& audit) {
   }
   for (const FlightId flight : network.flights.ids()) {
     if (audit.flown(flight).operated) {
-      audit_operating_crew(audit, flight);
+      audit_operating_crew(audit, flight, operator_is_aboard[flight]);
     }
   }
 }

@@ -54,6 +54,8 @@ class DisruptionReader {
       if (!row.blank("earliest_departure")) {
         const AirportId origin = flight.valid() ? network_.flights[flight].origin : AirportId();
         change.earliest_departure = clocks_.read(row, "earliest_departure", origin);
+      } else if (row.blank("minutes")) {
+        row.warn("minutes is blank, and is read as 0", "fill it in, or delete the row");
       }
       if (lines.claim(row, "flight", flight)) {
         result_.disruption.flights[flight] = change;

@@ -116,8 +116,11 @@ void InputFolder::check_file_name(const std::filesystem::path& file) const {
   const std::string name = file.filename().string();
   const std::string extension = fold(file.extension().string());
   const bool is_backup = name.ends_with('~') || extension == ".bak" || extension == ".orig";
-  if (name.starts_with('.') || name.starts_with('~') || is_backup || belongs_to(FolderKind::network, name) ||
-      belongs_to(FolderKind::disruption, name) || belongs_to(FolderKind::plan, name)) {
+  // A network and its disruption may share a folder, but rules.toml beside a disruption alone would have no effect.
+  const bool is_known =
+      belongs_to(kind_, name) || belongs_to(FolderKind::disruption, name) ||
+      (has("flights.csv") && (belongs_to(FolderKind::network, name) || belongs_to(FolderKind::plan, name)));
+  if (name.starts_with('.') || name.starts_with('~') || is_backup || is_known) {
     return;
   }
   constexpr std::array<std::string_view, 11> kDataExtensions{"",      ".csv", ".cvs", ".tsv", ".txt", ".toml",
@@ -127,14 +130,14 @@ void InputFolder::check_file_name(const std::filesystem::path& file) const {
   Nearest by_name(name);
   for (const FileLayout& known : folder_layout(kind_)) {
     const std::string known_stem = fold(known.name.substr(0, known.name.find('.')));
-    Nearest by_stem(stem);
-    by_stem.consider(known_stem);
+    Nearest by_stem(known_stem);
+    by_stem.consider(stem);
     by_name.consider(known.name);
     // "outages.csv" and "delays (1).csv" are slips too, and so is "delays.cs".
     const bool is_part = stem.size() >= 4 &&
                          (known_stem.ends_with(stem) || known_stem.starts_with(stem) || stem.starts_with(known_stem));
     const bool is_slip = holds_data ? by_stem.close() || is_part : edit_distance(name, known.name) <= 1;
-    if (is_slip && !has(known.name) && !known.name.ends_with(".json")) {
+    if (is_slip && !belongs_to(FolderKind::network, name) && !has(known.name) && !known.name.ends_with(".json")) {
       diagnostics_.error({file, 0, fmt::format("is no file of a {} folder, and would be ignored", kind_name(kind_)),
                           fmt::format("did you mean {}? Save it under that name, or move it away", known.name)});
       return;
@@ -151,8 +154,12 @@ bool InputFolder::read(std::string_view file, const std::function<void(TableRead
   return diagnostics_.attempt([&] {
     if (has(file)) {
       TableReader table(file_source(folder_ / file), layout.columns, diagnostics_, layout.max_rows);
-      if (layout.required && !table.has(layout.columns.front().name)) {
-        throw InputError(folder_ / file, 0, "is empty", "give it a header and its rows");
+      if (!table.has(layout.columns.front().name)) {
+        const InputError empty(folder_ / file, 0, "is empty", "give it a header and its rows");
+        if (layout.required) {
+          throw InputError(empty);
+        }
+        diagnostics_.warning(empty);
       }
       while (table.next()) {
         read_row(table);
