@@ -1,0 +1,21 @@
+# With IROPS_FUZZ these are libFuzzer programs: see `run`. Without it, each is a test that replays its corpus.
+if(NOT IROPS_FUZZ)
+  add_library(irops_replay OBJECT replay_main.cpp)
+  target_link_libraries(irops_replay PRIVATE irops_test_support)
+endif()
+
+function(irops_add_fuzzer name module)
+  add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
+  target_link_libraries(${name}_fuzzer PRIVATE irops_${module} irops_test_support)
+  target_compile_options(${name}_fuzzer PRIVATE -O1)
+  if(IROPS_FUZZ)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    target_link_libraries(${name}_fuzzer PRIVATE irops_replay)
+    add_test(NAME ${name}_corpus COMMAND ${name}_fuzzer ${CMAKE_CURRENT_SOURCE_DIR}/corpus/${name})
+  endif()
+endfunction()
+
+irops_add_fuzzer(table instances)
+irops_add_fuzzer(folders instances)
+irops_add_fuzzer(bts instances)
