@@ -155,7 +155,7 @@ void read_rows(ExampleTable& table, const UsedColumns& used, bool new_classes, D
 void sort_classes(Dataset& data) {
   std::vector<std::string> sorted = data.class_names;
   std::ranges::sort(sorted, {}, [](const std::string& name) {
-    return std::pair(parse_number(name, DecimalMark::point), std::string_view(name));
+    return std::pair(parse_number(name, DecimalMark::point), std::string_view{name});
   });
   std::vector<Label> renumbered;
   renumbered.reserve(sorted.size());

@@ -20,6 +20,8 @@ namespace {
 constexpr std::size_t kRestartEntries = 2'500'000;
 constexpr std::size_t kMinRestarts = 2;
 constexpr std::size_t kMaxRestarts = 50;
+/// From here a sweep takes seconds, and the greedy tree is the only start.
+constexpr std::size_t kSingleStartEntries = 50'000'000;
 /// Later sweeps only move thresholds by a few rows, as do those after one that saves less than this share of the cost.
 constexpr int kMaxSweeps = 6;
 constexpr double kWorthwhileSaving = 0.003;
@@ -155,6 +157,9 @@ std::size_t count_restarts(const RankedData& ranked, const TrainingOptions& opti
     return static_cast<std::size_t>(options.restarts);
   }
   const std::size_t sweep_entries = ranked.all.entries.size() * static_cast<std::size_t>(options.depth);
+  if (sweep_entries >= kSingleStartEntries) {
+    return 1;
+  }
   return std::clamp(kRestartEntries / (sweep_entries + 1), kMinRestarts, kMaxRestarts);
 }
 
