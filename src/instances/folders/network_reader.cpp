@@ -38,8 +38,8 @@ class NetworkReader {
 
  private:
   /// A row with an error is kept under its name, so that the rows which refer to it raise no more.
-  template <typename Key, typename Row>
-  void read_table(std::string_view file, std::string_view name_column, Row (NetworkReader::*read_row)(TableReader&),
+  template <typename Key, typename Row, typename ReadRow>
+  void read_table(std::string_view file, std::string_view name_column, ReadRow NetworkReader::*read_row,
                   NameIndex<Key>& index, Table<Key, Row>& rows, Table<Key, RowOrigin>& origins) {
     const bool complete = folder_.read(file, [&](TableReader& row) {
       const std::string_view name = row.name(name_column);
@@ -70,7 +70,7 @@ class NetworkReader {
     return entry->second;
   }
 
-  Airport airport(TableReader& row) {
+  Airport airport(TableReader& row) const {
     Airport airport;
     airport.time_zone = unescape_formula(row.text("time_zone"));
     if (network_.rules.part117 && !TimeZone::find(airport.time_zone)) {

@@ -104,7 +104,7 @@ std::optional<std::string> set_rule(Value& rule, const RuleKey& key, const toml:
       return fmt::format("give a {}number from {} to {}, without quotation marks", kWhole ? "whole " : "", key.least,
                          key.most);
     }
-    rule = Value(static_cast<std::conditional_t<kWhole, int, double>>(value));
+    rule = Value{static_cast<std::conditional_t<kWhole, int, double>>(value)};
     return std::nullopt;
   }
 }

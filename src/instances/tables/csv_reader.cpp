@@ -117,7 +117,7 @@ std::string_view Record::operator[](std::size_t index) const {
     return {};
   }
   const std::size_t begin = index == 0 ? 0 : ends_[index - 1] + 1;
-  return trim(std::string_view(text_).substr(begin, ends_[index] - begin));
+  return trim({text_.data() + begin, ends_[index] - begin});
 }
 
 std::size_t Record::filled(std::size_t first) const {

@@ -41,7 +41,7 @@ std::optional<std::string_view> LineReader::next() {
       position_ += buffer_[position_] == '\n' ? 1 : 0;
       after_carriage_return_ = false;
     }
-    const std::string_view rest = std::string_view(buffer_).substr(position_);
+    const std::string_view rest = std::string_view{buffer_}.substr(position_);
     const std::string_view to_line_feed = rest.substr(0, rest.find('\n', length));
     length = std::min(to_line_feed.size(), to_line_feed.find('\r', length));
     if (length > kMaxLineBytes) {
