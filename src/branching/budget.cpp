@@ -32,6 +32,14 @@ Budget Budget::task(double work) const {
   return {start_, seconds_, work, interrupt_};
 }
 
+Budget Budget::part(int task, int count, int threads) const {
+  if (std::isfinite(work_)) {
+    return this->task(left() / count);
+  }
+  const int turns_left = (count - 1) / threads - task / threads + 1;
+  return share(1.0 / turns_left).task(lp::kInfinity);
+}
+
 double Budget::seconds_left() const {
   return std::isfinite(seconds_) ? seconds_ - std::chrono::duration<double>(Clock::now() - start_).count() : seconds_;
 }

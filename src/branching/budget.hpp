@@ -21,6 +21,8 @@ class Budget {
   [[nodiscard]] Budget share(double fraction) const;
   /// For a task on another thread: `work` on a meter of its own, within this budget's deadline.
   [[nodiscard]] Budget task(double work) const;
+  /// For one of `count` tasks that `threads` threads run in order: an equal part, on a meter of its own.
+  [[nodiscard]] Budget part(int task, int count, int threads) const;
 
   void charge(double work) const { *meter_ += work; }
   [[nodiscard]] double work_done() const { return *meter_; }

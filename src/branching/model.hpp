@@ -79,7 +79,9 @@ struct PricingRequest {
   const Decisions& decisions;
   const FractionalSolution& solution;
   const Budget& budget;
-  double margin = 0;  ///< By how much a column has to beat the pool to be worth adding.
+  /// By how much a column has to beat the pool to be worth adding. If negative, the many columns that come that close
+  /// are wanted, as far as the pricer can list them.
+  double margin = 0;
   bool exact = false;  ///< Whether a bound is wanted; otherwise the pricer may cut corners.
   int threads = 1;
 };

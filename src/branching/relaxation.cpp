@@ -55,7 +55,7 @@ bool Relaxation::solve_program(lp::Change change, const Budget& budget) {
     optimal = result.optimal;
     budget.charge(kWorkPerSimplexEntry * size + kWorkPerPivotRow * result.pivots * program.row_count());
   } else {
-    const int iterations = TUNE("ITER", 150);
+    const int iterations = TUNE("ITER", 100);
     lp::improve_first_order(program, point, {.iterations = iterations, .threads = threads_});
     budget.charge(kWorkPerFirstOrderEntry * iterations * size);
   }
@@ -71,6 +71,13 @@ PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolu
   PricingResult result{.columns = {}, .least = prices.to_beat};
   model_.price({prices, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
   return result;
+}
+
+void Relaxation::deepen_pool(const Decisions& decisions, double depth, const Budget& budget) {
+  const Prices prices = master_.prices();
+  PricingResult result{.least = prices.to_beat};
+  model_.price({prices, decisions, solution(), budget, -depth, false, threads_}, result);
+  budget.charge(kWorkPerPooledItem * master_.add(std::move(result.columns), decisions));
 }
 
 bool Relaxation::supply_missing_columns(const Decisions& decisions, const Budget& budget) {

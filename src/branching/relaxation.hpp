@@ -28,6 +28,9 @@ class Relaxation {
   /// Stops early once the bound shows that the node holds nothing better than the model's best solution.
   NodeResult solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget);
 
+  /// Adds the columns whose reduced cost at the last prices is under `depth`.
+  void deepen_pool(const Decisions& decisions, double depth, const Budget& budget);
+
   [[nodiscard]] bool prunes(double bound) const;
   [[nodiscard]] FractionalSolution solution() const;
   [[nodiscard]] Master& master() { return master_; }

@@ -1,9 +1,12 @@
 #include "branching/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "branching/dive.hpp"
+#include "branching/parallel.hpp"
+#include "branching/perturbation.hpp"
 #include "branching/tree.hpp"
 #include "branching/tune.hpp"
 
@@ -12,6 +15,8 @@ namespace {
 
 /// The root is solved in spells of rounds, each ending with a bound. It stops after a spell that changed little.
 constexpr int kRoundsPerSpell = 6;
+/// Fixed, so that the result does not depend on the number of threads.
+constexpr int kPerturbationTrials = 2;
 
 double solve_root(Relaxation& relaxation, const Decisions& decisions, bool want_bound, const Budget& budget) {
   double bound = -kInfinity;
@@ -25,7 +30,37 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, bool want_
       break;
     }
   }
+  if (TUNE("LOG", 0)) std::fprintf(stderr, "root %.0f short %.1f bound %.0f rounds %d left %.1f\n", objective, relaxation.master().shortfall(), bound, relaxation.rounds(), budget.left());
   return bound;
+}
+
+/// Returns false if the model is not one for it.
+bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOptions& options, const Budget& budget) {
+  if (options.pool_depth <= 0) {
+    return false;
+  }
+  relaxation.model().round(relaxation.solution());
+  relaxation.deepen_pool(decisions, options.pool_depth, budget);
+  lp::LinearProgram program;
+  lp::Point point;
+  relaxation.master().build(program, point);
+  if (!is_covering_program(program)) {
+    return false;
+  }
+  std::array<std::vector<double>, kPerturbationTrials> trials;
+  std::array<double, kPerturbationTrials> work{};
+  parallel_for(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
+    const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
+    trials[trial] = round_by_perturbation(program, point.prices, options.pool_depth, options.seed * kPerturbationTrials + trial, own);
+    work[trial] = own.work_done();
+  });
+  for (int trial = 0; trial < kPerturbationTrials; ++trial) {
+    budget.charge(work[trial]);
+    point.values = std::move(trials[trial]);
+    relaxation.master().store(program, point);
+    relaxation.model().round(relaxation.solution());
+  }
+  return true;
 }
 
 }  // namespace
@@ -58,7 +93,7 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       const Prices prices = relaxation.master().prices();
       options.on_root(relaxation.solution(), prices);
     }
-    if (!within_gap(result.bound)) {
+    if (!options.root_only && !within_gap(result.bound) && !perturb(relaxation, decisions, options, budget)) {
       dive(relaxation, decisions, budget);
     }
   } else {

@@ -17,6 +17,11 @@ struct SearchOptions {
   double gap = 0;
   double root_share = 0.3;  ///< Of the budget, the most that the first-order method spends before it dives.
   bool want_bound = true;  ///< If false, pricers cut corners, nodes are pruned on estimates, and there is no bound.
+  /// If positive, a model with only cover rows is rounded by perturbation and not by a dive, from the columns whose
+  /// reduced cost is under this.
+  double pool_depth = 0;
+  bool root_only = false;  ///< The first-order method stops after `on_root`.
+  std::uint64_t seed = 0;
   int threads = 1;
   std::function<void(double bound)> on_progress;
   /// Sees the first-order method's root before the dive.

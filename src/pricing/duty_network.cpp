@@ -24,6 +24,16 @@ double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
   return std::max(hurrying, departure < offer.free_from ? offer.hurry_cost : 0) + std::max(holding, offer.guessed_hold_cost(departure));
 }
 
+double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous, Time previous_departure,
+                 FlightId flight, Time departure) {
+  const float cost = offers[flight].hold_cost(departure);
+  if (cost == 0 || !previous.valid() || offers[previous].next_on_aircraft != flight) {
+    return cost;
+  }
+  const Time carried = day.ready(previous, previous_departure, offers[previous].cruise.arrival(previous_departure));
+  return cost - offers[flight].hold_cost(std::min(carried, departure));
+}
+
 DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)
     : offers_(offers), slots_(1), timelines_(day.network().airports.size()), first_slot_(offers.size(), 0) {
   slots_.reserve(offers.size() + 1);
@@ -79,6 +89,7 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
                       .required_crew = offer.required_crew,
                       .operating_price = static_cast<float>(time_price(offer, from, {}) - offer.reward),
                       .deadhead_price = static_cast<float>(offer.guessed_hold_cost(from)),
+                      .hold_cost = offer.hold_cost(from),
                       .has_required_previous = offer.has_required_previous,
                       .worth_waiting_for = from == earliest || from == offer.free_from || charge_ends});
     width = end - from == width ? 2 * width : width;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <span>
 #include <vector>
 
 #include "pricing/day.hpp"
@@ -32,6 +33,9 @@ struct LegOffer {
   double hurry_cost = 0;
   Time free_from = kDistantPast;
 
+  /// What a duty pays for each minute of holding the flight beyond the window's start, where no rows price holds.
+  std::span<const float> hold_costs;
+
   // The branching decisions. They bind only the crew that operates the flight.
   FlightId required_next;
   bool has_required_previous = false;
@@ -39,6 +43,9 @@ struct LegOffer {
   Legs forbidden_next;
   std::vector<CrewId> forbidden_crews;
 
+  [[nodiscard]] float hold_cost(Time departure) const {
+    return hold_costs.empty() || departure <= window.earliest ? 0 : hold_costs[(departure - window.earliest).count()];
+  }
   [[nodiscard]] double guessed_hold_cost(Time departure) const {
     return departure > free_until ? hold_rate * (departure - free_until).count() : 0;
   }
@@ -59,6 +66,7 @@ class DutyNetwork {
     CrewId required_crew;
     float operating_price = 0;  ///< Charges less the reward, at the slot's start.
     float deadhead_price = 0;
+    float hold_cost = 0;  ///< Not owed by a crew that stays on its aircraft.
     // Links lead to slots that end later, hence to lower indices. Index 0 is the end of every chain.
     int later_at_airport = 0;
     int later_of_flight = 0;
@@ -72,6 +80,7 @@ class DutyNetwork {
   DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);
 
   [[nodiscard]] const LegOffer& offer(FlightId flight) const { return offers_[flight]; }
+  [[nodiscard]] const Table<FlightId, LegOffer>& offers() const { return offers_; }
   /// By falling end, after the one at index 0.
   [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
   /// The first slot that can still be boarded at `ready`.
@@ -95,6 +104,11 @@ class DutyNetwork {
 
 /// What `crew` pays in charges, or the guess if that is more. An invalid `crew` asks for the operator's price.
 [[nodiscard]] double time_price(const LegOffer& offer, Time departure, CrewId deadheading);
+
+/// What a duty pays for holding `flight` until `departure`. If it stays on the aircraft that it brought in at
+/// `previous_departure`, it has already paid for the delay that the aircraft carries over.
+[[nodiscard]] double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous,
+                               Time previous_departure, FlightId flight, Time departure);
 
 /// When a crew that left at `departure` can leave again. Time moves on even if a negative delay exceeds the block time.
 [[nodiscard]] inline Time crew_ready(Time departure, Time arrival, Minutes connection) {

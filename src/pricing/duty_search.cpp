@@ -109,7 +109,7 @@ std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<C
       }
     }
     const Tangents boarding = slot.has_required_previous ? riding : least_of(riding, operating);
-    bounds_[index] = {least_of(boarding, bounds_[slot.later_at_airport].from_airport),
+    bounds_[index] = {least_of(boarding + slot.hold_cost, bounds_[slot.later_at_airport].from_airport),
                       least_of(boarding, bounds_[slot.later_of_flight].from_flight),
                       least_of(operating, bounds_[slot.later_of_flight].operating)};
   }
@@ -216,7 +216,7 @@ void DutySearch::board(int parent, int slot_index, Time ready) {
       (from.legs > 0 && !may_connect(from, slot.flight, label.on_plan))) {
     return;
   }
-  const double value = from.value + (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
+  const double value = from.value + hold_cost(day_, network_->offers(), network_->slots()[from.slot].flight, from.departure, slot.flight, label.departure) + (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
   const bool operable = may_operate(from, slot.flight);
   const double operating = operable ? time_price(offer, label.departure, {}) - offer.reward : 0;
   const double riding = time_price(offer, label.departure, query_.crew);
@@ -237,7 +237,7 @@ void DutySearch::board(int parent, int slot_index, Time ready) {
 
 bool DutySearch::dominates(const Label& rival, const Label& label) const {
   // With holds a duty could come back to a flight that the rival has used, so the rival dominates only nearly.
-  if (label.on_plan || (query_.exact && network_->has_holds())) {
+  if (label.on_plan || query_.enumerate || (query_.exact && network_->has_holds())) {
     return false;
   }
   // Under Part 117 a later report can mean a shorter duty.

@@ -26,7 +26,7 @@ bool Journey::works(const Timetable& timetable) const {
       return false;
     }
   }
-  return !broken_anyway && timetable[legs.back()].arrival <= deadline;
+  return !broken_anyway && timetable[legs.front()].departure >= start && timetable[legs.back()].arrival <= deadline;
 }
 
 double Journey::cost(const Day& day, const Timetable& timetable) const {
@@ -46,6 +46,7 @@ Journey itinerary_journey(const Day& day, const Legs& legs, int passengers) {
 Journey duty_journey(const Day& day, CrewId crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft) {
   Journey journey{.legs = legs,
                   .connections = {},
+                  .start = day.report(crew, legs.front()) + day.rules().briefing_minutes,
                   .deadline = day.duty_deadline(crew, legs.front(), static_cast<int>(legs.size())),
                   .delay_rate = day.crew_rate(crew),
                   .pays_delay_if_broken = true};
@@ -78,6 +79,13 @@ JourneyRows::JourneyRows(const Day& day, const Timetable& base, const TimedFligh
 bool JourneyRows::add_links(const Journey& journey, const Timetable& base, branching::Resource broken) {
   const std::size_t links_before = links_.size();
   const double scale = std::clamp(TUNE("JSCALE", 1.0) * journey.break_cost, kLeastConnectionScale, kMostConnectionScale);
+  const FlightId first = journey.legs.front();
+  if (timed_.position[first] < 0 && base[first].departure < journey.start) {
+    return false;
+  }
+  if (timed_.position[first] >= 0 && journey.start > day_.earliest(first)) {
+    links_.push_back({.to = timed_.position[first], .time = journey.start, .broken = broken, .scale = scale});
+  }
   for (std::size_t leg = 0; leg < journey.legs.size(); ++leg) {
     const bool last = leg + 1 == journey.legs.size();
     const FlightPlan& flight = base[journey.legs[leg]];

@@ -10,6 +10,7 @@ namespace irops {
 struct Journey {
   Legs legs;
   std::vector<Minutes> connections;  ///< The least time after each leg but the last.
+  Time start = kDistantPast;         ///< For the first departure.
   Time deadline = kDistantFuture;    ///< For the last arrival.
   double delay_rate = 0;             ///< For each minute that the last flight is late.
   double break_cost = 0;

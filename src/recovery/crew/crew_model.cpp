@@ -43,21 +43,11 @@ std::vector<CrewId> bystanders(const CrewBase& base, const CrewScope& scope, con
   return crews;
 }
 
-std::vector<Window> windows_of(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed) {
+std::vector<Window> windows_of(const Day& day, const CrewBase& base, const CrewScope& scope) {
   std::vector<Window> windows;
   for (const AircraftId tail : scope.aircraft) {
     const std::vector<Window> own = rotation_windows(day, tail, base.rotations[tail]);
     windows.insert(windows.end(), own.begin(), own.end());
-  }
-  for (int position = 0; position < timed.count() && scope.most_hold; ++position) {
-    const Time departure = base.plan.flights[timed.flights[position]].departure;
-    windows[position].latest = std::min(windows[position].latest, departure + *scope.most_hold);
-  }
-  for (const CrewId crew : bystanders(base, scope, timed)) {
-    const FlightId first = base.plan.duties[crew].front();
-    if (const int position = timed.position[first]; position >= 0) {
-      windows[position].earliest = std::max(windows[position].earliest, day.report(crew, first) + day.rules().briefing_minutes);
-    }
   }
   return windows;
 }
@@ -79,7 +69,7 @@ std::vector<Journey> journeys_of(const Day& day, const CrewBase& base, const Cre
   }
   for (const CrewId crew : bystanders(base, scope, timed)) {
     journeys.push_back(duty_journey(day, crew, base.plan.duties[crew], base.next_on_aircraft));
-    journeys.back().break_cost = scope.estimate_crews ? TUNE("BRK", 800.0) : crew_penalty(day);
+    journeys.back().break_cost = scope.duty_break_cost.value_or(crew_penalty(day));
   }
   return journeys;
 }
@@ -90,7 +80,7 @@ CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
     : day_(day),
       scope_(std::move(scope)),
       timed_(formulation_, flights_of(base, scope_), base.plan.flights.size()),
-      windows_(windows_of(day, base, scope_, timed_)),
+      windows_(windows_of(day, base, scope_)),
       journeys_(day, base.plan.flights, timed_, journeys_of(day, base, scope_, timed_), formulation_),
       promises_(timed_, windows_, formulation_),
       rotations_(day, base, scope_, timed_, windows_, journeys_, formulation_),
@@ -100,12 +90,12 @@ CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
   formulation_.clock_count = timed_.count();
   formulation_.penalty = crew_penalty(day);
   for (const CrewId crew : scope_.crews) {
-    best_duties_.push_back(base.plan.duties[crew]);
+    best_duties_.push_back({base.plan.duties[crew], duty_cost(day, base.plan.flights, crew, base.plan.duties[crew])});
   }
   best_cost_ = cost(best_timetable_, best_duties_);
 }
 
-double CrewModel::cost(const Timetable& timetable, const std::vector<Legs>& duties) const {
+double CrewModel::cost(const Timetable& timetable, const std::vector<DutyColumns::Choice>& duties) const {
   double total = journeys_.cost(timetable) + duties_.cost(timetable, duties);
   for (const FlightId flight : timed_.flights) {
     total += day_.speed_cost(day_.arrival(flight, timetable[flight].departure) - timetable[flight].arrival);
@@ -125,10 +115,15 @@ std::vector<branching::Row> CrewModel::separate(const branching::FractionalSolut
   return rows;
 }
 
-void CrewModel::round(const branching::FractionalSolution& solution) {
+Timetable CrewModel::rounded_times(const branching::FractionalSolution& solution) const {
   Timetable timetable = best_timetable_;
   rotations_.round(solution, timetable);
-  std::vector<Legs> duties = duties_.round(solution, timetable);
+  return timetable;
+}
+
+void CrewModel::round(const branching::FractionalSolution& solution) {
+  Timetable timetable = rounded_times(solution);
+  std::vector<DutyColumns::Choice> duties = duties_.round(solution, timetable);
   if (const double total = cost(timetable, duties); total < best_cost_) {
     best_cost_ = total;
     best_timetable_ = std::move(timetable);
@@ -141,7 +136,7 @@ void CrewModel::apply(Plan& plan) const {
     plan.flights[flight] = best_timetable_[flight];
   }
   for (std::size_t crew = 0; crew < scope_.crews.size(); ++crew) {
-    plan.duties[scope_.crews[crew]] = best_duties_[crew];
+    plan.duties[scope_.crews[crew]] = best_duties_[crew].legs;
   }
   name_operators(day_, plan);
 }

@@ -21,6 +21,8 @@ class CrewModel final : public branching::Model {
   void round(const branching::FractionalSolution& solution) override;
   [[nodiscard]] double best_cost() const override { return best_cost_; }
 
+  /// The times of each aircraft's largest column.
+  [[nodiscard]] Timetable rounded_times(const branching::FractionalSolution& solution) const;
   /// Writes the best times and duties of the scope into `plan`.
   void apply(Plan& plan) const;
   [[nodiscard]] CrewGuide guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const {
@@ -28,7 +30,7 @@ class CrewModel final : public branching::Model {
   }
 
  private:
-  [[nodiscard]] double cost(const Timetable& timetable, const std::vector<Legs>& duties) const;
+  [[nodiscard]] double cost(const Timetable& timetable, const std::vector<DutyColumns::Choice>& duties) const;
 
   const Day& day_;
   CrewScope scope_;
@@ -40,7 +42,7 @@ class CrewModel final : public branching::Model {
   RotationColumns rotations_;
   DutyColumns duties_;
   Timetable best_timetable_;
-  std::vector<Legs> best_duties_;
+  std::vector<DutyColumns::Choice> best_duties_;
   double best_cost_ = 0;
 };
 

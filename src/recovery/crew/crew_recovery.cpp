@@ -37,12 +37,16 @@ branching::NeighbourhoodSearch CrewSearch::neighbourhood_search(bool retime) {
 
 branching::SearchResult CrewSearch::solve(Plan& plan, const branching::Budget& budget) {
   const CrewBase base(context_.day, plan);
-  CrewScope scope = whole_scope(context_.day, base, retime_ && TUNE("JOINT", 1));
+  CrewScope scope = whole_scope(context_.day, base, false);
+  const HoldCosts holds = retime_ ? price_holds(context_.day, plan.flights, base.rotations) : HoldCosts{};
+  scope.hold_costs = retime_ ? &holds : nullptr;
   scope.limits = context_.connection_limits;
   CrewModel model(context_.day, base, std::move(scope));
   branching::SearchOptions options = context_.search_options(context_.whole_model_method());
   options.want_bound = options.method == branching::LpMethod::simplex || TUNE("BOUND", 0);
   options.root_share = TUNE("ROOT", 0.4);
+  options.pool_depth = TUNE("DEPTH", 1300.0);
+  options.seed = context_.options.seed;
   options.gap = retime_ ? context_.options.gap : 0;
   options.on_root = [&](const branching::FractionalSolution& solution, const branching::Prices& prices) {
     guide_ = model.guide(solution, prices);
@@ -64,29 +68,36 @@ void CrewSearch::improve(const branching::Budget& budget) {
   }
 }
 
+void retime(const Context& context, Plan& plan, double duty_break_cost, const branching::Budget& budget) {
+  const CrewBase base(context.day, plan);
+  CrewScope scope = whole_scope(context.day, base, true);
+  scope.crews.clear();
+  scope.duty_break_cost = duty_break_cost;
+  CrewModel model(context.day, base, std::move(scope));
+  branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
+  options.root_share = 0.6;
+  search(model, options, budget);
+  model.apply(plan);
+}
+
 void recover_crews(const Context& context, const branching::Budget& budget) {
   Incumbent& incumbent = context.incumbent;
   const Day& day = context.day;
   Plan plan = incumbent.plan();
-  {
-    incumbent.begin_phase("holds");
-    CrewBase base(day, plan);
-    CrewScope scope = whole_scope(day, base, true);
-    scope.estimate_crews = true;
-    scope.crews.clear();
-    CrewModel model(day, base, scope);
-    branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
-    options.want_bound = false;
-    options.root_share = 0.6;
-    search(model, options, budget.share(TUNE("HOLDSHARE", 0.05)));
-    model.apply(plan);
-    plan = with_planned_duties(day, plan.flights);
-    incumbent.offer(plan);
-  }
+  incumbent.begin_phase("holds");
+  retime(context, plan, TUNE("BRK", 1.0), budget.share(0.1));
+  plan = with_planned_duties(day, plan.flights);
+  incumbent.offer(plan);
   CrewSearch crews(context, true);
   incumbent.begin_phase("crews");
-  incumbent.raise_bound(crews.solve(plan, budget.share(TUNE("MAIN", 0.6))).bound);
+  crews.solve(plan, budget.share(TUNE("MAIN", 0.5)));
+  retime(context, plan, TUNE("BRK2", 3000.0), budget.share(0.2));
+  const auto before = plan.duties;
+  cut_back_duties(day, plan);
   incumbent.offer(plan);
+  int broken = 0; for (CrewId c : before.ids()) broken += before[c] != plan.duties[c];
+  if (TUNE("LOG", 0)) std::fprintf(stderr, "retimed %.0f broken %d left %.1f\n", incumbent.verdict().cost, broken, budget.left());
+  if (TUNE("STOP", 0)) return;
   incumbent.begin_phase("improving");
   crews.improve(budget);
 }

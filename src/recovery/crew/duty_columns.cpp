@@ -29,7 +29,7 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
   for (int position = 0; position < std::ssize(scope.crews); ++position) {
     crew_position_[scope.crews[position]] = position;
   }
-  if (day.crews_modelled() && !scope.estimate_crews) {
+  if (day.crews_modelled() && !scope.duty_break_cost) {
     find_flights_to_cover();
   }
   covers_ = add_resources(formulation, to_cover_.size());
@@ -42,6 +42,12 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
     offer.window = {flight.departure, flight.departure};
     offer.cruise = timed.position[id] >= 0 ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure};
     offer.next_on_aircraft = base.next_on_aircraft[id];
+    if (scope.hold_costs != nullptr && flight.operated) {
+      offer.hold_costs = (*scope.hold_costs)[id];
+      offer.window.latest += Minutes{std::ssize(offer.hold_costs) - 1};
+      offer.cruise = day.cruise(id);
+      offer.free_until = flight.departure;
+    }
   }
   // A flight's price settles at about an hour or two of pay.
   const double scale = TUNE("CSCALE", 25.0) * std::max(1.0, day.rules().crew_cost_per_minute);
@@ -129,13 +135,14 @@ branching::Column DutyColumns::duty_column(int crew, const std::vector<DutyLeg>&
     }
     promises_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
     not_before = leg + 1 < legs.size() ? land_by + connection_after(leg) : not_before;
+    column.cost += hold_cost(day_, offers_, leg > 0 ? legs[leg - 1].flight : FlightId{}, legs[leg > 0 ? leg - 1 : 0].departure, flight, departure);
     flights.push_back(flight);
     column.visits.push_back({task_of(flight), operates});
     if (operates) {
       column.uses.push_back({covers_[cover_position_[flight]]});
     }
   }
-  column.cost = day_.duty_cost(id, flights, arrival);
+  column.cost += day_.duty_cost(id, flights, arrival);
   return column;
 }
 
@@ -224,7 +231,7 @@ void DutyColumns::price_callouts(const branching::PricingRequest& request, branc
 }
 
 void DutyColumns::price(const branching::PricingRequest& request, branching::PricingResult& result) {
-  if (!day_.crews_modelled() || scope_.estimate_crews) {
+  if (!day_.crews_modelled() || scope_.duty_break_cost) {
     return;
   }
   update_times(request);
@@ -241,9 +248,10 @@ void DutyColumns::price(const branching::PricingRequest& request, branching::Pri
     double& least = result.least[index(crews_[crew])];
     answers[crew] = searches_[thread].run({.crew = scope_.crews[crew],
                                                     .below = least - (request.exact ? 0 : request.margin),
-                                                    .most_duties = TUNE("DUTIES", 3),
-                                                    .most_expansions = request.exact ? TUNE("XEXP", 3000) : TUNE("EXP", 60),
+                                                    .most_duties = request.margin < 0 ? TUNE("POOL", 120) : TUNE("DUTIES", 2),
+                                                    .most_expansions = request.exact || request.margin < 0 ? TUNE("XEXP", 3000) : TUNE("EXP", 60),
                                                     .exact = request.exact,
+ .enumerate = request.margin < 0,
                                                     .limits = scope_.limits});
     for (const PricedDuty& duty : answers[crew].duties) {
       if (duty.value < least - request.margin) {
@@ -277,8 +285,11 @@ void DutyColumns::price(const branching::PricingRequest& request, branching::Pri
   result.bounds_hold = request.exact;
 }
 
-std::vector<Legs> DutyColumns::round(const branching::FractionalSolution& solution, const Timetable& timetable) const {
-  std::vector<Legs> duties(crews_.count);
+std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalSolution& solution, const Timetable& timetable) const {
+  std::vector<Choice> duties;
+  for (const CrewId crew : scope_.crews) {
+    duties.push_back({{}, duty_cost(day_, timetable, crew, {})});
+  }
   std::vector<double> largest(crews_.count, 0);
   Legs legs;
   for (const auto& [column, value] : solution.columns) {
@@ -290,9 +301,9 @@ std::vector<Legs> DutyColumns::round(const branching::FractionalSolution& soluti
     for (const branching::Visit& visit : column->visits) {
       legs.push_back(flight_of(visit.task));
     }
-    if (duty_is_legal(day_, timetable, base_.next_on_aircraft, scope_.crews[crew], legs)) {
+    if (scope_.hold_costs != nullptr || duty_is_legal(day_, timetable, base_.next_on_aircraft, scope_.crews[crew], legs)) {
       largest[crew] = value;
-      duties[crew] = legs;
+      duties[crew] = {legs, scope_.hold_costs != nullptr ? column->cost : duty_cost(day_, timetable, scope_.crews[crew], legs)};
     }
   }
   return duties;
@@ -325,13 +336,13 @@ CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, cons
   return guide;
 }
 
-double DutyColumns::cost(const Timetable& timetable, const std::vector<Legs>& duties) const {
+double DutyColumns::cost(const Timetable& timetable, const std::vector<Choice>& duties) const {
   double total = 0;
   std::vector<bool> covered(to_cover_.size(), false);
   for (int crew = 0; crew < crews_.count; ++crew) {
     const CrewId id = scope_.crews[crew];
-    total += duty_cost(day_, timetable, id, duties[crew]);
-    for (const FlightId flight : duties[crew]) {
+    total += duties[crew].cost;
+    for (const FlightId flight : duties[crew].legs) {
       if (cover_position_[flight] >= 0 && day_.network().crews[id].family == family_of(day_, timetable[flight])) {
         covered[cover_position_[flight]] = true;
       }

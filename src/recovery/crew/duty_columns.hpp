@@ -12,15 +12,20 @@ namespace irops {
 /// The crew model's duties and call-outs, with the cover rows (2.2) of the thesis. An agent is a crew.
 class DutyColumns {
  public:
+  struct Choice {
+    Legs legs;
+    double cost = 0;
+  };
+
   DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
               const std::vector<Window>& windows, const JourneyRows& journeys, const Promises& promises,
               branching::Formulation& formulation);
 
   void price(const branching::PricingRequest& request, branching::PricingResult& result);
   /// Gives each crew of the scope its largest column that is legal at these times.
-  [[nodiscard]] std::vector<Legs> round(const branching::FractionalSolution& solution, const Timetable& timetable) const;
+  [[nodiscard]] std::vector<Choice> round(const branching::FractionalSolution& solution, const Timetable& timetable) const;
   /// Of the scope's crews on these duties, and of the call-outs that they leave.
-  [[nodiscard]] double cost(const Timetable& timetable, const std::vector<Legs>& duties) const;
+  [[nodiscard]] double cost(const Timetable& timetable, const std::vector<Choice>& duties) const;
   [[nodiscard]] CrewGuide guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const;
 
  private:

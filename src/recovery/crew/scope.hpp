@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "pricing/duty_search.hpp"
+#include "pricing/hold_costs.hpp"
 
 namespace irops {
 
@@ -25,10 +26,11 @@ struct CrewScope {
   std::vector<AircraftId> aircraft;  ///< Whose flights may be retimed. None in the integrated problem.
   /// Call-outs that the crews may take over, besides those on the aircraft's flights.
   Legs callouts;
-  std::optional<Minutes> most_hold;  ///< Beyond each flight's departure in the plan.
-  /// Leaves duties out, and prices the planned ones' delays and breaks instead. For a first guess at the times.
-  bool estimate_crews = false;
+  /// If set, duties and call-outs are left out. The plan's duties need not be legal, and breaking one costs this.
+  std::optional<double> duty_break_cost;
   const ConnectionLimits* limits = nullptr;
+  /// With no aircraft in scope, lets duties hold flights at these prices. The duties found may then need retiming.
+  const HoldCosts* hold_costs = nullptr;
   const CrewGuide* guide = nullptr;  ///< Its duties join the first columns.
 };
 

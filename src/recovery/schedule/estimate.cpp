@@ -18,6 +18,7 @@ Estimate::Estimate(const Day& day)
     }
     Journey journey = duty_journey(day, id, duty, planned_next);
     const Minutes paid = std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
+    journey.start = kDistantPast;
     journey.delay_rate = rules.crew_cost_per_minute;
     journey.break_cost = rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
     journey.broken_anyway |= day.disruption().absent[id];

@@ -1,0 +1,275 @@
+#include "branching/perturbation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+#include "branching/tune.hpp"
+
+namespace irops::branching {
+namespace {
+
+constexpr float kNoRival = 1e9F;
+constexpr float kDamping = 0.5F;
+// These are shares of the depth.
+constexpr float kLongestLead = 2.3F;
+
+constexpr int kSweepsPerSpell = 8;
+constexpr double kWorkPerSweptEntry = 6e-9;
+constexpr double kWorkPerPooledColumn = 2e-8;
+
+class Perturbation {
+ public:
+  Perturbation(const lp::LinearProgram& program, const std::vector<double>& prices, double depth, std::uint64_t seed)
+      : program_(program), depth_(static_cast<float>(depth)), group_of_(program.column_count(), -1) {
+    for (int row = 0; row < program.row_count(); ++row) {
+      const lp::Row& own = program.rows()[row];
+      lines_.push_back({static_cast<float>(prices[row]), own.bound > 0 ? static_cast<float>(own.penalty) : 0, 0});
+    }
+    std::mt19937_64 random(seed);
+    for (int column = 0; column < program.column_count(); ++column) {
+      const double noise = TUNE("PNOISE", 0.02) * depth * static_cast<double>(random() >> 11U) * 0x1p-53;
+      biased_costs_.push_back(static_cast<float>(program.cost(column) + noise));
+    }
+    for (const lp::Group& group : program.groups()) {
+      float least = kNoRival;
+      for (int column = group.begin; column < group.end; ++column) {
+        least = std::min(least, plain_reduced_cost(column));
+      }
+      std::fill(group_of_.begin() + group.begin, group_of_.begin() + group.end, static_cast<int>(lines_.size()));
+      lines_.push_back({least, kNoRival, -kNoRival});
+    }
+    for (int line = 0; line < std::ssize(lines_); ++line) {
+      order_.push_back(line);
+      std::swap(order_.back(), order_[random() % order_.size()]);
+    }
+    extras_.assign(program.entry_count() + program.column_count(), 0);
+  }
+
+  /// Returns the work done.
+  double run_spell(float contrast, float push) {
+    activate();
+    for (int sweep = 0; sweep < kSweepsPerSpell; ++sweep) {
+      for (const int line : order_) {
+        update(line, contrast);
+      }
+    }
+    deactivate(push * kSweepsPerSpell);
+    return kWorkPerSweptEntry * kSweepsPerSpell * static_cast<double>(links_.size()) + kWorkPerPooledColumn * program_.column_count();
+  }
+
+  struct Choice {
+    std::vector<int> columns;
+    double cost = 0;
+    int uncovered = 0;
+  };
+
+  /// Each group's favourite, and any free column that its rows want.
+  [[nodiscard]] Choice choice() const {
+    Choice result{std::vector<int>(program_.groups().size(), -1)};
+    std::vector<float> least(result.columns.size(), kNoRival);
+    for (int rank = 0; rank < std::ssize(active_); ++rank) {
+      const int group = group_of_[active_[rank]] - program_.row_count();
+      if (group_of_[active_[rank]] < 0 && reduced_costs_[rank] < 0) {
+        result.columns.push_back(active_[rank]);
+      } else if (group >= 0 && reduced_costs_[rank] < least[group]) {
+        least[group] = reduced_costs_[rank];
+        result.columns[group] = active_[rank];
+      }
+    }
+    std::vector<bool> covered(program_.row_count(), false);
+    for (const int column : result.columns) {
+      result.cost += program_.cost(column);
+      for (const lp::Entry& entry : program_.entries(column)) {
+        covered[entry.row] = true;
+      }
+    }
+    for (int row = 0; row < program_.row_count(); ++row) {
+      if (!covered[row] && lines_[row].going_without > 0) {
+        result.cost += lines_[row].going_without;
+        result.uncovered += lines_[row].price < 0.99F * lines_[row].going_without ? 1 : 0;
+      }
+    }
+    return result;
+  }
+
+ private:
+  /// A row or a group.
+  struct Line {
+    float price = 0;  ///< What it offers a column that has not been its favourite lately.
+    float going_without = 0;
+    float least_price = 0;
+  };
+
+  /// An active column in a line.
+  struct Link {
+    int rank = 0;
+    float offer = 0;
+  };
+
+  template <typename Visit>
+  void for_lines_of(int column, const Visit& visit) const {
+    const std::span<const lp::Entry> entries = program_.entries(column);
+    auto position = static_cast<int>(entries.data() - program_.entries(0).data()) + column;
+    for (const lp::Entry& entry : entries) {
+      visit(entry.row, position++);
+    }
+    if (group_of_[column] >= 0) {
+      visit(group_of_[column], position);
+    }
+  }
+
+  [[nodiscard]] float plain_reduced_cost(int column) const {
+    float cost = biased_costs_[column];
+    for_lines_of(column, [&](int line, int /*position*/) { cost -= lines_[line].price; });
+    return cost;
+  }
+
+  /// Few columns are near being any line's favourite, so a spell sweeps only those.
+  void activate() {
+    all_reduced_costs_.resize(program_.column_count());
+    std::vector<float> least(lines_.size(), kNoRival);
+    std::vector<float> second(lines_.size(), kNoRival);
+    for (int column = 0; column < program_.column_count(); ++column) {
+      float cost = biased_costs_[column];
+      for_lines_of(column, [&](int line, int position) { cost -= lines_[line].price + extras_[position]; });
+      all_reduced_costs_[column] = cost;
+      for_lines_of(column, [&](int line, int /*position*/) {
+        second[line] = std::min(second[line], std::max(least[line], cost));
+        least[line] = std::min(least[line], cost);
+      });
+    }
+    active_.clear();
+    reduced_costs_.clear();
+    starts_.assign(lines_.size() + 2, 0);
+    const float band = TUNE("PBAND", 0.15F) * depth_;
+    for (int column = 0; column < program_.column_count(); ++column) {
+      float threshold = -kNoRival;
+      for_lines_of(column, [&](int line, int /*position*/) { threshold = std::max(threshold, second[line]); });
+      if (all_reduced_costs_[column] <= threshold + band) {
+        active_.push_back(column);
+        reduced_costs_.push_back(all_reduced_costs_[column]);
+        for_lines_of(column, [&](int line, int /*position*/) { ++starts_[line + 2]; });
+      }
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    links_.resize(starts_.back());
+    positions_.resize(starts_.back());
+    for (int rank = 0; rank < std::ssize(active_); ++rank) {
+      for_lines_of(active_[rank], [&](int line, int position) {
+        positions_[starts_[line + 1]] = position;
+        links_[starts_[line + 1]++] = {rank, lines_[line].price + extras_[position]};
+      });
+    }
+  }
+
+  void deactivate(float push) {
+    std::fill(extras_.begin(), extras_.end(), 0.0F);
+    for (int line = 0; line < std::ssize(lines_); ++line) {
+      for (int link = starts_[line]; link < starts_[line + 1]; ++link) {
+        extras_[positions_[link]] = links_[link].offer - lines_[line].price;
+      }
+    }
+    for (int rank = 0; rank < std::ssize(active_); ++rank) {
+      all_reduced_costs_[active_[rank]] = reduced_costs_[rank];
+    }
+    const float lean = TUNE("PLEAN", 0.23F) * depth_;
+    for (int column = 0; column < program_.column_count(); ++column) {
+      biased_costs_[column] += push * std::clamp(all_reduced_costs_[column], -lean, lean);
+    }
+  }
+
+  void update(int index, float contrast) {
+    Line& line = lines_[index];
+    const std::span<Link> links(links_.data() + starts_[index], links_.data() + starts_[index + 1]);
+    float best = line.going_without;
+    float second = kNoRival;
+    Link* favourite = nullptr;
+    for (Link& link : links) {
+      const float cost = reduced_costs_[link.rank] + link.offer;
+      favourite = cost < best ? &link : favourite;
+      second = std::min(second, std::max(best, cost));
+      best = std::min(best, cost);
+    }
+    // With no contrast this is a step of dual ascent, and at one half it is max-sum belief propagation.
+    const float lead = std::min(second - best, kLongestLead * depth_);
+    const float to_others = std::max(line.least_price, best + (0.5F - contrast) * lead);
+    const float to_favourite = std::max(line.least_price, best + (0.5F + contrast) * lead);
+    const auto raise = [&](Link& link, float change) {
+      link.offer += change;
+      reduced_costs_[link.rank] -= change;
+    };
+    for (Link& link : links) {
+      raise(link, (1 - kDamping) * (to_others - link.offer));
+    }
+    if (favourite != nullptr) {
+      raise(*favourite, (1 - kDamping) * (to_favourite - to_others));
+    }
+    line.price += (1 - kDamping) * (to_others - line.price);
+  }
+
+  const lp::LinearProgram& program_;
+  float depth_;
+  std::vector<int> group_of_;  ///< By column, its group's line or -1.
+  std::vector<Line> lines_;
+  std::vector<int> order_;
+  std::vector<float> biased_costs_;
+  std::vector<float> extras_;  ///< By column and line, what the line offers it beyond its price.
+  std::vector<float> all_reduced_costs_;
+
+  // The active columns, by rank.
+  std::vector<int> active_;
+  std::vector<float> reduced_costs_;
+  std::vector<int> starts_;
+  std::vector<Link> links_;
+  std::vector<int> positions_;  ///< Of each link in `extras_`.
+};
+
+}  // namespace
+
+bool is_covering_program(const lp::LinearProgram& program) {
+  for (int column = 0; column < program.column_count(); ++column) {
+    const std::span<const lp::Entry> entries = program.entries(column);
+    if (std::any_of(entries.begin(), entries.end(), [](const lp::Entry& entry) { return entry.coefficient != 1; })) {
+      return false;
+    }
+  }
+  return std::all_of(program.groups().begin(), program.groups().end(), [](const lp::Group& group) { return group.total == 1; }) &&
+         std::all_of(program.rows().begin(), program.rows().end(),
+                     [](const lp::Row& row) { return row.kind == lp::RowKind::at_least && row.bound <= 1; });
+}
+
+std::vector<double> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& prices,
+                                          double depth, std::uint64_t seed, const Budget& budget) {
+  Perturbation perturbation(program, prices, depth, seed);
+  Perturbation::Choice best{.cost = lp::kInfinity};
+  const double whole = budget.left();
+  double progress = 0;
+  double pressure = 0;
+  int calm = 0;
+  double last_cost = 0;
+  for (int spell = 0; spell == 0 || (!budget.exhausted() && calm < 6); ++spell) {
+    const double before = progress;
+    progress = std::max(1 - budget.left() / std::max(whole, 1e-9), spell / TUNE("PSPELLS", 1000.0));
+    pressure = progress + 2 * std::max(0.0, progress - 0.8);
+    const double push = TUNE("PPUSH", 0.2) * pressure * std::min(0.05, progress / (spell + 1)) + TUNE("PG", 0.0) * pressure;
+    (void)before;
+    budget.charge(perturbation.run_spell(static_cast<float>(TUNE("PA0", 0.31) + TUNE("PA1", 0.025) * pressure), static_cast<float>(push)));
+    Perturbation::Choice choice = perturbation.choice();
+    calm = choice.cost == last_cost ? calm + 1 : 0;
+    last_cost = choice.cost;
+    if (TUNE("LOG", 0) > 2 && spell % 40 == 0 && seed % 2 == 0) std::fprintf(stderr, "  spell %d p %.2f un %d cost %.0f\n", spell, progress, choice.uncovered, choice.cost);
+    if (choice.cost < best.cost) {
+      best = std::move(choice);
+    }
+  }
+  if (TUNE("LOG", 0)) std::fprintf(stderr, "perturbed %.0f un %d of %d cols at %.2f\n", best.cost, best.uncovered, program.column_count(), progress);
+  std::vector<double> values(program.column_count(), 0);
+  for (const int column : best.columns) {
+    values[column] = 1;
+  }
+  return values;
+}
+
+}  // namespace irops::branching
