@@ -15,7 +15,8 @@ class Buckets {
   Buckets() = default;
 
   /// Items of one key keep their order.
-  Buckets(int key_count, const std::vector<std::pair<Key, Item>>& items) : starts_(key_count + 2, 0), items_(items.size()) {
+  Buckets(int key_count, const std::vector<std::pair<Key, Item>>& items)
+      : starts_(key_count + 2, 0), items_(items.size()) {
     for (const auto& [key, item] : items) {
       ++starts_[static_cast<int>(key) + 2];
     }

@@ -66,7 +66,7 @@ enum class RowShape : std::uint8_t {
 struct Row {
   std::vector<Term> terms;
   double bound = 0;
-  double scale = 1;  ///< The size that its price is likely to reach.
+  double scale = 1;    ///< The size that its price is likely to reach.
   double penalty = 0;  ///< For missing it by one; 0 takes the formulation's.
   RowShape shape = RowShape::at_least;
   bool permanent = false;  ///< Separation would not find it again.

@@ -62,7 +62,9 @@ class Decisions {
   }
   /// Agent::any unless one is required.
   [[nodiscard]] Agent agent(Task task) const { return tasks_[index(task)].agent; }
-  [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const { return tasks_[index(task)].forbidden_agents; }
+  [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const {
+    return tasks_[index(task)].forbidden_agents;
+  }
   [[nodiscard]] bool may_cover(Task task, Agent agent) const;
   [[nodiscard]] TickRange range(Resource clock) const { return clocks_[index(clock)]; }
 

@@ -4,10 +4,20 @@
 #include <cmath>
 
 #include "branching/candidates.hpp"
-#include "branching/tune.hpp"
 
 namespace irops::branching {
 namespace {
+
+constexpr int kRoundsPerStep = 2;
+/// A step gets extra rounds while its rows are missed by more than this, as decisions taken then are often wrong.
+constexpr int kMostExtraRounds = 3;
+constexpr double kSettled = 0.4;
+constexpr double kUnsettledShareOfDoubt = 0.005;
+/// The share of the doubt that one step removes. Slower dives than the least ended no better.
+constexpr double kLeastShare = 0.005;
+constexpr double kMostShare = 0.6;
+constexpr double kPace = 0.6;
+constexpr double kFirstGuessOfSteps = 100;
 
 /// Forbidding one follow-on or agent among many hardly narrows anything, so a dive only requires those.
 std::vector<Candidate> surest_first(std::vector<Candidate> candidates) {
@@ -21,54 +31,68 @@ std::vector<Candidate> surest_first(std::vector<Candidate> candidates) {
   return candidates;
 }
 
+/// How far the solution is from being integral.
+double doubt_of(const std::vector<Candidate>& candidates) {
+  double doubt = 0;
+  for (const Candidate& candidate : candidates) {
+    doubt += candidate.value * (1 - candidate.value);
+  }
+  return doubt;
+}
+
+/// Takes the surest decision, and further likely ones until they force a change of `most_change`. Returns how many.
+int take_batch(const std::vector<Candidate>& candidates, double most_change, Decisions& decisions) {
+  double change = 0;
+  int count = 0;
+  for (const Candidate& candidate : candidates) {
+    if (count > 0 && (change >= most_change || candidate.value < 0.5)) {
+      break;
+    }
+    if (decisions.take(candidate.decision)) {
+      change += 1 - candidate.value;
+      ++count;
+    }
+  }
+  return count;
+}
+
+/// Returns false if the decisions admit no solution.
+bool settle(Relaxation& relaxation, const Decisions& decisions, double doubt, const Budget& budget) {
+  bool feasible =
+      relaxation.solve(decisions, {.rounds = kRoundsPerStep, .want_bound = false}, budget).bound < kInfinity;
+  for (int extra = 0; feasible && extra < kMostExtraRounds &&
+                      relaxation.master().unsettled() > kSettled + kUnsettledShareOfDoubt * doubt;
+       ++extra) {
+    feasible = relaxation.solve(decisions, {.rounds = 1, .want_bound = false}, budget).bound < kInfinity;
+  }
+  return feasible;
+}
+
 }  // namespace
 
 void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
-  const int rounds_per_step = TUNE("DROUNDS", 2);
-  double step_cost = 0;
-  double share_cap = 1;
-  for (int step = 0; !budget.exhausted(); ++step) {
+  double step_cost = budget.left() / kFirstGuessOfSteps;
+  double most_share = kMostShare;
+  while (!budget.exhausted()) {
     const double left = budget.left();
     const std::vector<Candidate> candidates =
         surest_first(find_candidates(relaxation.solution(), relaxation.master().clock_count()));
-    // Doubt is the total change that taking every likely decision would force.
-    double doubt = 0;
-    for (const Candidate& candidate : candidates) {
-      doubt += candidate.value * (1 - candidate.value);
-    }
-    const double steps_left = step == 0 ? 100 : left / step_cost;
-    const double share = std::min(share_cap, std::clamp(TUNE("PACE", 0.5) * std::log(2 + doubt) / steps_left, TUNE("MINSHARE", 0.005), TUNE("MAXSHARE", 0.6)));
+    // Doubt falls by a like share at each step, so the steps needed grow with its logarithm.
+    const double doubt = doubt_of(candidates);
+    const double share = std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + doubt) * step_cost / left));
     Decisions deeper = decisions;
-    double taken = 0;
-    int count = 0;
-    for (const Candidate& candidate : candidates) {
-      if (TUNE("FO_FIRST", 0) && count > 0 && std::holds_alternative<Assignment>(candidate.decision) && doubt > TUNE("FO_FIRST", 0)) continue;
-      if (count > 0 && (taken >= share * doubt || candidate.value < TUNE("FLOOR", 0.5))) {
-        break;
-      }
-      if (deeper.take(candidate.decision)) {
-        taken += 1 - candidate.value;
-        ++count;
-      }
-    }
-    NodeResult result = relaxation.solve(deeper, {.rounds = rounds_per_step, .want_bound = false}, budget);
-    for (int extra = 0; extra < TUNE("EXTRA", 3) && result.bound != kInfinity && relaxation.master().unsettled() > 0.5 + TUNE("CALM", 0.005) * doubt; ++extra) {
-      result = relaxation.solve(deeper, {.rounds = 1, .want_bound = false}, budget);
-    }
-    if (TUNE("LOG", 0) && step % TUNE("EVERY", 10) == 0) std::fprintf(stderr, "dive %d round %d left %.1f cand %zu doubt %.1f took %d obj %.0f short %.2f\n", step, relaxation.rounds(), left, candidates.size(), doubt, count, relaxation.master().objective(), relaxation.master().shortfall());
-    if (result.bound == kInfinity) {
-      if (count <= 1 && (candidates.empty() || !decisions.take(opposite(candidates.front().decision)))) {
-        break;
-      }
-      share_cap = share / 4;
-      relaxation.solve(decisions, {.rounds = 1, .want_bound = false}, budget);
-    } else {
+    const int taken = take_batch(candidates, share * doubt, deeper);
+    if (settle(relaxation, deeper, doubt, budget)) {
       decisions = std::move(deeper);
-      share_cap = 1;
+      most_share = kMostShare;
+    } else if (taken > 1 || (taken == 1 && decisions.take(opposite(candidates.front().decision)))) {
+      most_share = share / 4;
+      settle(relaxation, decisions, doubt, budget);
+    } else {
+      break;
     }
-    const double spent = left - budget.left();
-    step_cost = step == 0 ? spent : (3 * step_cost + spent) / 4;
-    if (candidates.empty() && (result.converged || relaxation.master().unsettled() < 0.3)) {
+    step_cost += (left - budget.left() - step_cost) / 3;
+    if (candidates.empty() && relaxation.master().unsettled() < kSettled) {
       break;
     }
   }

@@ -5,11 +5,17 @@
 #include <cmath>
 #include <numeric>
 
-#include "branching/tune.hpp"
-
 namespace irops::branching {
 namespace {
 
+/// A row costs little to keep and two rounds to find again, so it may idle longer than a column.
+constexpr int kRowPatience = 2;
+/// A row's scale follows its price, once that outgrows the model's guess.
+constexpr double kScaleShareOfPrice = 0.5;
+/// An idle column is likely to stay so, which leaves longer steps for the prices of its rows.
+constexpr double kIdleColumnScale = 0.3;
+/// A price this near its penalty has reached it, as far as floats can tell.
+constexpr double kAtPenalty = 0.999;
 /// Values below this are rounding errors of either solver.
 constexpr double kZeroValue = 1e-7;
 
@@ -55,7 +61,8 @@ std::uint64_t fingerprint_of(const Row& row) {
 }
 
 void accumulate_entry(std::vector<lp::Entry>& entries, int row, float coefficient) {
-  const auto found = std::find_if(entries.begin(), entries.end(), [&](const lp::Entry& entry) { return entry.row == row; });
+  const auto found =
+      std::find_if(entries.begin(), entries.end(), [&](const lp::Entry& entry) { return entry.row == row; });
   if (found == entries.end()) {
     entries.push_back({row, coefficient});
   } else if ((found->coefficient += coefficient) == 0) {
@@ -71,7 +78,8 @@ Master::Master(Formulation formulation)
       resource_count_(formulation.resource_count),
       clock_count_(formulation.clock_count),
       constant_(formulation.constant),
-      penalty_(formulation.penalty) {
+      penalty_(formulation.penalty),
+      near_miss_(formulation.near_miss) {
   add(std::move(formulation.rows));
   add(std::move(formulation.columns), no_decisions());
   // The model lists each owner's most likely column first, and both solvers start from those.
@@ -125,7 +133,7 @@ void Master::drop_idle(int rounds) {
   std::erase_if(columns_, [&](const PooledColumn& pooled) {
     return drop(pooled.column.permanent, pooled.idle_rounds, rounds, pooled.fingerprint);
   });
-  const int row_rounds = rounds * TUNE("ROWAGE", 2);
+  const int row_rounds = rounds * kRowPatience;
   std::erase_if(rows_, [&](const PooledRow& pooled) {
     return drop(pooled.row.permanent, pooled.idle_rounds, row_rounds, pooled.fingerprint);
   });
@@ -182,7 +190,7 @@ Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& prog
     pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
                                        .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
                                        .penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_),
-                                       .scale = std::max(row.scale * TUNE("SCALE", 1.0), TUNE("ADAPT", 0.5) * std::abs(pooled.price))});
+                                       .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
     point.basic_rows.push_back(pooled.basic);
     for (const Term& term : row.terms) {
       terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});
@@ -237,7 +245,7 @@ void Master::build(lp::LinearProgram& program, lp::Point& point) {
           program.shift_bound(entry.row, -total * entry.coefficient);
         }
       } else {
-        const double scale = total * (pooled.idle_rounds > 0 ? TUNE("IDLESCALE", 0.3) : 1);
+        const double scale = total * (pooled.idle_rounds > 0 ? kIdleColumnScale : 1);
         pooled.position = program.add_column(pooled.column.cost, entries, static_cast<float>(scale));
         point.values.push_back(pooled.value);
         point.basic_columns.push_back(pooled.basic);
@@ -274,7 +282,7 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   shortfall_ = std::accumulate(shortfalls.begin(), shortfalls.end(), 0.0);
   unsettled_ = 0;
   for (int row = 0; row < program.row_count(); ++row) {
-    unsettled_ += std::abs(point.prices[row]) < 0.999 * program.rows()[row].penalty ? shortfalls[row] : 0;
+    unsettled_ += std::abs(point.prices[row]) < kAtPenalty * program.rows()[row].penalty ? shortfalls[row] : 0;
   }
 }
 
@@ -289,7 +297,8 @@ FractionalSolution Master::solution(double tolerance) const {
       if (pooled.value > 0) {
         result.columns.push_back({&pooled.column, pooled.value});
         for (const Use& use : pooled.column.uses) {
-          masses.emplace_back(use.resource, Mass{use.time, static_cast<float>(use.amount * pooled.value), pooled.column.agent});
+          masses.emplace_back(use.resource,
+                              Mass{use.time, static_cast<float>(use.amount * pooled.value), pooled.column.agent});
         }
       }
     }
@@ -323,8 +332,8 @@ Prices Master::prices() {
     }
   }
   for (PooledColumn& pooled : columns_) {
-    const bool near = pooled.admitted && pooled.net_cost < result.to_beat[index(pooled.column.owner)] + TUNE("NEAR", 300.0);
-    pooled.idle_rounds = pooled.value > 0 ? 0 : near ? 1 : pooled.idle_rounds + 1;
+    const bool near = pooled.admitted && pooled.net_cost < result.to_beat[index(pooled.column.owner)] + near_miss_;
+    pooled.idle_rounds = pooled.value > 0 ? 0 : 1 + (near ? 0 : pooled.idle_rounds);
   }
   return result;
 }

@@ -28,6 +28,7 @@ class Master {
   void store(const lp::LinearProgram& program, const lp::Point& point);
 
   [[nodiscard]] FractionalSolution solution(double tolerance) const;
+  /// Also counts a round towards the age of idle columns.
   [[nodiscard]] Prices prices();
   /// The Lagrangian bound of the stored prices, given each owner's least cost less credits.
   [[nodiscard]] double bound(const std::vector<double>& least) const;
@@ -80,6 +81,7 @@ class Master {
   int clock_count_;
   double constant_;
   double penalty_;
+  double near_miss_;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
   std::vector<PooledRow> rows_;

@@ -28,6 +28,9 @@ struct Formulation {
   int clock_count = 0;  ///< Timing decisions apply to the resources below this number.
   double constant = 0;
   double penalty = 0;  ///< For missing a row by one. The search raises it if that proves too cheap.
+  /// An idle column whose reduced cost is under this stays in the pool. Without such stand-ins at hand, prices
+  /// overshoot after every decision.
+  double near_miss = 300;
   std::vector<Row> rows;
   std::vector<Column> columns;
 };

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "branching/parallel.hpp"
-#include "branching/tune.hpp"
 
 namespace irops::branching {
 namespace {
 
+constexpr double kWorkToOpen = 1e-3;
 /// Fixed, so that the result does not depend on the number of threads.
 constexpr int kNeighbourhoodsPerBatch = 8;
 /// The size settles where about one neighbourhood in five runs out of work.
@@ -21,7 +21,6 @@ struct Attempt {
   std::unique_ptr<Neighbourhood> neighbourhood;
   double gain = 0;
   double work = 0;
-  int nodes = 0;
 };
 
 }  // namespace
@@ -33,8 +32,6 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
   SearchOptions each = options_.search;
   each.threads = 1;
   each.on_progress = nullptr;
-  each.node_limit = TUNE("NODES", 1000);
-  int tried = 0, won = 0, nodes = 0; double gain = 0, work = 0;
   while (!budget.exhausted() && keep_going()) {
     std::vector<Attempt> attempts(kNeighbourhoodsPerBatch);
     for (Attempt& attempt : attempts) {
@@ -50,23 +47,20 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
       attempt.neighbourhood = source_(static_cast<int>(size_), random);
       Model& model = attempt.neighbourhood->model();
       const double before = model.best_cost();
-      attempt.nodes = search(model, each, task).nodes;
+      search(model, each, task);
       attempt.gain = before - model.best_cost();
-      attempt.work = task.work_done();
+      attempt.work = kWorkToOpen + task.work_done();
     });
     std::stable_sort(attempts.begin(), attempts.end(),
                      [](const Attempt& left, const Attempt& right) { return left.gain > right.gain; });
     for (const Attempt& attempt : attempts) {
       if (attempt.gain > 0) {
         attempt.neighbourhood->commit();
-        ++won; gain += attempt.gain;
       }
-      ++tried; nodes += attempt.nodes; work += attempt.work;
       budget.charge(attempt.work);
       size_ = std::clamp(size_ * (attempt.work < options_.work_each ? kGrowth : kShrinkage), kLeastSize, kMostSize);
     }
   }
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "lns tried %d won %d gain %.0f nodes %d size %.0f work %.1f\n", tried, won, gain, nodes, size_, work);
 }
 
 }  // namespace irops::branching

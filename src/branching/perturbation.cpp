@@ -5,8 +5,6 @@
 #include <numeric>
 #include <random>
 
-#include "branching/tune.hpp"
-
 namespace irops::branching {
 namespace {
 
@@ -14,6 +12,20 @@ constexpr float kNoRival = 1e9F;
 constexpr float kDamping = 0.5F;
 // These are shares of the depth.
 constexpr float kLongestLead = 2.3F;
+constexpr float kNoise = 0.02F;  // Breaks ties, and sets trials apart.
+constexpr float kActiveBand = 0.15F;
+constexpr float kMostLean = 0.23F;
+
+// The choice freezes at a contrast of about a third, and is the cheaper the more slowly it gets there.
+constexpr double kFirstContrast = 0.31;
+constexpr double kContrastRise = 0.025;
+constexpr double kTotalPush = 0.2;
+constexpr double kLargestPushStep = 0.05;
+/// From this part of the budget on, the pressure rises three times as fast, so that the choice freezes in time.
+constexpr double kLastStretch = 0.8;
+/// More spells than this were no better.
+constexpr double kMostSpells = 1000;
+constexpr int kSpellsToFreeze = 6;
 
 constexpr int kSweepsPerSpell = 8;
 constexpr double kWorkPerSweptEntry = 6e-9;
@@ -29,7 +41,7 @@ class Perturbation {
     }
     std::mt19937_64 random(seed);
     for (int column = 0; column < program.column_count(); ++column) {
-      const double noise = TUNE("PNOISE", 0.02) * depth * static_cast<double>(random() >> 11U) * 0x1p-53;
+      const double noise = kNoise * depth * static_cast<double>(random() >> 11U) * 0x1p-53;
       biased_costs_.push_back(static_cast<float>(program.cost(column) + noise));
     }
     for (const lp::Group& group : program.groups()) {
@@ -56,13 +68,13 @@ class Perturbation {
       }
     }
     deactivate(push * kSweepsPerSpell);
-    return kWorkPerSweptEntry * kSweepsPerSpell * static_cast<double>(links_.size()) + kWorkPerPooledColumn * program_.column_count();
+    return kWorkPerSweptEntry * kSweepsPerSpell * static_cast<double>(links_.size()) +
+           kWorkPerPooledColumn * program_.column_count();
   }
 
   struct Choice {
     std::vector<int> columns;
     double cost = 0;
-    int uncovered = 0;
   };
 
   /// Each group's favourite, and any free column that its rows want.
@@ -88,7 +100,6 @@ class Perturbation {
     for (int row = 0; row < program_.row_count(); ++row) {
       if (!covered[row] && lines_[row].going_without > 0) {
         result.cost += lines_[row].going_without;
-        result.uncovered += lines_[row].price < 0.99F * lines_[row].going_without ? 1 : 0;
       }
     }
     return result;
@@ -143,7 +154,7 @@ class Perturbation {
     active_.clear();
     reduced_costs_.clear();
     starts_.assign(lines_.size() + 2, 0);
-    const float band = TUNE("PBAND", 0.15F) * depth_;
+    const float band = kActiveBand * depth_;
     for (int column = 0; column < program_.column_count(); ++column) {
       float threshold = -kNoRival;
       for_lines_of(column, [&](int line, int /*position*/) { threshold = std::max(threshold, second[line]); });
@@ -174,7 +185,7 @@ class Perturbation {
     for (int rank = 0; rank < std::ssize(active_); ++rank) {
       all_reduced_costs_[active_[rank]] = reduced_costs_[rank];
     }
-    const float lean = TUNE("PLEAN", 0.23F) * depth_;
+    const float lean = kMostLean * depth_;
     for (int column = 0; column < program_.column_count(); ++column) {
       biased_costs_[column] += push * std::clamp(all_reduced_costs_[column], -lean, lean);
     }
@@ -235,7 +246,8 @@ bool is_covering_program(const lp::LinearProgram& program) {
       return false;
     }
   }
-  return std::all_of(program.groups().begin(), program.groups().end(), [](const lp::Group& group) { return group.total == 1; }) &&
+  return std::all_of(program.groups().begin(), program.groups().end(),
+                     [](const lp::Group& group) { return group.total == 1; }) &&
          std::all_of(program.rows().begin(), program.rows().end(),
                      [](const lp::Row& row) { return row.kind == lp::RowKind::at_least && row.bound <= 1; });
 }
@@ -245,26 +257,22 @@ std::vector<double> round_by_perturbation(const lp::LinearProgram& program, cons
   Perturbation perturbation(program, prices, depth, seed);
   Perturbation::Choice best{.cost = lp::kInfinity};
   const double whole = budget.left();
-  double progress = 0;
-  double pressure = 0;
   int calm = 0;
   double last_cost = 0;
-  for (int spell = 0; spell == 0 || (!budget.exhausted() && calm < 6); ++spell) {
-    const double before = progress;
-    progress = std::max(1 - budget.left() / std::max(whole, 1e-9), spell / TUNE("PSPELLS", 1000.0));
-    pressure = progress + 2 * std::max(0.0, progress - 0.8);
-    const double push = TUNE("PPUSH", 0.2) * pressure * std::min(0.05, progress / (spell + 1)) + TUNE("PG", 0.0) * pressure;
-    (void)before;
-    budget.charge(perturbation.run_spell(static_cast<float>(TUNE("PA0", 0.31) + TUNE("PA1", 0.025) * pressure), static_cast<float>(push)));
+  for (int spell = 0; spell == 0 || (!budget.exhausted() && calm < kSpellsToFreeze && spell < 2 * kMostSpells);
+       ++spell) {
+    const double progress = std::max(whole > 0 ? 1 - budget.left() / whole : 1, spell / kMostSpells);
+    const double pressure = progress + 2 * std::max(0.0, progress - kLastStretch);
+    const double push = kTotalPush * pressure * std::min(kLargestPushStep, progress / (spell + 1));
+    budget.charge(perturbation.run_spell(static_cast<float>(kFirstContrast + kContrastRise * pressure),
+                                         static_cast<float>(push)));
     Perturbation::Choice choice = perturbation.choice();
     calm = choice.cost == last_cost ? calm + 1 : 0;
     last_cost = choice.cost;
-    if (TUNE("LOG", 0) > 2 && spell % 40 == 0 && seed % 2 == 0) std::fprintf(stderr, "  spell %d p %.2f un %d cost %.0f\n", spell, progress, choice.uncovered, choice.cost);
     if (choice.cost < best.cost) {
       best = std::move(choice);
     }
   }
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "perturbed %.0f un %d of %d cols at %.2f\n", best.cost, best.uncovered, program.column_count(), progress);
   std::vector<double> values(program.column_count(), 0);
   for (const int column : best.columns) {
     values[column] = 1;

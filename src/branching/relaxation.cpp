@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "branching/tune.hpp"
 #include "lp/first_order.hpp"
 
 namespace irops::branching {
@@ -19,6 +18,14 @@ struct Accuracy {
 };
 constexpr Accuracy kSimplexAccuracy{1e-5, 1e-5};
 constexpr Accuracy kFirstOrderAccuracy{0.02, 1};
+
+/// Between restarts. Columns and rows change at each restart, and more iterations than this were wasted on the old
+/// ones.
+constexpr int kIterationsPerRound = 100;
+/// Rounds that a column may idle. An iteration's time grows with the pool, and a pivot's hardly does.
+constexpr int kFirstOrderPatience = 3;
+constexpr int kSimplexPatience = 30;
+constexpr double kFirstOrderGap = 1e-5;
 
 /// Work is counted in about the seconds that each step takes on one core.
 constexpr double kWorkPerRound = 5e-5;
@@ -55,12 +62,10 @@ bool Relaxation::solve_program(lp::Change change, const Budget& budget) {
     optimal = result.optimal;
     budget.charge(kWorkPerSimplexEntry * size + kWorkPerPivotRow * result.pivots * program.row_count());
   } else {
-    const int iterations = TUNE("ITER", 100);
-    lp::improve_first_order(program, point, {.iterations = iterations, .threads = threads_});
-    budget.charge(kWorkPerFirstOrderEntry * iterations * size);
+    lp::improve_first_order(program, point, {.iterations = kIterationsPerRound, .threads = threads_});
+    budget.charge(kWorkPerFirstOrderEntry * kIterationsPerRound * size);
   }
   master_.store(program, point);
-  if (TUNE("LOG", 0) > 1 && method_ == LpMethod::first_order && rounds_ % TUNE("EVERY", 10) == 0) std::fprintf(stderr, "  r%d left %.2f rows %d cols %d nnz %d obj %.0f short %.2f\n", rounds_, budget.left(), program.row_count(), program.column_count(), program.entry_count(), master_.objective(), master_.shortfall());
   budget.charge(kWorkPerRound + kWorkPerPooledItem * (master_.column_count() + master_.row_count()));
   return optimal;
 }
@@ -98,13 +103,12 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
   // The simplex method may revisit a degenerate corner, so it forgets only between nodes.
   const bool first_order = method_ == LpMethod::first_order;
   if (!first_order) {
-    master_.drop_idle(TUNE("SAGE", 30));
+    master_.drop_idle(kSimplexPatience);
   }
   for (int round = 0; round < limits.rounds && !budget.exhausted(); ++round) {
     if (first_order) {
-      master_.drop_idle(TUNE("AGE", 3));
+      master_.drop_idle(kFirstOrderPatience);
     }
-    ++rounds_;
     const bool optimal = solve_program(change, budget);
     const FractionalSolution fractional = solution();
     const int new_rows = master_.add(model_.separate(fractional));
@@ -114,18 +118,17 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
       priced = price(decisions, fractional, true, budget);
     }
     const double bound = master_.bound(priced.least);
-    const bool exhausted = new_rows == 0 && priced.columns.empty();
-    if (priced.bounds_hold || (!limits.want_bound && !first_order && (exhausted || TUNE("EARLY", 1)))) {
+    if (priced.bounds_hold || (!limits.want_bound && !first_order)) {
       result.bound = std::max(result.bound, bound);
     }
     const int new_columns = master_.add(std::move(priced.columns), decisions);
-    if (TUNE("LOG", 0) > 1 && method_ == LpMethod::first_order && (rounds_ % TUNE("EVERY", 10) == 0 || bound_due)) std::fprintf(stderr, "     bound %.0f%s new rows %d cols %d\n", bound, priced.bounds_hold ? "" : "?", new_rows, new_columns);
     if (on_round_) {
       on_round_(result.bound);
     }
-    const bool solved = first_order ? master_.shortfall() < fractional.tolerance &&
-                                          master_.objective() - bound < 1e-5 * std::abs(bound) + kCostTolerance
-                                    : optimal;
+    const bool solved = first_order
+                            ? master_.shortfall() < fractional.tolerance &&
+                                  master_.objective() - bound < kFirstOrderGap * std::abs(bound) + kCostTolerance
+                            : optimal;
     if (new_rows == 0 && new_columns == 0 && (solved || !first_order)) {
       result.converged = solved;
       break;

@@ -11,7 +11,8 @@ enum class LpMethod { simplex, first_order };
 
 struct RelaxationLimits {
   int rounds = 1'000'000;
-  bool want_bound = true;  ///< Whether to spend exact pricing on a bound.
+  /// Whether to spend exact pricing on a bound. If not, the simplex method's bound is only an estimate.
+  bool want_bound = true;
 };
 
 struct NodeResult {
@@ -35,8 +36,6 @@ class Relaxation {
   [[nodiscard]] FractionalSolution solution() const;
   [[nodiscard]] Master& master() { return master_; }
   [[nodiscard]] Model& model() { return model_; }
-  [[nodiscard]] LpMethod method() const { return method_; }
-  [[nodiscard]] int rounds() const { return rounds_; }
 
  private:
   /// Returns whether the answer is optimal for the pool.
@@ -50,7 +49,6 @@ class Relaxation {
   int threads_;
   std::function<void(double)> on_round_;
   lp::Simplex simplex_;
-  int rounds_ = 0;
 };
 
 }  // namespace irops::branching

@@ -8,13 +8,13 @@
 #include "branching/parallel.hpp"
 #include "branching/perturbation.hpp"
 #include "branching/tree.hpp"
-#include "branching/tune.hpp"
 
 namespace irops::branching {
 namespace {
 
 /// The root is solved in spells of rounds, each ending with a bound. It stops after a spell that changed little.
 constexpr int kRoundsPerSpell = 6;
+constexpr double kStalledChange = 5e-4;
 /// Fixed, so that the result does not depend on the number of threads.
 constexpr int kPerturbationTrials = 2;
 
@@ -26,11 +26,10 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, bool want_
     bound = std::max(bound, spell.bound);
     const double change = std::abs(relaxation.master().objective() - objective);
     objective = relaxation.master().objective();
-    if (spell.converged || relaxation.prunes(bound) || change < TUNE("STALL", 5e-4) * std::abs(objective)) {
+    if (spell.converged || relaxation.prunes(bound) || change < kStalledChange * std::abs(objective)) {
       break;
     }
   }
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "root %.0f short %.1f bound %.0f rounds %d left %.1f\n", objective, relaxation.master().shortfall(), bound, relaxation.rounds(), budget.left());
   return bound;
 }
 
@@ -40,6 +39,9 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
     return false;
   }
   relaxation.model().round(relaxation.solution());
+  if (budget.exhausted()) {
+    return true;
+  }
   relaxation.deepen_pool(decisions, options.pool_depth, budget);
   lp::LinearProgram program;
   lp::Point point;
@@ -51,7 +53,8 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   std::array<double, kPerturbationTrials> work{};
   parallel_for(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
     const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
-    trials[trial] = round_by_perturbation(program, point.prices, options.pool_depth, options.seed * kPerturbationTrials + trial, own);
+    trials[trial] = round_by_perturbation(program, point.prices, options.pool_depth,
+                                          options.seed * kPerturbationTrials + trial, own);
     work[trial] = own.work_done();
   });
   for (int trial = 0; trial < kPerturbationTrials; ++trial) {
@@ -82,11 +85,13 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
     decisions.take(decision);
   }
   const auto within_gap = [&](double bound) {
-    return relaxation.prunes(bound) || (std::isfinite(model.best_cost()) && model.best_cost() - bound <= options.gap * std::abs(model.best_cost()));
+    return relaxation.prunes(bound) ||
+           (std::isfinite(model.best_cost()) && model.best_cost() - bound <= options.gap * std::abs(model.best_cost()));
   };
 
   if (options.method == LpMethod::first_order) {
-    result.bound = std::max(result.bound, solve_root(relaxation, decisions, options.want_bound, budget.share(options.root_share)));
+    result.bound = std::max(result.bound, solve_root(relaxation, decisions, options.want_bound,
+                                                     budget.share(options.root_only ? 1 : options.root_share)));
     result.nodes = 1;
     at_root = false;
     if (options.on_root) {
@@ -97,10 +102,11 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       dive(relaxation, decisions, budget);
     }
   } else {
-    const TreeResult tree = explore_tree(relaxation, decisions, result.bound, *rule, options.want_bound, budget, [&](const TreeResult& so_far) {
-      result.bound = so_far.bound;
-      return so_far.nodes < options.node_limit && !within_gap(so_far.bound);
-    });
+    const TreeResult tree = explore_tree(relaxation, decisions, result.bound, *rule, options.want_bound, budget,
+                                         [&](const TreeResult& so_far) {
+                                           result.bound = so_far.bound;
+                                           return so_far.nodes < options.node_limit && !within_gap(so_far.bound);
+                                         });
     result.bound = tree.bound;
     result.nodes = tree.nodes;
   }

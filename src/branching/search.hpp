@@ -15,12 +15,12 @@ struct SearchOptions {
   std::vector<Decision> fixed;  ///< Taken in order before the search; one that contradicts an earlier one is skipped.
   int node_limit = 1'000'000'000;
   double gap = 0;
-  double root_share = 0.3;  ///< Of the budget, the most that the first-order method spends before it dives.
-  bool want_bound = true;  ///< If false, pricers cut corners, nodes are pruned on estimates, and there is no bound.
+  double root_share = 0.45;  ///< Of the budget, the most that the first-order method spends before it dives.
+  bool want_bound = true;    ///< If false, pricers cut corners, nodes are pruned on estimates, and there is no bound.
   /// If positive, a model with only cover rows is rounded by perturbation and not by a dive, from the columns whose
   /// reduced cost is under this.
   double pool_depth = 0;
-  bool root_only = false;  ///< The first-order method stops after `on_root`.
+  bool root_only = false;  ///< The first-order method spends the whole budget on the root, and does not dive.
   std::uint64_t seed = 0;
   int threads = 1;
   std::function<void(double bound)> on_progress;

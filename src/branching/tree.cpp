@@ -89,8 +89,8 @@ class Tree {
 
 }  // namespace
 
-TreeResult explore_tree(Relaxation& relaxation, const Decisions& root, double root_bound, BranchingRule& rule, bool exact,
-                        const Budget& budget, const std::function<bool(const TreeResult&)>& keep_going) {
+TreeResult explore_tree(Relaxation& relaxation, const Decisions& root, double root_bound, BranchingRule& rule,
+                        bool exact, const Budget& budget, const std::function<bool(const TreeResult&)>& keep_going) {
   Tree tree(relaxation, root, root_bound, rule, exact);
   TreeResult result{.bound = root_bound};
   while (!tree.done() && !budget.exhausted() && keep_going(result)) {

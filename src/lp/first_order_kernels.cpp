@@ -107,7 +107,8 @@ IROPS_DISPATCHED void step_columns(Layout& layout, const Bundle& bundle, Blend b
   Side& columns = layout.columns;
   for (int slice = bundle.begin; slice < bundle.end; ++slice) {
     const int first = slice * kLanes;
-    const Lanes reduced_cost = load(columns.constant, first) - multiply(columns.matrix, slice, layout.rows.current.data());
+    const Lanes reduced_cost =
+        load(columns.constant, first) - multiply(columns.matrix, slice, layout.rows.current.data());
     store(columns.trial, first, load(columns.current, first) - load(columns.step, first) * reduced_cost);
   }
   const Lanes multiplier =

@@ -27,8 +27,9 @@ int place_columns(const LinearProgram& program, Layout& layout) {
   std::vector<int>& slot = layout.columns.slot;
   slot.assign(program.column_count(), -1);
   std::vector<Group> groups = program.groups();
-  std::stable_sort(groups.begin(), groups.end(),
-                   [](const Group& left, const Group& right) { return left.end - left.begin > right.end - right.begin; });
+  std::stable_sort(groups.begin(), groups.end(), [](const Group& left, const Group& right) {
+    return left.end - left.begin > right.end - right.begin;
+  });
   int slices = 0;
   std::vector<int> order;
   for (int index = 0; index < std::ssize(groups); ++index) {
@@ -154,7 +155,8 @@ Layout lay_out(const LinearProgram& program, const Point& point) {
       row_weights[row] += program.scale(column) * std::abs(coefficient);
     }
     columns.constant[slot] = static_cast<float>(program.cost(column));
-    columns.step[slot] = program.scale(column) / static_cast<float>(std::max(weight, kLeastColumnWeightShare * mean_scale));
+    columns.step[slot] =
+        program.scale(column) / static_cast<float>(std::max(weight, kLeastColumnWeightShare * mean_scale));
     columns.current[slot] = static_cast<float>(point.values[column]);
   }
   layout.least_price.assign(rows.current.size(), 0);

@@ -19,8 +19,8 @@ struct SlicedMatrix {
 
 /// The rows' or the columns' half of the iteration. Everything is indexed by slot: slice * kLanes + lane.
 struct Side {
-  SlicedMatrix matrix;    ///< Its indices are the other side's slots.
-  std::vector<int> slot;  ///< Of each row or column of the program.
+  SlicedMatrix matrix;          ///< Its indices are the other side's slots.
+  std::vector<int> slot;        ///< Of each row or column of the program.
   std::vector<float> constant;  ///< A column's cost or a row's bound.
   std::vector<float> step;
   std::vector<float> current;

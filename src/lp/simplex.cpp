@@ -127,8 +127,8 @@ SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change 
   for (int row = 0; row < program.row_count(); ++row) {
     const int surplus = form.surplus_column[row];
     point.prices[row] = clp.dualRowSolution()[row];
-    point.basic_rows[row] =
-        clp.getRowStatus(row) == ClpSimplex::basic || (surplus >= 0 && clp.getColumnStatus(surplus) == ClpSimplex::basic);
+    point.basic_rows[row] = clp.getRowStatus(row) == ClpSimplex::basic ||
+                            (surplus >= 0 && clp.getColumnStatus(surplus) == ClpSimplex::basic);
   }
   return {.optimal = clp.status() == 0, .pivots = clp.numberIterations()};
 }

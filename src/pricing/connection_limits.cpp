@@ -9,7 +9,8 @@ constexpr Minutes kConnectionLimitStep{15};
 
 std::ptrdiff_t count_between(const std::vector<Time>& sorted, Time from, Time to) {
   return from > to ? 0
-                   : std::upper_bound(sorted.begin(), sorted.end(), to) - std::lower_bound(sorted.begin(), sorted.end(), from);
+                   : std::upper_bound(sorted.begin(), sorted.end(), to) -
+                         std::lower_bound(sorted.begin(), sorted.end(), from);
 }
 
 }  // namespace

@@ -10,7 +10,8 @@ void StepPrice::add(Time from, Time to, double price) {
 }
 
 void StepPrice::finish() {
-  std::stable_sort(steps_.begin(), steps_.end(), [](const Step& left, const Step& right) { return left.from < right.from; });
+  std::stable_sort(steps_.begin(), steps_.end(),
+                   [](const Step& left, const Step& right) { return left.from < right.from; });
   for (std::size_t step = 1; step < steps_.size(); ++step) {
     steps_[step].price += steps_[step - 1].price;
   }
@@ -34,7 +35,8 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
   };
   const Time earliest = std::max(query.departure.earliest,
                                  first_landing_from(std::max(query.arrival.earliest, cruise.scheduled_arrival)));
-  const Time latest = std::min(query.departure.latest, first_landing_from(query.arrival.latest + Minutes{1}) - Minutes{1});
+  const Time latest =
+      std::min(query.departure.latest, first_landing_from(query.arrival.latest + Minutes{1}) - Minutes{1});
   if (earliest > latest) {
     return;
   }
@@ -62,7 +64,8 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
       changes_.insert(changes_.end(), {{from, 1, 0}, {outage.to, -1, 0}});
     }
   }
-  std::sort(changes_.begin(), changes_.end(), [](const Change& left, const Change& right) { return left.from < right.from; });
+  std::sort(changes_.begin(), changes_.end(),
+            [](const Change& left, const Change& right) { return left.from < right.from; });
 
   double price = 0;
   int outages = 0;

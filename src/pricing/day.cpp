@@ -43,7 +43,8 @@ Day::Day(const Network& network, const Disruption& disruption)
     outages_[outage.tail].push_back(outage);
   }
   for (std::vector<Outage>& own : outages_) {
-    std::stable_sort(own.begin(), own.end(), [](const Outage& left, const Outage& right) { return left.from < right.from; });
+    std::stable_sort(own.begin(), own.end(),
+                     [](const Outage& left, const Outage& right) { return left.from < right.from; });
   }
   for (const CrewId id : network.crews.ids()) {
     const Crew& crew = network.crews[id];
@@ -54,6 +55,7 @@ Day::Day(const Network& network, const Disruption& disruption)
       span = std::max(span, flight(crew.flights.back()).arrival - report(id, crew.flights.front()));
     }
     paid_span_.add(span);
+    last_crew_due_ = std::max(last_crew_due_, crew.due_by);
   }
   if (rules().part117) {
     tabulate_part117();
@@ -74,7 +76,8 @@ void Day::tabulate_part117() {
 }
 
 const DutyLimit& Day::part117_limit(CrewId crew, FlightId first) const {
-  return report(crew, first) == network_.crews[crew].available_from ? limit_when_available_[crew] : limit_before_flight_[first];
+  return report(crew, first) == network_.crews[crew].available_from ? limit_when_available_[crew]
+                                                                    : limit_before_flight_[first];
 }
 
 Minutes Day::most_speedup(FlightId id) const {
@@ -118,7 +121,8 @@ double Day::swap_cost(FlightId id, double hourly_cost) const {
 }
 
 double Day::operating_cost(FlightId id, const FlightPlan& plan) const {
-  return plan.operated ? swap_cost(id, network_.aircraft[plan.tail].hourly_cost) + speed_cost(arrival(id, plan.departure) - plan.arrival)
+  return plan.operated ? swap_cost(id, network_.aircraft[plan.tail].hourly_cost) +
+                             speed_cost(arrival(id, plan.departure) - plan.arrival)
                        : cancellation_cost(id);
 }
 
@@ -132,7 +136,8 @@ Minutes Day::flight_time_limit(CrewId crew, FlightId first) const {
 }
 
 double Day::crew_rate(CrewId crew) const {
-  return rules().crew_cost_per_minute * (network_.crews[crew].kind == CrewKind::reserve ? rules().reserve_pay_factor : 1);
+  return rules().crew_cost_per_minute *
+         (network_.crews[crew].kind == CrewKind::reserve ? rules().reserve_pay_factor : 1);
 }
 
 double Day::span_pay(CrewId crew, Minutes span) const {
@@ -147,7 +152,8 @@ double Day::change_cost(CrewId crew) const {
 double Day::duty_cost(CrewId crew, const Legs& legs, Time last_arrival) const {
   const Crew& own = network_.crews[crew];
   const AirportId end = legs.empty() ? own.start_airport : flight(legs.back()).destination;
-  double cost = (legs == own.flights ? 0 : change_cost(crew)) + (end == own.end_airport ? 0 : rules().crew_transfer_cost);
+  double cost =
+      (legs == own.flights ? 0 : change_cost(crew)) + (end == own.end_airport ? 0 : rules().crew_transfer_cost);
   if (!legs.empty()) {
     cost += span_pay(crew, flight(legs.back()).arrival - report(crew, legs.front())) +
             crew_rate(crew) * lateness(legs.back(), last_arrival).count();

@@ -1,7 +1,6 @@
 #include "pricing/duty_network.hpp"
 
 #include <cmath>
-#include "branching/tune.hpp"
 
 namespace irops {
 namespace {
@@ -21,7 +20,8 @@ double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
       (charge.from > offer.window.earliest ? holding : hurrying) += charge.price;
     }
   }
-  return std::max(hurrying, departure < offer.free_from ? offer.hurry_cost : 0) + std::max(holding, offer.guessed_hold_cost(departure));
+  return std::max(hurrying, departure < offer.free_from ? offer.hurry_cost : 0) +
+         std::max(holding, offer.guessed_hold_cost(departure));
 }
 
 double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous, Time previous_departure,
@@ -71,7 +71,7 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
   }
   cuts.insert(cuts.end(), {offer.free_from, offer.free_until + Minutes{1}});
   std::sort(cuts.begin(), cuts.end());
-  Minutes width{TUNE("WIDTH", 12)};
+  Minutes width = kFirstSlotWidth;
   for (Time from = earliest; from <= latest;) {
     const Time arrival = offer.cruise.arrival(from);
     // A slot ends before its crew can leave again, which keeps the network free of cycles.

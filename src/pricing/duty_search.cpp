@@ -1,7 +1,6 @@
 #include "pricing/duty_search.hpp"
 
 #include <functional>
-#include "branching/tune.hpp"
 
 namespace irops {
 namespace {
@@ -35,7 +34,7 @@ std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId>
   std::vector<std::vector<CrewId>> groups;
   for (const CrewId crew : crews) {
     if (groups.empty() || kind_of(groups.back().front()) != kind_of(crew) ||
-        all[crew].due_by - all[groups.back().front()].due_by > Minutes{TUNE("SPREAD", 240)}) {
+        all[crew].due_by - all[groups.back().front()].due_by > kSharedDueSpread) {
       groups.emplace_back();
     }
     groups.back().push_back(crew);
@@ -51,8 +50,10 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
   const Crew& crew = day_.network().crews[query.crew];
   for (int tangent = 0; tangent < 4; ++tangent) {
     const bool for_limit = tangent == 3;
-    const Minutes touch = for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.paid_span(query.crew);
-    intercepts_[tangent] = static_cast<float>(day_.span_pay(query.crew, touch)) - slopes_[tangent] * static_cast<float>(touch.count());
+    const Minutes touch =
+        for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.paid_span(query.crew);
+    intercepts_[tangent] =
+        static_cast<float>(day_.span_pay(query.crew, touch)) - slopes_[tangent] * static_cast<float>(touch.count());
   }
   start();
   for (int expansions = 0; expansions < query.most_expansions && !open_.empty() && open_.front().first < query_.below;
@@ -185,7 +186,8 @@ bool DutySearch::may_operate(const Label& from, FlightId flight) const {
     return !offer.has_required_previous;
   }
   const LegOffer& previous = network_->offer(network_->slots()[from.slot].flight);
-  return previous.required_next == flight || (!offer.has_required_previous && !contains(previous.forbidden_next, flight));
+  return previous.required_next == flight ||
+         (!offer.has_required_previous && !contains(previous.forbidden_next, flight));
 }
 
 void DutySearch::board(int parent, int slot_index, Time ready) {
@@ -212,11 +214,14 @@ void DutySearch::board(int parent, int slot_index, Time ready) {
               .flight_time = from.flight_time + day_.flight(slot.flight).block(),
               .on_plan = from.on_plan && from.legs < std::ssize(planned) && planned[from.legs] == slot.flight};
   if (offer.cruise.arrival(label.departure) > day_.duty_deadline(query_.crew, label.first, label.legs) ||
- label.flight_time > day_.flight_time_limit(query_.crew, label.first) ||
+      label.flight_time > day_.flight_time_limit(query_.crew, label.first) ||
       (from.legs > 0 && !may_connect(from, slot.flight, label.on_plan))) {
     return;
   }
-  const double value = from.value + hold_cost(day_, network_->offers(), network_->slots()[from.slot].flight, from.departure, slot.flight, label.departure) + (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
+  const double value = from.value +
+                       hold_cost(day_, network_->offers(), network_->slots()[from.slot].flight, from.departure,
+                                 slot.flight, label.departure) +
+                       (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
   const bool operable = may_operate(from, slot.flight);
   const double operating = operable ? time_price(offer, label.departure, {}) - offer.reward : 0;
   const double riding = time_price(offer, label.departure, query_.crew);
@@ -244,8 +249,8 @@ bool DutySearch::dominates(const Label& rival, const Label& label) const {
   if (day_.rules().part117 && (rival.report != label.report || rival.flight_time > label.flight_time)) {
     return false;
   }
-  return rival.value + (rival.on_plan ? day_.change_cost(query_.crew) : 0) <= label.value && rival.report >= label.report &&
-         rival.departure <= label.departure && rival.legs <= label.legs;
+  return rival.value + (rival.on_plan ? day_.change_cost(query_.crew) : 0) <= label.value &&
+         rival.report >= label.report && rival.departure <= label.departure && rival.legs <= label.legs;
 }
 
 void DutySearch::add_label(const Label& label) {
@@ -293,7 +298,8 @@ void DutySearch::keep_duty(int label, double value) {
     duty.legs[leg.legs - 1] = {network_->slots()[leg.slot].flight, leg.departure, leg.operates};
   }
   std::vector<PricedDuty>& duties = answer_.duties;
-  const auto dearer = std::partition_point(duties.begin(), duties.end(), [&](const PricedDuty& each) { return each.value <= value; });
+  const auto dearer =
+      std::partition_point(duties.begin(), duties.end(), [&](const PricedDuty& each) { return each.value <= value; });
   duties.insert(dearer, std::move(duty));
   if (std::ssize(duties) >= query_.most_duties) {
     duties.resize(query_.most_duties);

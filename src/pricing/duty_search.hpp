@@ -25,7 +25,7 @@ struct DutyQuery {
   int most_duties = 1;
   int most_expansions = 0;
   bool exact = false;                        ///< If false, labels are dropped more boldly and `least` is no bound.
-  bool enumerate = false;  ///< Keeps duties that another beats, too.
+  bool enumerate = false;                    ///< Keeps duties that another beats, too.
   const ConnectionLimits* limits = nullptr;  ///< Optional.
 };
 

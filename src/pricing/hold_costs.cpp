@@ -2,18 +2,23 @@
 
 #include <limits>
 
-#include "branching/tune.hpp"
 #include "pricing/rotation_timing.hpp"
 
 namespace irops {
 namespace {
 
+constexpr Minutes kLongestHold{60};
+/// The share of flights that end a duty, whose crew is paid for their delay.
+constexpr double kShareOfLastLegs = 0.4;
 constexpr double kImpossible = std::numeric_limits<double>::infinity();
 
 class HoldPricer {
  public:
   HoldPricer(const Day& day, const Timetable& timetable, const Table<AircraftId, Legs>& rotations)
-      : day_(day), timetable_(timetable), next_(aircraft_successors(rotations, timetable.size())), costs_(timetable.size()) {
+      : day_(day),
+        timetable_(timetable),
+        next_(aircraft_successors(rotations, timetable.size())),
+        costs_(timetable.size()) {
     std::vector<std::pair<FlightId, Time>> latest;
     for (const AircraftId tail : rotations.ids()) {
       const std::vector<Window> windows = rotation_windows(day, tail, rotations[tail]);
@@ -37,7 +42,8 @@ class HoldPricer {
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       if (!timetable_[legs[leg]].operated ||
           (leg > 0 && legs[leg] != excused &&
-           timetable_[legs[leg]].departure < timetable_[legs[leg - 1]].arrival + day_.rules().passenger_connection_minutes)) {
+           timetable_[legs[leg]].departure <
+               timetable_[legs[leg - 1]].arrival + day_.rules().passenger_connection_minutes)) {
         return false;
       }
     }
@@ -60,7 +66,8 @@ class HoldPricer {
     if (hold >= std::ssize(costs_[flight])) {
       return kImpossible;
     }
-    return costs_[flight][hold] + TUNE("KAPPA", 0.4) * day_.rules().crew_cost_per_minute * (day_.arrival(flight, ready) - timetable_[flight].arrival).count();
+    return costs_[flight][hold] + kShareOfLastLegs * day_.rules().crew_cost_per_minute *
+                                      (day_.arrival(flight, ready) - timetable_[flight].arrival).count();
   }
 
   void price(FlightId flight, Time latest) {
@@ -81,16 +88,19 @@ class HoldPricer {
     }
     std::vector<std::pair<Time, double>> missed;
     for (const auto& [id, previous] : day_.connections_to(flight)) {
-      if (works_but_for(itineraries[id].flights, flight) && timetable_[previous].arrival + connection > plan.departure) {
+      if (works_but_for(itineraries[id].flights, flight) &&
+          timetable_[previous].arrival + connection > plan.departure) {
         missed.emplace_back(timetable_[previous].arrival + connection, break_cost(itineraries[id]));
       }
     }
 
     std::vector<float>& costs = costs_[flight];
     costs.push_back(0);
-    for (Time departure = plan.departure + Minutes{1}; departure <= std::min(latest, plan.departure + Minutes{TUNE("MAXHOLD", 60)}); departure += Minutes{1}) {
+    for (Time departure = plan.departure + Minutes{1}; departure <= std::min(latest, plan.departure + kLongestHold);
+         departure += Minutes{1}) {
       const Time arrival = day_.arrival(flight, departure);
-      const double on_aircraft = next_[flight].valid() ? knock_on(next_[flight], day_.ready(flight, departure, arrival)) : 0;
+      const double on_aircraft =
+          next_[flight].valid() ? knock_on(next_[flight], day_.ready(flight, departure, arrival)) : 0;
       if (on_aircraft == kImpossible || !day_.in_service(plan.tail, departure, arrival)) {
         break;
       }

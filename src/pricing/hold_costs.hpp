@@ -11,6 +11,7 @@ namespace irops {
 using HoldCosts = Table<FlightId, std::vector<float>>;
 
 /// For a timetable of the crew problem, with its rotations.
-[[nodiscard]] HoldCosts price_holds(const Day& day, const Timetable& timetable, const Table<AircraftId, Legs>& rotations);
+[[nodiscard]] HoldCosts price_holds(const Day& day, const Timetable& timetable,
+                                    const Table<AircraftId, Legs>& rotations);
 
 }  // namespace irops

@@ -5,7 +5,8 @@
 namespace irops {
 
 RouteMap::RouteMap(const Network& network)
-    : routes_(network.airports.size()), positions_(network.airports.size(), Table<AirportId, int>(network.airports.size(), -1)) {
+    : routes_(network.airports.size()),
+      positions_(network.airports.size(), Table<AirportId, int>(network.airports.size(), -1)) {
   for (const FlightId id : network.flights.ids()) {
     const Flight& flight = network.flights[id];
     int& position = positions_[flight.origin][flight.destination];
@@ -33,8 +34,8 @@ void TripSearch::add_label(Label label, int first_of_round) {
   labels_.push_back(label);
 }
 
-PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, double>& seat_prices, ItineraryId itinerary,
-                           int most_legs, double below) {
+PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, double>& seat_prices,
+                           ItineraryId itinerary, int most_legs, double below) {
   const Itinerary& booked = day_.network().itineraries[itinerary];
   const Flight& first = day_.flight(booked.flights.front());
   const AirportId goal = day_.flight(booked.flights.back()).destination;
@@ -59,7 +60,8 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
       if (value < best.price && route.destination == goal) {
         best = {.price = value, .flight = id, .parent = parent};
       } else if (value < best.price) {
-        add_label({route.destination, flight.arrival + day_.rules().passenger_connection_minutes, price, id, parent}, end);
+        add_label({route.destination, flight.arrival + day_.rules().passenger_connection_minutes, price, id, parent},
+                  end);
       }
     }
   };
@@ -67,7 +69,8 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
     const int begin = std::exchange(end, static_cast<int>(labels_.size()));
     // Finishing first gives the rest of the round something to beat.
     for (int label = begin; label < end; ++label) {
-      if (const RouteMap::Route* route = routes_.between(labels_[label].airport, goal); route != nullptr && !labels_[label].beaten) {
+      if (const RouteMap::Route* route = routes_.between(labels_[label].airport, goal);
+          route != nullptr && !labels_[label].beaten) {
         follow(label, *route);
       }
     }

@@ -7,6 +7,7 @@ irops_add_module(recovery
   crew/crew_model.cpp
   crew/crew_neighbourhoods.cpp
   crew/crew_recovery.cpp
+  crew/crew_search.cpp
   crew/duty_columns.cpp
   crew/promises.cpp
   crew/rotation_columns.cpp

@@ -16,15 +16,24 @@ struct Context {
   [[nodiscard]] branching::SearchOptions search_options(branching::LpMethod method) const {
     return {.method = method,
             .rule = options.branching,
+            .seed = options.seed,
             .threads = options.threads,
             .on_progress = [this](double /*bound*/) { incumbent.report(); }};
+  }
+
+  /// For a first-order root that is wanted only for its bound.
+  [[nodiscard]] branching::SearchOptions bound_options() const {
+    branching::SearchOptions result = search_options(branching::LpMethod::first_order);
+    result.root_only = true;
+    return result;
   }
 
   /// A day of up to this many flights is searched exactly, and has a fair chance of being proved optimal.
   static constexpr std::size_t kMostFlightsForTree = 60;
 
   [[nodiscard]] branching::LpMethod whole_model_method() const {
-    return day.flyable().size() <= kMostFlightsForTree ? branching::LpMethod::simplex : branching::LpMethod::first_order;
+    return day.flyable().size() <= kMostFlightsForTree ? branching::LpMethod::simplex
+                                                       : branching::LpMethod::first_order;
   }
 
   /// Reports progress, and says whether the search should go on.

@@ -1,6 +1,5 @@
 #include "recovery/integrated.hpp"
 
-#include "branching/tune.hpp"
 #include "recovery/annealing/annealing.hpp"
 #include "recovery/passengers/ledger.hpp"
 #include "recovery/passengers/rebooking.hpp"
@@ -10,6 +9,27 @@
 
 namespace irops {
 namespace {
+
+// Each is a share of what is left when its step begins. A step that converges passes the rest on.
+constexpr double kStagedRoutingShare = 0.72;
+constexpr double kStagedDiveShare = 0.6;
+constexpr double kFirstTailsShare = 0.1;
+constexpr double kScheduleNeighbourhoodsShare = 0.88;
+constexpr double kStagedFinishShare = 0.85;
+constexpr double kRefinedDiveShare = 0.35;
+constexpr double kFirstAnnealingShare = 0.42;
+constexpr double kRefinedFinishShare = 0.6;
+constexpr double kOutageBoundShare = 0.15;
+constexpr double kRebookingShare = 0.25;
+constexpr double kPolishingShare = 0.5;
+constexpr int kPolishingRounds = 2;
+
+/// Most broken duties are mended by a swap, at about this share of cutting them back and calling crews out.
+constexpr double kExpectedRepairShare = 0.1;
+/// Temperatures, as hours of delay to one passenger.
+constexpr double kFirstTemperature = 50;
+constexpr double kPolishingTemperature = 10;
+constexpr double kFirstNeighbourhoodFlights = 120;
 
 Plan completed(const Day& day, const RouteMap& routes, Timetable timetable) {
   Plan plan = with_planned_duties(day, std::move(timetable));
@@ -24,41 +44,52 @@ Plan first_integrated_plan(const Day& day) {
 }
 
 IntegratedSearch::IntegratedSearch(const Context& context)
-    : context_(context), day_(context.day), routes_(day_.network()), crews_(context, false), random_(context.options.seed) {}
+    : context_(context),
+      day_(context.day),
+      routes_(day_.network()),
+      estimate_(day_),
+      crews_(context, false),
+      random_(context.options.seed) {}
 
-Plan IntegratedSearch::with_unrepaired_duties(Timetable timetable) const {
-  Plan plan{std::move(timetable), {}, {}};
-  for (FlightPlan& flight : plan.flights) {
-    flight.crew = {};
-  }
-  for (const Crew& crew : day_.network().crews) {
-    plan.duties.add(crew.flights);
-  }
-  return plan;
+void IntegratedSearch::bound_without_outages(const Timetable& timetable, const branching::Budget& budget) {
+  ScheduleModel model(day_, estimate_, timetable, whole_schedule(day_, Grouping::relaxation));
+  context_.incumbent.raise_bound(search(model, context_.bound_options(), budget).bound + model.cost_outside(estimate_));
 }
 
-bool IntegratedSearch::solve_schedule(const Estimate& estimate, bool want_bound, Timetable& timetable, const branching::Budget& budget) {
+bool IntegratedSearch::solve_schedule(Timetable& timetable, const branching::Budget& budget) {
+  if (budget.exhausted()) {
+    return false;
+  }
   context_.incumbent.begin_phase("schedule");
   branching::SearchOptions options = context_.search_options(context_.whole_model_method());
   const bool exact = options.method == branching::LpMethod::simplex;
-  ScheduleModel model(day_, estimate, timetable, whole_schedule(day_, exact ? Grouping::exact : Grouping::pooled));
-  options.root_share = TUNE("SROOT", 0.4);
-  const branching::SearchResult result = search(model, options, budget);
-  model.apply(timetable);
-  if (want_bound && (exact || day_.disruption().outages.empty())) {
-    context_.incumbent.raise_bound(result.bound + model.cost_outside(estimate));
+  // Pooled fleets narrow what a grounded aircraft may fly, so their bound holds only on a day with no outages.
+  const bool bounds = exact || day_.disruption().outages.empty();
+  ScheduleModel model(day_, estimate_, timetable, whole_schedule(day_, exact ? Grouping::exact : Grouping::pooled));
+  const double outside = model.cost_outside(estimate_);
+  if (bounds) {
+    options.on_progress = [&](double bound) {
+      context_.incumbent.raise_bound(bound + outside);
+      context_.incumbent.report();
+    };
   }
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "schedule %.0f bound %.0f\n", model.best_cost(), result.bound);
+  const branching::SearchResult result = search(model, options, budget.share(bounds ? 1 : 1 - kOutageBoundShare));
+  model.apply(timetable);
   context_.incumbent.offer(completed(day_, routes_, timetable));
+  if (bounds) {
+    context_.incumbent.raise_bound(result.bound + outside);
+  } else if (!budget.exhausted()) {
+    bound_without_outages(timetable, budget);
+  }
   return exact && result.proved;
 }
 
-void IntegratedSearch::improve_schedule(const Estimate& estimate, Timetable& timetable, const branching::Budget& budget) {
-  ScheduleNeighbourhoods neighbourhoods(day_, estimate, timetable);
+void IntegratedSearch::improve_schedule(Timetable& timetable, const branching::Budget& budget) {
+  context_.incumbent.begin_phase("schedule");
+  ScheduleNeighbourhoods neighbourhoods(day_, estimate_, timetable);
   branching::NeighbourhoodSearch search([&](int size, Random& random) { return neighbourhoods.open(size, random); },
                                         {.search = context_.search_options(branching::LpMethod::simplex),
-                                         .first_size = TUNE("SSIZE", 100.0),
-                                         .work_each = TUNE("SEACH", 0.1),
+                                         .first_size = kFirstNeighbourhoodFlights,
                                          .seed = random_()});
   search.run(budget, [&] {
     neighbourhoods.refresh();
@@ -66,60 +97,74 @@ void IntegratedSearch::improve_schedule(const Estimate& estimate, Timetable& tim
   });
 }
 
-void IntegratedSearch::choose_tails(Timetable& timetable, const branching::Budget& budget) {
-  context_.incumbent.begin_phase("aircraft");
-  timetable = anneal(context_, routes_, with_unrepaired_duties(timetable),
-                     {.keep_times = true, .repair_share = TUNE("REPAIR", 0.1), .temperature = TUNE("TTEMP", 500.0), .seed = random_()}, budget).flights;
+Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget) {
+  context_.incumbent.begin_phase(keep_times ? "aircraft" : "annealing");
+  Plan plan{std::move(timetable), {}, {}};
+  for (FlightPlan& flight : plan.flights) {
+    flight.crew = {};
+  }
+  for (const Crew& crew : day_.network().crews) {
+    plan.duties.add(crew.flights);
+  }
+  return anneal(
+      context_, routes_, plan,
+      {keep_times, kExpectedRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
+      budget);
 }
 
-Timetable IntegratedSearch::route_aircraft(const Estimate& estimate, const branching::Budget& budget) {
+Timetable IntegratedSearch::route_aircraft(const branching::Budget& budget) {
   Timetable timetable = context_.incumbent.plan().flights;
-  if (!solve_schedule(estimate, true, timetable, budget.share(TUNE("SMAIN", 0.6)))) {
-    choose_tails(timetable, budget.share(0.1));
-    context_.incumbent.begin_phase("schedule");
-    improve_schedule(estimate, timetable, budget.share(0.88));
+  if (!solve_schedule(timetable, budget.share(kStagedDiveShare)) && !budget.exhausted()) {
+    timetable = anneal_before_crews(timetable, true, budget.share(kFirstTailsShare)).flights;
+    improve_schedule(timetable, budget.share(kScheduleNeighbourhoodsShare));
   }
-  choose_tails(timetable, budget);
-  return timetable;
+  return budget.exhausted() ? timetable : anneal_before_crews(timetable, true, budget).flights;
 }
 
 bool IntegratedSearch::finish(Plan plan, const branching::Budget& budget) {
   context_.incumbent.begin_phase("passengers");
-  rebook_passengers(context_, routes_, plan, budget.share(0.2));
-  if (TUNE("LOG", 0)) { const Verdict v = check_plan(Problem::integrated, day_.network(), day_.disruption(), plan); std::fprintf(stderr, "rebooked %.0f sched %.0f %s\n", v.cost, *v.schedule_objective, v.legal() ? "" : v.violations[0].message.c_str()); }
+  rebook_passengers(context_, routes_, plan, budget.share(kRebookingShare));
   context_.incumbent.offer(plan);
   context_.incumbent.begin_phase("crews");
-  const bool proved = !day_.crews_modelled() || crews_.solve(plan, budget).proved;
+  const bool proved = crews_.choose_duties(plan, budget);
   context_.incumbent.offer(std::move(plan));
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "finished %.0f\n", context_.incumbent.verdict().cost);
   return proved;
 }
 
 void IntegratedSearch::run_staged(const branching::Budget& budget) {
-  const Timetable timetable = route_aircraft(Estimate(day_), budget.share(TUNE("STAGE1", 0.75)));
-  if (!finish(with_planned_duties(day_, timetable), budget.share(0.75))) {
+  const Timetable timetable = route_aircraft(budget.share(kStagedRoutingShare));
+  if (!finish(with_planned_duties(day_, timetable), budget.share(kStagedFinishShare))) {
     context_.incumbent.begin_phase("improving");
     crews_.improve(budget);
   }
 }
 
 void IntegratedSearch::run_refined(const branching::Budget& budget) {
-  Timetable timetable = context_.incumbent.plan().flights;
-  Estimate estimate(day_);
-  estimate.scale_duty_break_costs(TUNE("DUTYBRK", 1.0));
-  for (const ItineraryId id : day_.network().itineraries.ids()) {
-    estimate.set_break_cost(id, day_.network().itineraries[id].passengers * TUNE("PAXBRK", 400.0));
+  Incumbent& incumbent = context_.incumbent;
+  Timetable timetable = incumbent.plan().flights;
+  solve_schedule(timetable, budget.share(kRefinedDiveShare));
+  if (budget.exhausted()) {
+    return;
   }
-  solve_schedule(estimate, true, timetable, budget.share(TUNE("R1", 0.4)));
-  context_.incumbent.begin_phase("annealing");
-  Plan plan = anneal(context_, routes_, with_unrepaired_duties(timetable), {.repair_share = TUNE("REPAIR", 0.1), .temperature = TUNE("TEMP", 1000.0), .seed = random_()}, budget.share(TUNE("R2", 0.45)));
-  finish(std::move(plan), budget.share(TUNE("R3", 0.55)));
-  for (int round = 0; round < 2; ++round) {
-    plan = anneal(context_, routes_, context_.incumbent.plan(), {.temperature = TUNE("TEMP2", 200.0), .seed = random_()}, budget.share(round ? 0.7 : 0.3));
-    rebook_passengers(context_, routes_, plan, budget.share(round ? 0.4 : 0.1));
-    context_.incumbent.offer(plan);
-    if (TUNE("LOG", 0)) std::fprintf(stderr, "polished %.0f\n", context_.incumbent.verdict().cost);
-    crews_.improve(budget.share(round ? 1 : 0.4));
+  // Annealing trades the estimate for the true cost, so it would only widen a gap that is already small enough.
+  Plan plan = anneal_before_crews(std::move(timetable), incumbent.good_enough(), budget.share(kFirstAnnealingShare));
+  finish(std::move(plan), budget.share(kRefinedFinishShare));
+  incumbent.begin_phase("improving");
+  for (int rounds_left = kPolishingRounds; rounds_left > 0 && !budget.exhausted() && context_.keep_going();
+       --rounds_left) {
+    const branching::Budget round = budget.share(1.0 / rounds_left);
+    plan =
+        anneal(context_, routes_, incumbent.plan(),
+               {.temperature = kPolishingTemperature * day_.rules().passenger_delay_cost_per_hour, .seed = random_()},
+               round.share(kPolishingShare));
+    rebook_passengers(context_, routes_, plan, round.share(kPolishingShare));
+    if (context_.whole_model_method() == branching::LpMethod::simplex) {
+      crews_.choose_duties(plan, round);
+      incumbent.offer(plan);
+    } else {
+      incumbent.offer(plan);
+      crews_.improve(round);
+    }
   }
 }
 

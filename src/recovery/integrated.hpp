@@ -1,8 +1,8 @@
 #pragma once
 
-#include "recovery/crew/crew_recovery.hpp"
-#include "recovery/schedule/estimate.hpp"
 #include "pricing/trip_search.hpp"
+#include "recovery/crew/crew_search.hpp"
+#include "recovery/schedule/estimate.hpp"
 
 namespace irops {
 
@@ -14,26 +14,27 @@ class IntegratedSearch {
  public:
   explicit IntegratedSearch(const Context& context);
 
-  /// The thesis's pipeline: schedule, aircraft, crews and passengers, each taking the one before as given.
+  /// The thesis's pipeline: schedule, aircraft, crews and passengers, each taking the schedule as given.
   void run_staged(const branching::Budget& budget);
-  /// The same stages with better estimates, and then rounds that improve the whole plan on its true cost.
+  /// The same stages, with the schedule annealed on its true cost both before and after the crews are chosen.
   void run_refined(const branching::Budget& budget);
   /// The schedule and aircraft stages alone.
-  [[nodiscard]] Timetable route_aircraft(const Estimate& estimate, const branching::Budget& budget);
+  [[nodiscard]] Timetable route_aircraft(const branching::Budget& budget);
 
  private:
   /// Returns whether the timetable is proved optimal for the estimate.
-  bool solve_schedule(const Estimate& estimate, bool want_bound, Timetable& timetable, const branching::Budget& budget);
-  void improve_schedule(const Estimate& estimate, Timetable& timetable, const branching::Budget& budget);
-  void choose_tails(Timetable& timetable, const branching::Budget& budget);
-  /// Returns whether the duties are proved optimal for the plan's times.
+  bool solve_schedule(Timetable& timetable, const branching::Budget& budget);
+  void bound_without_outages(const Timetable& timetable, const branching::Budget& budget);
+  void improve_schedule(Timetable& timetable, const branching::Budget& budget);
+  /// Anneals against the planned duties, legal or not, at what repairing them is expected to cost.
+  [[nodiscard]] Plan anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget);
+  /// The passenger and crew stages. Returns whether the duties are proved optimal for the plan's times.
   bool finish(Plan plan, const branching::Budget& budget);
-  /// With the planned duties as they stand, legal or not.
-  [[nodiscard]] Plan with_unrepaired_duties(Timetable timetable) const;
 
   const Context& context_;
   const Day& day_;
   RouteMap routes_;
+  Estimate estimate_;
   CrewSearch crews_;
   Random random_;
 };

@@ -1,7 +1,5 @@
 #include "recovery/journeys.hpp"
 
-#include "branching/tune.hpp"
-
 namespace irops {
 namespace {
 
@@ -57,8 +55,8 @@ Journey duty_journey(const Day& day, CrewId crew, const Legs& legs, const Table<
   return journey;
 }
 
-JourneyRows::JourneyRows(const Day& day, const Timetable& base, const TimedFlights& timed, std::vector<Journey> journeys,
-                         branching::Formulation& formulation)
+JourneyRows::JourneyRows(const Day& day, const Timetable& base, const TimedFlights& timed,
+                         std::vector<Journey> journeys, branching::Formulation& formulation)
     : day_(day),
       timed_(timed),
       journeys_(std::move(journeys)),
@@ -78,7 +76,7 @@ JourneyRows::JourneyRows(const Day& day, const Timetable& base, const TimedFligh
 
 bool JourneyRows::add_links(const Journey& journey, const Timetable& base, branching::Resource broken) {
   const std::size_t links_before = links_.size();
-  const double scale = std::clamp(TUNE("JSCALE", 1.0) * journey.break_cost, kLeastConnectionScale, kMostConnectionScale);
+  const double scale = std::clamp(journey.break_cost, kLeastConnectionScale, kMostConnectionScale);
   const FlightId first = journey.legs.front();
   if (timed_.position[first] < 0 && base[first].departure < journey.start) {
     return false;
@@ -121,10 +119,10 @@ void JourneyRows::add_costs(const Journey& journey, const Timetable& base, bool 
     }
   }
   // The delay that is owed however the timed flights go.
-  const Time arrival = position >= 0 ? day_.arrival(last, day_.earliest(last)) - day_.most_speedup(last) : base[last].arrival;
-  const double delay = position >= 0 || base[last].operated
-                           ? journey.delay_rate * std::max(0, day_.lateness(last, arrival).count())
-                           : 0;
+  const Time arrival =
+      position >= 0 ? day_.arrival(last, day_.earliest(last)) - day_.most_speedup(last) : base[last].arrival;
+  const double delay =
+      position >= 0 || base[last].operated ? journey.delay_rate * std::max(0, day_.lateness(last, arrival).count()) : 0;
   const double spared = journey.pays_delay_if_broken ? 0 : std::min(delay, journey.break_cost);
   if (position >= 0) {
     delay_rates_[position] += journey.delay_rate;

@@ -64,7 +64,8 @@ class JourneyRows {
   bool add_links(const Journey& journey, const Timetable& base, branching::Resource broken);
   void add_costs(const Journey& journey, const Timetable& base, bool alive, bool linked, branching::Owner owner,
                  branching::Resource broken, branching::Formulation& formulation);
-  void separate(const Link& link, const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const;
+  void separate(const Link& link, const branching::FractionalSolution& solution,
+                std::vector<branching::Row>& rows) const;
 
   const Day& day_;
   const TimedFlights& timed_;

@@ -32,8 +32,8 @@ using Resources = Block<branching::Resource>;
 }
 
 /// Each owner's column of the largest value; null where it has none.
-[[nodiscard]] inline std::vector<const branching::Column*> largest_columns(const branching::FractionalSolution& solution,
-                                                                           Owners owners) {
+[[nodiscard]] inline std::vector<const branching::Column*> largest_columns(
+    const branching::FractionalSolution& solution, Owners owners) {
   std::vector<const branching::Column*> columns(owners.count, nullptr);
   std::vector<double> values(owners.count, 0);
   for (const auto& [column, value] : solution.columns) {

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "branching/rules.hpp"
+#include "recovery/crew/crew_recovery.hpp"
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
 
@@ -121,7 +122,7 @@ Disruption solve_aircraft(const Network& network, const Disruption& disruption, 
   const Context context{day, own, incumbent};
   const Timetable timetable = is_the_schedule(network, incumbent.plan())
                                   ? incumbent.plan().flights
-                                  : IntegratedSearch(context).route_aircraft(Estimate(day), budget_for(own, network));
+                                  : IntegratedSearch(context).route_aircraft(budget_for(own, network));
   Disruption routed = disruption;
   const Table<AircraftId, Legs> rotations = rotations_of(day, timetable);
   for (const AircraftId tail : rotations.ids()) {

@@ -2,13 +2,15 @@
 
 #include <cmath>
 
-#include "branching/tune.hpp"
 #include "recovery/annealing/edits.hpp"
 
 namespace irops {
 namespace {
 
-constexpr double kWorkPerAnnealingStep = 8e-9;
+constexpr double kWorkPerAnnealingStep = 2e-8;
+constexpr double kCooling = 0.03;
+/// Dollars for each flight off its planned tail. It is no part of the cost, but keeps swaps that gain nothing away.
+constexpr double kTailChangeCost = 10;
 constexpr int kEditsPerSpell = 256;
 /// Refocusing takes a pass over the plan, which this many edits a flight make up for.
 constexpr int kEditsPerFlightBetweenRefocus = 4;
@@ -19,22 +21,20 @@ constexpr double kMostEditsPerFlight = 2000;
 
 Plan anneal(const Context& context, const RouteMap& routes, const Plan& plan, const AnnealingOptions& options,
             const branching::Budget& budget) {
-  Draft draft(context.day, routes, plan, options.repair_share);
+  Draft draft(context.day, routes, plan, options.repair_share, kTailChangeCost);
   Edits edits(draft, options.keep_times, options.seed);
   const auto flights = static_cast<double>(plan.flights.size());
   const double whole = budget.left();
   double since_refocus = 0;
-  double made = 0, gain = 0, priced = 0, taken = 0;
+  double made = 0;
   while (!budget.exhausted() && made < kMostEditsPerFlight * flights) {
     const double progress = std::max(1 - budget.left() / whole, made / (kMostEditsPerFlight * flights));
-    const double temperature = options.temperature * std::pow(TUNE("COOL", 0.03), progress);
+    const double temperature = options.temperature * std::pow(kCooling, progress);
     const double steps = draft.steps();
     for (int edit = 0; edit < kEditsPerSpell; ++edit) {
       const double most = -temperature * std::log(1 - draw_fraction(edits.random()));
-      double change = 0;
-      if (edits.make_one() && (++priced, change = draft.price(most)) <= most) {
+      if (edits.make_one() && draft.price(most) <= most) {
         draft.commit();
-        gain -= change; ++taken;
       } else {
         draft.roll_back();
       }
@@ -48,7 +48,6 @@ Plan anneal(const Context& context, const RouteMap& routes, const Plan& plan, co
     }
     budget.charge(kWorkPerAnnealingStep * (draft.steps() - steps));
   }
-  if (TUNE("LOG", 0)) std::fprintf(stderr, "annealed %.0f priced %.0f taken %.0f gain %.0f in %.1f work %.1f\n", made, priced, taken, gain, whole, draft.steps() * kWorkPerAnnealingStep);
   return draft.plan();
 }
 

@@ -8,7 +8,7 @@ namespace irops {
 struct AnnealingOptions {
   bool keep_times = false;  ///< Only tails change.
   double repair_share = 1;  ///< See `Draft`.
-  /// It cools from this to a hundredth of it. Edits that cost about this much more are often taken.
+  /// It cools from this to a thirtieth of it. Edits that cost about this much more are often taken.
   double temperature = 0;
   std::uint64_t seed = 0;
 };

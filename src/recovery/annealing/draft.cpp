@@ -17,9 +17,10 @@ bool has_key(const std::vector<std::pair<Key, Value>>& entries, Key key) {
 
 }  // namespace
 
-Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double repair_share)
+Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double repair_share, double tail_change_cost)
     : day_(day),
       repair_share_(repair_share),
+      tail_change_cost_(tail_change_cost),
       timetable_(plan.flights),
       committed_(plan.flights),
       rotations_(rotations_of(day, plan.flights)),
@@ -105,7 +106,9 @@ void Draft::place(FlightId flight, Time departure, Time arrival) {
 
 double Draft::flight_cost(FlightId flight, const FlightPlan& plan) const {
   const bool uncrewed = plan.operated && day_.crews_modelled() && !operator_[flight].valid();
-  return day_.operating_cost(flight, plan) + (uncrewed ? repair_share_ * day_.callout_cost(flight, plan.arrival) : 0);
+  const bool swapped = plan.operated && plan.tail != day_.flight(flight).tail;
+  return day_.operating_cost(flight, plan) + (swapped ? tail_change_cost_ : 0) +
+         (uncrewed ? repair_share_ * day_.callout_cost(flight, plan.arrival) : 0);
 }
 
 double Draft::crew_cost(CrewId crew) {
@@ -114,7 +117,9 @@ double Draft::crew_cost(CrewId crew) {
   double callouts = 0;
   const auto callout = [&](FlightId flight, bool if_qualified) {
     const bool qualified = day_.network().crews[crew].family == family_of(day_, timetable_[flight]);
-    return operator_[flight] == crew && qualified == if_qualified ? day_.callout_cost(flight, timetable_[flight].arrival) : 0;
+    return operator_[flight] == crew && qualified == if_qualified
+               ? day_.callout_cost(flight, timetable_[flight].arrival)
+               : 0;
   };
   for (const FlightId flight : duties_[crew]) {
     if (timetable_[flight].operated) {
@@ -222,7 +227,9 @@ double Draft::price(double most) {
     const FlightPlan& now = timetable_[flight];
     const FlightPlan& was = committed_[flight];
     change += flight_cost(flight, now) - flight_cost(flight, was);
-    const auto seats = [&](const FlightPlan& plan) { return plan.operated ? day_.network().aircraft[plan.tail].seats : -1; };
+    const auto seats = [&](const FlightPlan& plan) {
+      return plan.operated ? day_.network().aircraft[plan.tail].seats : -1;
+    };
     if (now.departure != was.departure || now.arrival != was.arrival || seats(now) != seats(was)) {
       changed_.push_back(flight);
     }

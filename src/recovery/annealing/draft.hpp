@@ -13,7 +13,7 @@ namespace irops {
 class Draft {
  public:
   /// `repair_share` is the part of that last resort that a repair is expected to cost. At 1 the price is the true cost.
-  Draft(const Day& day, const RouteMap& routes, const Plan& plan, double repair_share);
+  Draft(const Day& day, const RouteMap& routes, const Plan& plan, double repair_share, double tail_change_cost = 0);
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
 
@@ -60,6 +60,7 @@ class Draft {
 
   const Day& day_;
   double repair_share_;
+  double tail_change_cost_;
   Timetable timetable_;
   Timetable committed_;
   Table<AircraftId, Legs> rotations_;

@@ -3,8 +3,6 @@
 #include <array>
 #include <cmath>
 
-#include "branching/tune.hpp"
-
 namespace irops {
 namespace {
 
@@ -69,12 +67,12 @@ void Edits::refocus() {
 
 bool Edits::make_one() {
   struct Kind {
-    int weight;
+    int percent;
     bool (Edits::*make)();
   };
-  static const std::array kKinds{Kind{TUNE("W1", 50), &Edits::swap_aircraft}, Kind{TUNE("W2", 12), &Edits::hurry},  Kind{TUNE("W3", 8), &Edits::hold},
-                                     Kind{4, &Edits::change_speed},   Kind{TUNE("W4", 12), &Edits::trade_slots}, Kind{TUNE("W5", 2), &Edits::cancel},
-                                     Kind{TUNE("W6", 8), &Edits::restore},        Kind{TUNE("W7", 4), &Edits::rebook}};
+  static constexpr std::array kKinds{
+      Kind{50, &Edits::swap_aircraft}, Kind{12, &Edits::hurry}, Kind{8, &Edits::hold},    Kind{4, &Edits::change_speed},
+      Kind{12, &Edits::trade_slots},   Kind{2, &Edits::cancel}, Kind{8, &Edits::restore}, Kind{4, &Edits::rebook}};
   // From half to four times the cost of the flight's own delay, as the flights after it may be delayed too.
   ripple_.begin(std::exp2(3 * draw_fraction(random_) - 1));
   if (troubled_.empty()) {
@@ -83,13 +81,9 @@ bool Edits::make_one() {
   if (keep_times_) {
     return swap_aircraft();
   }
-  int total = 0;
-  for (const Kind& kind : kKinds) {
-    total += kind.weight;
-  }
   const auto* kind = kKinds.begin();
-  for (int draw = draw_below(random_, total); draw >= kind->weight; ++kind) {
-    draw -= kind->weight;
+  for (int draw = draw_below(random_, 100); draw >= kind->percent; ++kind) {
+    draw -= kind->percent;
   }
   return (this->*kind->make)() && ripple_.settle();
 }
@@ -106,9 +100,10 @@ AirportId Edits::airport_at(Cut cut) const {
 }
 
 FlightId Edits::draw_near(const Legs& by_time, Time time) {
-  const auto middle = static_cast<int>(
-      std::partition_point(by_time.begin(), by_time.end(), [&](FlightId each) { return departure_keys_[each] < time; }) -
-      by_time.begin());
+  const auto middle =
+      static_cast<int>(std::partition_point(by_time.begin(), by_time.end(),
+                                            [&](FlightId each) { return departure_keys_[each] < time; }) -
+                       by_time.begin());
   const int reach = kNearbyFlights << draw_below(random_, 3);
   const int begin = std::max(0, middle - reach / 2);
   const int end = std::min(static_cast<int>(by_time.size()), middle + reach);
@@ -138,8 +133,10 @@ bool Edits::splice(AircraftId tail, const Legs& own, int begin, int end, std::sp
         return false;
       }
       ripple_.shake(flight);
-    } else if (position == begin || position == begin + std::ssize(legs) || !day_.in_service(tail, plan.departure, plan.arrival)) {
-      if (keep_times_ && (ripple_.ready(flight) > plan.departure || !day_.in_service(tail, plan.departure, plan.arrival))) {
+    } else if (position == begin || position == begin + std::ssize(legs) ||
+               !day_.in_service(tail, plan.departure, plan.arrival)) {
+      if (keep_times_ &&
+          (ripple_.ready(flight) > plan.departure || !day_.in_service(tail, plan.departure, plan.arrival))) {
         return false;
       }
       ripple_.shake(flight);
@@ -185,8 +182,8 @@ bool Edits::swap_aircraft() {
     for (int j = second->position; j <= (exchange ? second_size : second->position); ++j) {
       const Cut one{first.tail, i};
       const Cut other{second->tail, j};
-      if (airport_at(one) == airport_at(other) && can_take(one, other) && can_take(j == second->position ? first : other, one) &&
-          draw_below(random_, ++choices) == 0) {
+      if (airport_at(one) == airport_at(other) && can_take(one, other) &&
+          can_take(j == second->position ? first : other, one) && draw_below(random_, ++choices) == 0) {
         ends = {i, j};
       }
     }
@@ -195,8 +192,10 @@ bool Edits::swap_aircraft() {
     return false;
   }
   const auto part = [](const Legs& legs, int begin, int end) { return std::span(legs).subspan(begin, end - begin); };
-  return splice(first.tail, first_legs_, first.position, ends->first, part(second_legs_, second->position, ends->second)) &&
-         splice(second->tail, second_legs_, second->position, ends->second, part(first_legs_, first.position, ends->first));
+  return splice(first.tail, first_legs_, first.position, ends->first,
+                part(second_legs_, second->position, ends->second)) &&
+         splice(second->tail, second_legs_, second->position, ends->second,
+                part(first_legs_, first.position, ends->first));
 }
 
 bool Edits::hurry() {
@@ -218,7 +217,8 @@ bool Edits::hold() {
   }
   const Timetable& timetable = draft_.timetable();
   const Legs& legs = day_.network().itineraries[draw_from(random_, displaced_)].flights;
-  for (std::size_t leg = 1; leg < legs.size() && timetable[legs[leg - 1]].operated && timetable[legs[leg]].operated; ++leg) {
+  for (std::size_t leg = 1; leg < legs.size() && timetable[legs[leg - 1]].operated && timetable[legs[leg]].operated;
+       ++leg) {
     const Time ready = timetable[legs[leg - 1]].arrival + day_.rules().passenger_connection_minutes;
     if (ready > timetable[legs[leg]].departure) {
       return ripple_.force(legs[leg], ready);
@@ -255,8 +255,8 @@ bool Edits::trade_slots() {
     return false;
   }
   for (int tries = 0; tries < kTriesForPartner; ++tries) {
-    const FlightId rival =
-        draw_near(departing ? departures_[day_.flight(flight).origin] : arrivals_[day_.flight(flight).destination], wanted);
+    const FlightId rival = draw_near(
+        departing ? departures_[day_.flight(flight).origin] : arrivals_[day_.flight(flight).destination], wanted);
     if (!rival.valid() || !timetable[rival].operated || timetable[rival].tail == timetable[flight].tail) {
       continue;
     }
@@ -318,7 +318,8 @@ bool Edits::restore() {
     return false;
   }
   const FlightId flight = draw_from(random_, cancelled_);
-  const Time time = day_.earliest(flight) + Minutes{draw_below(random_, 1 + day_.rules().max_delay_minutes.count() / 2)};
+  const Time time =
+      day_.earliest(flight) + Minutes{draw_below(random_, 1 + day_.rules().max_delay_minutes.count() / 2)};
   const std::optional<Cut> cut = draw_cut(day_.flight(flight).origin, time);
   if (timetable[flight].operated || !cut) {
     return false;
@@ -328,7 +329,8 @@ bool Edits::restore() {
   // Chain cancelled flights until the aircraft is back on its route. The flights that it skips are cancelled instead.
   const auto rejoins_at = [&] {
     int end = cut->position;
-    while (end <= std::ssize(first_legs_) && airport_at({cut->tail, end}) != day_.flight(second_legs_.back()).destination) {
+    while (end <= std::ssize(first_legs_) &&
+           airport_at({cut->tail, end}) != day_.flight(second_legs_.back()).destination) {
       ++end;
     }
     return end;
@@ -339,7 +341,8 @@ bool Edits::restore() {
     int choices = 0;
     for (const FlightId each : departures_[day_.flight(last).destination]) {
       if (!timetable[each].operated && day_.latest(each) > day_.arrival(last, day_.earliest(last)) &&
-          std::find(second_legs_.begin(), second_legs_.end(), each) == second_legs_.end() && draw_below(random_, ++choices) == 0) {
+          std::find(second_legs_.begin(), second_legs_.end(), each) == second_legs_.end() &&
+          draw_below(random_, ++choices) == 0) {
         next = each;
       }
     }

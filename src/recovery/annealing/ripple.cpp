@@ -29,9 +29,9 @@ void Ripple::shake(FlightId flight) {
 Time Ripple::ready(FlightId flight) const {
   const Timetable& timetable = draft_.timetable();
   const FlightId previous = draft_.previous_on_aircraft(flight);
-  return std::max(day_.earliest(flight), previous.valid()
-                                             ? day_.ready(previous, timetable[previous].departure, timetable[previous].arrival)
-                                             : day_.network().aircraft[timetable[flight].tail].available_from);
+  return std::max(day_.earliest(flight),
+                  previous.valid() ? day_.ready(previous, timetable[previous].departure, timetable[previous].arrival)
+                                   : day_.network().aircraft[timetable[flight].tail].available_from);
 }
 
 Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
@@ -43,22 +43,26 @@ Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
     if (previous.valid() && !timetable[previous].operated) {
       continue;
     }
-    const Time time = previous.valid()
-                          ? timetable[previous].arrival + day_.crew_connection(draft_.next_on_aircraft(previous) == flight)
-                          : day_.report(crew, flight) + rules.briefing_minutes;
+    const Time time = previous.valid() ? timetable[previous].arrival +
+                                             day_.crew_connection(draft_.next_on_aircraft(previous) == flight)
+                                       : day_.report(crew, flight) + rules.briefing_minutes;
     if (time > ready) {
-      connections_.push_back({time, 2 * draft_.repair_share() * day_.callout_cost(flight, day_.flight(flight).arrival)});
+      connections_.push_back(
+          {time, 2 * draft_.repair_share() * day_.callout_cost(flight, day_.flight(flight).arrival)});
     }
   }
   const double rebooking = rules.rebooked_passenger_cost + day_.passenger_rate() * kUsualRebookingDelay.count();
   for (const auto& [itinerary, previous] : day_.connections_to(flight)) {
     const Time time = timetable[previous].arrival + rules.passenger_connection_minutes;
-    if (time > ready && timetable[previous].operated && (draft_.passengers().works(itinerary) || !draft_.committed()[flight].operated)) {
+    if (time > ready && timetable[previous].operated &&
+        (draft_.passengers().works(itinerary) || !draft_.committed()[flight].operated)) {
       connections_.push_back({time, rebooking * day_.network().itineraries[itinerary].passengers});
     }
   }
-  std::sort(connections_.begin(), connections_.end(), [](const Connection& left, const Connection& right) { return left.ready < right.ready; });
-  const double rate = impatience_ * (draft_.passengers().aboard(flight) * day_.passenger_rate() + rules.crew_cost_per_minute / 2);
+  std::sort(connections_.begin(), connections_.end(),
+            [](const Connection& left, const Connection& right) { return left.ready < right.ready; });
+  const double rate =
+      impatience_ * (draft_.passengers().aboard(flight) * day_.passenger_rate() + rules.crew_cost_per_minute / 2);
   Time best = ready;
   double best_gain = 0;
   double saved = 0;

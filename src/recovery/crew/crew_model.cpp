@@ -1,21 +1,13 @@
 #include "recovery/crew/crew_model.hpp"
 
-#include "branching/tune.hpp"
 #include "pricing/rotation_timing.hpp"
 #include "recovery/plans.hpp"
 
 namespace irops {
 namespace {
 
-/// Missing a row, or breaking a duty outside the scope, costs as much as this many call-outs.
-constexpr double kCalloutsPerPenalty = 10;
+constexpr double kCalloutsPerPenalty = 5;
 constexpr double kLeastCrewPenalty = 1e4;
-
-double crew_penalty(const Day& day) {
-  const Rules& rules = day.rules();
-  const double callout = day.callout_rate() * rules.minimum_paid_minutes.count() + rules.crew_transfer_cost;
-  return std::max(kLeastCrewPenalty, kCalloutsPerPenalty * callout);
-}
 
 Legs flights_of(const CrewBase& base, const CrewScope& scope) {
   Legs flights;
@@ -52,7 +44,8 @@ std::vector<Window> windows_of(const Day& day, const CrewBase& base, const CrewS
   return windows;
 }
 
-std::vector<Journey> journeys_of(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed) {
+std::vector<Journey> journeys_of(const Day& day, const CrewBase& base, const CrewScope& scope,
+                                 const TimedFlights& timed) {
   std::vector<ItineraryId> itineraries;
   for (const FlightId flight : timed.flights) {
     itineraries.insert(itineraries.end(), day.itineraries(flight).begin(), day.itineraries(flight).end());
@@ -75,6 +68,12 @@ std::vector<Journey> journeys_of(const Day& day, const CrewBase& base, const Cre
 }
 
 }  // namespace
+
+double crew_penalty(const Day& day) {
+  const Rules& rules = day.rules();
+  const double callout = day.callout_rate() * rules.minimum_paid_minutes.count() + rules.crew_transfer_cost;
+  return std::max(kLeastCrewPenalty, kCalloutsPerPenalty * callout);
+}
 
 CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
     : day_(day),
@@ -115,14 +114,9 @@ std::vector<branching::Row> CrewModel::separate(const branching::FractionalSolut
   return rows;
 }
 
-Timetable CrewModel::rounded_times(const branching::FractionalSolution& solution) const {
+void CrewModel::round(const branching::FractionalSolution& solution) {
   Timetable timetable = best_timetable_;
   rotations_.round(solution, timetable);
-  return timetable;
-}
-
-void CrewModel::round(const branching::FractionalSolution& solution) {
-  Timetable timetable = rounded_times(solution);
   std::vector<DutyColumns::Choice> duties = duties_.round(solution, timetable);
   if (const double total = cost(timetable, duties); total < best_cost_) {
     best_cost_ = total;

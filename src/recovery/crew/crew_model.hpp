@@ -5,6 +5,9 @@
 
 namespace irops {
 
+/// The cost of missing a row, or of breaking a duty outside the scope: more than call-outs for a whole duty.
+[[nodiscard]] double crew_penalty(const Day& day);
+
 /// The crew problem, thesis (2.1) to (2.14), on any part of a legal plan: duties and departure times together, to the
 /// minute. With no aircraft in scope it is the integrated problem's crew stage, (3.21) to (3.25).
 /// Its cost is that of the part; for the whole scope of the crew problem, that is the plan's cost.
@@ -21,8 +24,6 @@ class CrewModel final : public branching::Model {
   void round(const branching::FractionalSolution& solution) override;
   [[nodiscard]] double best_cost() const override { return best_cost_; }
 
-  /// The times of each aircraft's largest column.
-  [[nodiscard]] Timetable rounded_times(const branching::FractionalSolution& solution) const;
   /// Writes the best times and duties of the scope into `plan`.
   void apply(Plan& plan) const;
   [[nodiscard]] CrewGuide guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const {

@@ -1,12 +1,14 @@
 #include "recovery/crew/crew_neighbourhoods.hpp"
 
-#include "branching/tune.hpp"
 #include "recovery/crew/crew_model.hpp"
 #include "recovery/plans.hpp"
 
 namespace irops {
 namespace {
 
+constexpr Minutes kMeetingReach{60};
+/// The other draws add crews that the relaxation did not think of, such as idle reserves.
+constexpr double kGuidedShare = 0.85;
 /// A crew that costs nothing still seeds a neighbourhood as often as one that costs this much more.
 constexpr double kSeedWeightFloor = 30;
 /// Draws that find nobody new are cheap, but a small airline may have nobody left.
@@ -52,7 +54,8 @@ double CrewNeighbourhoods::regret(CrewId crew) const {
   return std::max(0.0, cost);
 }
 
-std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(const Presence& presence, Random& random) const {
+std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(const Presence& presence,
+                                                                                Random& random) const {
   // Either who the relaxation has on this flight, or who now has a flight that it gives to this crew.
   if (presence.flight.valid() && !guide_.operators[presence.flight].empty() && draw_below(random, 2) == 0) {
     return of_crew_[draw_from(random, guide_.operators[presence.flight])].front();
@@ -60,7 +63,7 @@ std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(
   if (!presence.crew.valid() || guide_.duties[presence.crew].empty()) {
     return std::nullopt;
   }
-  const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]).legs;
+  const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]);
   const FlightId flight = legs.empty() ? FlightId{} : draw_from(random, legs).flight;
   if (!flight.valid() || !base_->plan.flights[flight].operated) {
     return std::nullopt;
@@ -93,7 +96,9 @@ void CrewNeighbourhoods::refresh() {
     if (duty.empty()) {
       add_presence({crew.start_airport, crew.available_from + (crew.due_by - crew.available_from) / 3, id, {}}, weight);
     } else {
-      add_presence({day.flight(duty.back()).destination, flights[duty.back()].arrival + day.crew_connection(false), id, {}}, weight);
+      add_presence(
+          {day.flight(duty.back()).destination, flights[duty.back()].arrival + day.crew_connection(false), id, {}},
+          weight);
     }
   }
   for (const FlightId flight : flights.ids()) {
@@ -111,12 +116,12 @@ void CrewNeighbourhoods::refresh() {
 const CrewNeighbourhoods::Presence& CrewNeighbourhoods::draw_near(const Presence& presence, Random& random) const {
   const std::vector<Presence>& there = at_airport_[presence.airport];
   const auto first_from = [&](Time time) {
-    return static_cast<int>(std::partition_point(there.begin(), there.end(), [&](const Presence& each) { return each.time < time; }) -
-                            there.begin());
+    return static_cast<int>(
+        std::partition_point(there.begin(), there.end(), [&](const Presence& each) { return each.time < time; }) -
+        there.begin());
   };
-  const Minutes reach{TUNE("REACH", 60)};
-  const int begin = std::max(0, first_from(presence.time - reach) - 1);
-  const int end = std::min(static_cast<int>(there.size()), first_from(presence.time + reach) + 1);
+  const int begin = std::max(0, first_from(presence.time - kMeetingReach) - 1);
+  const int end = std::min(static_cast<int>(there.size()), first_from(presence.time + kMeetingReach) + 1);
   return there[begin + draw_below(random, end - begin)];
 }
 
@@ -148,21 +153,25 @@ std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, boo
       frontier.push_back(presence);
     }
   };
-  for (int draws = 0; !seeds_.empty() && crews.size() + callouts.size() < size && draws < kDrawsPerCrew * size; ++draws) {
+  for (int draws = 0; !seeds_.empty() && crews.size() + callouts.size() < size && draws < kDrawsPerCrew * size;
+       ++draws) {
     if (draws == 0) {
       take(seeds_.draw(random));
     } else {
       // Early members are drawn more often, which keeps the neighbourhood dense around its seed.
       const int reach = 1 + draw_below(random, frontier.size());
       const Presence from = frontier[draw_below(random, reach)];
-      if (guide_.duties.empty() || draw_fraction(random) > TUNE("GUIDED", 0.85)) {
+      if (guide_.duties.empty() || draw_fraction(random) > kGuidedShare) {
         take(draw_near(from, random));
       } else if (const std::optional<Presence> next = draw_from_guide(from, random)) {
         take(*next);
       }
     }
   }
-  CrewScope scope{.crews = crews.keys(), .callouts = callouts.keys(), .limits = context_.connection_limits, .guide = guide_.duties.empty() ? nullptr : &guide_};
+  CrewScope scope{.crews = crews.keys(),
+                  .callouts = callouts.keys(),
+                  .limits = context_.connection_limits,
+                  .guide = guide_.duties.empty() ? nullptr : &guide_};
   if (retime) {
     scope.aircraft = aircraft_around(scope);
   }

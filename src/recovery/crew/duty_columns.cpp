@@ -1,11 +1,28 @@
 #include "recovery/crew/duty_columns.hpp"
 
 #include "branching/parallel.hpp"
-#include "branching/tune.hpp"
 #include "recovery/plans.hpp"
 
 namespace irops {
 namespace {
+
+/// Larger steps make the first prices overshoot, and the pricer chase them.
+constexpr Minutes kCoverScaleInPay{25};
+constexpr double kUncoveredOverCallout = 1.2;
+
+// Quick pricing guesses at what no row charges yet. Exact pricing does not.
+constexpr Minutes kLongestNewHold{36};
+constexpr double kHoldOverOwnDelay = 2;
+constexpr Minutes kHurryInPay{40};
+
+/// How far one crew's search goes in a round.
+struct Effort {
+  int duties;
+  int expansions;
+};
+constexpr Effort kQuickEffort{2, 60};
+constexpr Effort kExactEffort{2, 3000};
+constexpr Effort kListingEffort{120, 3000};
 
 constexpr double kWorkPerDutyStep = 1e-8;
 constexpr double kWorkPerSlot = 2e-7;
@@ -40,7 +57,8 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
     LegOffer& offer = offers_[id];
     offer.flown = flight.operated;
     offer.window = {flight.departure, flight.departure};
-    offer.cruise = timed.position[id] >= 0 ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure};
+    offer.cruise =
+        timed.position[id] >= 0 ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure};
     offer.next_on_aircraft = base.next_on_aircraft[id];
     if (scope.hold_costs != nullptr && flight.operated) {
       offer.hold_costs = (*scope.hold_costs)[id];
@@ -49,13 +67,13 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
       offer.free_until = flight.departure;
     }
   }
-  // A flight's price settles at about an hour or two of pay.
-  const double scale = TUNE("CSCALE", 25.0) * std::max(1.0, day.rules().crew_cost_per_minute);
+  const double scale = kCoverScaleInPay.count() * std::max(1.0, day.rules().crew_cost_per_minute);
   for (int position = 0; position < covers_.count; ++position) {
     // Where a dive's decisions rule a call-out's column out, leaving the flight uncovered stands in for it.
     const FlightId flight = to_cover_[position];
-    const double penalty = 1 + TUNE("CPEN", 1.2) * day.callout_cost(flight, base.plan.flights[flight].arrival);
-    formulation.rows.push_back({.terms = {{covers_[position]}}, .bound = 1, .scale = scale, .penalty = penalty, .permanent = true});
+    const double penalty = 1 + kUncoveredOverCallout * day.callout_cost(flight, base.plan.flights[flight].arrival);
+    formulation.rows.push_back(
+        {.terms = {{covers_[position]}}, .bound = 1, .scale = scale, .penalty = penalty, .permanent = true});
   }
   add_first_columns(formulation);
 }
@@ -68,9 +86,11 @@ void DutyColumns::find_flights_to_cover() {
   }
   for (const FlightId flight : flights) {
     const auto stays_to_operate = [&](CrewId crew) {
-      return crew_position_[crew] < 0 && day_.network().crews[crew].family == family_of(day_, base_.plan.flights[flight]);
+      return crew_position_[crew] < 0 &&
+             day_.network().crews[crew].family == family_of(day_, base_.plan.flights[flight]);
     };
-    if (cover_position_[flight] < 0 && std::none_of(base_.aboard[flight].begin(), base_.aboard[flight].end(), stays_to_operate)) {
+    if (cover_position_[flight] < 0 &&
+        std::none_of(base_.aboard[flight].begin(), base_.aboard[flight].end(), stays_to_operate)) {
       cover_position_[flight] = static_cast<int>(to_cover_.size());
       to_cover_.push_back(flight);
     }
@@ -89,25 +109,32 @@ void DutyColumns::add_first_columns(branching::Formulation& formulation) const {
     }
     formulation.columns.push_back(duty_column(crew, {}));
     formulation.columns.back().permanent = true;
-    for (CrewGuide::Duty duty : scope_.guide == nullptr ? std::vector<CrewGuide::Duty>{} : scope_.guide->duties[scope_.crews[crew]]) {
-      Legs flights;
-      bool useful = true;
-      for (DutyLeg& leg : duty.legs) {
-        const FlightPlan& flight = base_.plan.flights[leg.flight];
-        useful = useful && flight.operated &&
-                 (!leg.operates || (cover_position_[leg.flight] >= 0 &&
-                                    family_of(day_, flight) == day_.network().crews[scope_.crews[crew]].family));
-        leg.departure = flight.departure;
-        flights.push_back(leg.flight);
-      }
-      if (useful && duty_is_legal(day_, base_.plan.flights, base_.next_on_aircraft, scope_.crews[crew], flights)) {
-        formulation.columns.push_back(duty_column(crew, duty.legs));
-      }
+    if (scope_.guide != nullptr) {
+      add_guided_columns(crew, formulation);
     }
   }
   for (int position = 0; position < callouts_.count; ++position) {
     if (const FlightPlan& flight = base_.plan.flights[to_cover_[position]]; !flight.crew.valid()) {
       formulation.columns.push_back(callout_column(position, flight.departure));
+    }
+  }
+}
+
+void DutyColumns::add_guided_columns(int crew, branching::Formulation& formulation) const {
+  const CrewId id = scope_.crews[crew];
+  for (std::vector<DutyLeg> legs : scope_.guide->duties[id]) {
+    Legs flights;
+    bool useful = true;
+    for (DutyLeg& leg : legs) {
+      const FlightPlan& flight = base_.plan.flights[leg.flight];
+      useful = useful && flight.operated &&
+               (!leg.operates ||
+                (cover_position_[leg.flight] >= 0 && family_of(day_, flight) == day_.network().crews[id].family));
+      leg.departure = flight.departure;
+      flights.push_back(leg.flight);
+    }
+    if (useful && duty_is_legal(day_, base_.plan.flights, base_.next_on_aircraft, id, flights)) {
+      formulation.columns.push_back(duty_column(crew, legs));
     }
   }
 }
@@ -131,11 +158,13 @@ branching::Column DutyColumns::duty_column(int crew, const std::vector<DutyLeg>&
     Time land_by = arrival;
     if (leg + 1 < legs.size()) {
       const int next = timed_.position[legs[leg + 1].flight];
-      land_by = std::max(arrival, (next >= 0 ? windows_[next].earliest : legs[leg + 1].departure) - connection_after(leg));
+      land_by =
+          std::max(arrival, (next >= 0 ? windows_[next].earliest : legs[leg + 1].departure) - connection_after(leg));
     }
     promises_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
     not_before = leg + 1 < legs.size() ? land_by + connection_after(leg) : not_before;
-    column.cost += hold_cost(day_, offers_, leg > 0 ? legs[leg - 1].flight : FlightId{}, legs[leg > 0 ? leg - 1 : 0].departure, flight, departure);
+    column.cost += hold_cost(day_, offers_, leg > 0 ? legs[leg - 1].flight : FlightId{},
+                             legs[leg > 0 ? leg - 1 : 0].departure, flight, departure);
     flights.push_back(flight);
     column.visits.push_back({task_of(flight), operates});
     if (operates) {
@@ -169,11 +198,12 @@ void DutyColumns::update_times(const branching::PricingRequest& request) {
     if (!request.exact) {
       // A hold that no row charges yet looks free, and the search would ask for little else.
       const std::span<const branching::Mass> departures = request.solution.usage[timed_.departures[position]];
-      offer.free_until = std::max(offer.window.earliest, departures.empty() ? kDistantPast : time_of(departures.back().time));
+      offer.free_until =
+          std::max(offer.window.earliest, departures.empty() ? kDistantPast : time_of(departures.back().time));
       offer.free_from = departures.empty() ? kDistantPast : time_of(departures.front().time);
-      offer.hurry_cost = TUNE("HURRY", 500.0);
-      offer.hold_rate = TUNE("HRATE", 2.0) * journeys_.delay_rate(position);
-      offer.window.latest = std::min(offer.window.latest, offer.free_until + Minutes{TUNE("HOLD", 36)});
+      offer.hurry_cost = kHurryInPay.count() * day_.rules().crew_cost_per_minute;
+      offer.hold_rate = kHoldOverOwnDelay * journeys_.delay_rate(position);
+      offer.window.latest = std::min(offer.window.latest, offer.free_until + kLongestNewHold);
     }
   }
 }
@@ -244,15 +274,17 @@ void DutyColumns::price(const branching::PricingRequest& request, branching::Pri
   std::vector<DutyAnswer> answers(crews_.count);
   std::vector<std::int64_t> passes(groups_.size(), 0);
   std::vector<std::vector<branching::Column>> columns(crews_.count);
+  const Effort usual = request.exact ? kExactEffort : kQuickEffort;
+  const Effort effort = request.margin < 0 ? kListingEffort : usual;
   const auto price_one = [&](int crew, int thread) {
     double& least = result.least[index(crews_[crew])];
     answers[crew] = searches_[thread].run({.crew = scope_.crews[crew],
-                                                    .below = least - (request.exact ? 0 : request.margin),
-                                                    .most_duties = request.margin < 0 ? TUNE("POOL", 120) : TUNE("DUTIES", 2),
-                                                    .most_expansions = request.exact || request.margin < 0 ? TUNE("XEXP", 3000) : TUNE("EXP", 60),
-                                                    .exact = request.exact,
- .enumerate = request.margin < 0,
-                                                    .limits = scope_.limits});
+                                           .below = least - (request.exact ? 0 : request.margin),
+                                           .most_duties = effort.duties,
+                                           .most_expansions = effort.expansions,
+                                           .exact = request.exact,
+                                           .enumerate = request.margin < 0,
+                                           .limits = scope_.limits});
     for (const PricedDuty& duty : answers[crew].duties) {
       if (duty.value < least - request.margin) {
         columns[crew].push_back(duty_column(crew, duty.legs));
@@ -285,7 +317,8 @@ void DutyColumns::price(const branching::PricingRequest& request, branching::Pri
   result.bounds_hold = request.exact;
 }
 
-std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalSolution& solution, const Timetable& timetable) const {
+std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalSolution& solution,
+                                                    const Timetable& timetable) const {
   std::vector<Choice> duties;
   for (const CrewId crew : scope_.crews) {
     duties.push_back({{}, duty_cost(day_, timetable, crew, {})});
@@ -301,9 +334,11 @@ std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalS
     for (const branching::Visit& visit : column->visits) {
       legs.push_back(flight_of(visit.task));
     }
-    if (scope_.hold_costs != nullptr || duty_is_legal(day_, timetable, base_.next_on_aircraft, scope_.crews[crew], legs)) {
+    if (scope_.hold_costs != nullptr ||
+        duty_is_legal(day_, timetable, base_.next_on_aircraft, scope_.crews[crew], legs)) {
       largest[crew] = value;
-      duties[crew] = {legs, scope_.hold_costs != nullptr ? column->cost : duty_cost(day_, timetable, scope_.crews[crew], legs)};
+      duties[crew] = {
+          legs, scope_.hold_costs != nullptr ? column->cost : duty_cost(day_, timetable, scope_.crews[crew], legs)};
     }
   }
   return duties;
@@ -312,7 +347,8 @@ std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalS
 CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const {
   const std::size_t crew_count = day_.network().crews.size();
   CrewGuide guide{Table<FlightId, double>(offers_.size(), 0), Table<CrewId, double>(crew_count, 0),
-                  Table<CrewId, std::vector<CrewGuide::Duty>>(crew_count), Table<FlightId, std::vector<CrewId>>(offers_.size())};
+                  Table<CrewId, std::vector<std::vector<DutyLeg>>>(crew_count),
+                  Table<FlightId, std::vector<CrewId>>(offers_.size())};
   for (int position = 0; position < covers_.count; ++position) {
     guide.cover_prices[to_cover_[position]] = prices.credit(covers_[position], 0);
   }
@@ -321,11 +357,11 @@ CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, cons
       continue;
     }
     const CrewId crew = scope_.crews[crews_.offset(column->owner)];
-    CrewGuide::Duty duty{{}, value};
+    std::vector<DutyLeg> duty;
     guide.net_costs[crew] += value * column->cost;
     for (const branching::Visit& visit : column->visits) {
       const FlightId flight = flight_of(visit.task);
-      duty.legs.push_back({flight, {}, visit.covers});
+      duty.push_back({flight, {}, visit.covers});
       if (visit.covers) {
         guide.net_costs[crew] -= value * guide.cover_prices[flight];
         guide.operators[flight].push_back(crew);

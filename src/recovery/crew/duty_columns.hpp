@@ -23,7 +23,8 @@ class DutyColumns {
 
   void price(const branching::PricingRequest& request, branching::PricingResult& result);
   /// Gives each crew of the scope its largest column that is legal at these times.
-  [[nodiscard]] std::vector<Choice> round(const branching::FractionalSolution& solution, const Timetable& timetable) const;
+  [[nodiscard]] std::vector<Choice> round(const branching::FractionalSolution& solution,
+                                          const Timetable& timetable) const;
   /// Of the scope's crews on these duties, and of the call-outs that they leave.
   [[nodiscard]] double cost(const Timetable& timetable, const std::vector<Choice>& duties) const;
   [[nodiscard]] CrewGuide guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const;
@@ -31,6 +32,7 @@ class DutyColumns {
  private:
   void find_flights_to_cover();
   void add_first_columns(branching::Formulation& formulation) const;
+  void add_guided_columns(int crew, branching::Formulation& formulation) const;
   void update_times(const branching::PricingRequest& request);
   void update_cover(const branching::PricingRequest& request);
   void price_callouts(const branching::PricingRequest& request, branching::PricingResult& result) const;

@@ -1,9 +1,14 @@
 #include "recovery/crew/promises.hpp"
 
-#include "branching/tune.hpp"
 #include "recovery/journeys.hpp"
 
 namespace irops {
+namespace {
+
+/// About what a short hold costs one flight's passengers.
+constexpr double kPromiseScale = 500;
+
+}  // namespace
 
 Promises::Promises(const TimedFlights& timed, const std::vector<Window>& windows, branching::Formulation& formulation)
     : timed_(timed),
@@ -56,7 +61,6 @@ void Promises::separate(int position, const Role& role, branching::Agent agent,
   using branching::kFirstTick;
   using branching::kLastTick;
   using branching::Mass;
-  const double scale = TUNE("PSCALE", 500.0);
   const branching::Resource clock = timed_.departures[position];
   const std::span<const Mass> departures = solution.usage[clock];
   const auto counted = [&](const Mass& mass) { return agent == branching::Agent::any || mass.agent == agent; };
@@ -74,7 +78,8 @@ void Promises::separate(int position, const Role& role, branching::Agent agent,
     }
   }
   if (worst_time != kFirstTick) {
-    rows.push_back({{{clock, worst_time}, {role.not_before[position], worst_time, kLastTick, -1, agent}}, 0, scale});
+    rows.push_back(
+        {{{clock, worst_time}, {role.not_before[position], worst_time, kLastTick, -1, agent}}, 0, kPromiseScale});
   }
 
   // Those who need it before t, and its share that leaves at t or later, add up to one at most.
@@ -92,7 +97,9 @@ void Promises::separate(int position, const Role& role, branching::Agent agent,
   }
   if (worst_time != kFirstTick) {
     rows.push_back(
-        {{{clock, worst_time, kLastTick, -1}, {role.not_after[position], kFirstTick, worst_time - 1, -1, agent}}, -1, scale});
+        {{{clock, worst_time, kLastTick, -1}, {role.not_after[position], kFirstTick, worst_time - 1, -1, agent}},
+         -1,
+         kPromiseScale});
   }
 }
 

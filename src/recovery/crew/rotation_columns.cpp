@@ -11,10 +11,14 @@ constexpr int kRotationsPerChunk = 16;
 
 }  // namespace
 
-RotationColumns::RotationColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
-                                 const std::vector<Window>& windows, const JourneyRows& journeys,
-                                 branching::Formulation& formulation)
-    : day_(day), timed_(timed), windows_(windows), journeys_(journeys), owners_(add_owners(formulation, scope.aircraft.size())) {
+RotationColumns::RotationColumns(const Day& day, const CrewBase& base, const CrewScope& scope,
+                                 const TimedFlights& timed, const std::vector<Window>& windows,
+                                 const JourneyRows& journeys, branching::Formulation& formulation)
+    : day_(day),
+      timed_(timed),
+      windows_(windows),
+      journeys_(journeys),
+      owners_(add_owners(formulation, scope.aircraft.size())) {
   int first = 0;
   for (const AircraftId tail : scope.aircraft) {
     std::vector<Time> departures;

@@ -9,14 +9,9 @@ namespace irops {
 
 /// What the relaxation of the whole crew problem did. It shows where a plan falls short, and who could mend it.
 struct CrewGuide {
-  struct Duty {
-    std::vector<DutyLeg> legs;
-    double value = 0;
-  };
-
   Table<FlightId, double> cover_prices;
   Table<CrewId, double> net_costs;  ///< The mean over a crew's duties of cost less cover prices.
-  Table<CrewId, std::vector<Duty>> duties;
+  Table<CrewId, std::vector<std::vector<DutyLeg>>> duties;
   Table<FlightId, std::vector<CrewId>> operators;
 };
 

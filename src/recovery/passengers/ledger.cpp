@@ -119,8 +119,11 @@ bool PassengerLedger::suits(ItineraryId itinerary, const Legs& legs) const {
 void PassengerLedger::reprice(ItineraryId id) {
   const Itinerary& itinerary = day_.network().itineraries[id];
   const State& state = states_[id];
-  const auto delay = [&](const Legs& legs) { return passenger_delay_cost(day_, itinerary, timetable_[legs.back()].arrival); };
-  double cost = unplaced(id) * day_.rules().stranded_passenger_cost + (state.works ? state.staying * delay(itinerary.flights) : 0);
+  const auto delay = [&](const Legs& legs) {
+    return passenger_delay_cost(day_, itinerary, timetable_[legs.back()].arrival);
+  };
+  double cost = unplaced(id) * day_.rules().stranded_passenger_cost +
+                (state.works ? state.staying * delay(itinerary.flights) : 0);
   for (const Rebooking& rebooking : state.rebookings) {
     cost += rebooking.passengers * (day_.rules().rebooked_passenger_cost + delay(rebooking.legs));
   }
@@ -151,7 +154,8 @@ void PassengerLedger::review(ItineraryId id) {
     }
   }
   edit(id, [&](State& state) {
-    std::erase_if(state.rebookings, [&](const Rebooking& rebooking) { return (works && !state.works) || fails(rebooking); });
+    std::erase_if(state.rebookings,
+                  [&](const Rebooking& rebooking) { return (works && !state.works) || fails(rebooking); });
     if (works != state.works) {
       state.works = works;
       state.staying = works ? itinerary.passengers : 0;
@@ -294,7 +298,8 @@ std::vector<Move> PassengerLedger::moves() const {
   for (const ItineraryId id : states_.ids()) {
     const auto first = std::ssize(result);
     for (const Rebooking& rebooking : states_[id].rebookings) {
-      const auto same = std::find_if(result.begin() + first, result.end(), [&](const Move& move) { return move.flights == rebooking.legs; });
+      const auto same = std::find_if(result.begin() + first, result.end(),
+                                     [&](const Move& move) { return move.flights == rebooking.legs; });
       if (same == result.end()) {
         result.push_back({id, rebooking.passengers, rebooking.legs});
       } else {

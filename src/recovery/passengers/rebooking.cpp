@@ -9,6 +9,8 @@
 namespace irops {
 namespace {
 
+/// There is no dive to leave time for.
+constexpr double kRebookingRootShare = 0.95;
 constexpr double kWorkPerTripStep = 5e-9;
 constexpr int kItinerariesPerChunk = 16;
 /// Up to this many displaced itineraries, the simplex method is the faster.
@@ -21,8 +23,13 @@ constexpr double kSeatScaleShare = 0.2;
 class RebookingModel final : public branching::Model {
  public:
   RebookingModel(const Day& day, const RouteMap& routes, const Plan& plan)
-      : day_(day), routes_(routes), timetable_(plan.flights), first_(day, routes, plan.flights, plan.moves),
-        seat_prices_(plan.flights.size(), 0), best_moves_(first_.moves()), best_cost_(first_.cost()) {
+      : day_(day),
+        routes_(routes),
+        timetable_(plan.flights),
+        first_(day, routes, plan.flights, plan.moves),
+        seat_prices_(plan.flights.size(), 0),
+        best_moves_(first_.moves()),
+        best_cost_(first_.cost()) {
     for (const ItineraryId itinerary : day.network().itineraries.ids()) {
       if (first_.displaced(itinerary) > 0) {
         displaced_.push_back(itinerary);
@@ -104,7 +111,8 @@ class RebookingModel final : public branching::Model {
       remainders.emplace_back(value - move.passengers, Move{move.itinerary, 1, move.flights});
       moves.push_back(std::move(move));
     }
-    std::stable_sort(remainders.begin(), remainders.end(), [](const auto& left, const auto& right) { return left.first > right.first; });
+    std::stable_sort(remainders.begin(), remainders.end(),
+                     [](const auto& left, const auto& right) { return left.first > right.first; });
     for (auto& [remainder, move] : remainders) {
       if (remainder > solution.tolerance) {
         moves.push_back(std::move(move));
@@ -119,21 +127,22 @@ class RebookingModel final : public branching::Model {
 
   [[nodiscard]] double best_cost() const override { return best_cost_; }
   [[nodiscard]] const std::vector<Move>& best_moves() const { return best_moves_; }
-  [[nodiscard]] const Table<FlightId, double>& seat_prices() const { return seat_prices_; }
   [[nodiscard]] std::size_t size() const { return displaced_.size(); }
 
  private:
   static branching::Resource seats(FlightId flight) { return branching::Resource{flight.index()}; }
 
   [[nodiscard]] branching::Column trip_column(int owner, const Legs& legs) const {
-    branching::Column column{.owner = branching::Owner{owner}, .cost = day_.rules().stranded_passenger_cost, .permanent = legs.empty()};
+    branching::Column column{
+        .owner = branching::Owner{owner}, .cost = day_.rules().stranded_passenger_cost, .permanent = legs.empty()};
     for (const FlightId flight : legs) {
       column.visits.push_back({task_of(flight), false});
       column.uses.push_back({seats(flight)});
     }
     if (!legs.empty()) {
-      column.cost = day_.rules().rebooked_passenger_cost +
-                    passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner]], timetable_[legs.back()].arrival);
+      column.cost =
+          day_.rules().rebooked_passenger_cost +
+          passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner]], timetable_[legs.back()].arrival);
     }
     return column;
   }
@@ -150,18 +159,16 @@ class RebookingModel final : public branching::Model {
 
 }  // namespace
 
-Table<FlightId, double> rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan,
-                                          const branching::Budget& budget) {
+void rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan, const branching::Budget& budget) {
   RebookingModel model(context.day, routes, plan);
   branching::SearchOptions options = context.search_options(
       model.size() <= kMostItinerariesForSimplex ? branching::LpMethod::simplex : branching::LpMethod::first_order);
   options.want_bound = false;
-  options.root_share = 0.9;
+  options.root_share = kRebookingRootShare;
   if (model.size() > 0 && !budget.exhausted()) {
     search(model, options, budget);
   }
   plan.moves = model.best_moves();
-  return model.seat_prices();
 }
 
 }  // namespace irops

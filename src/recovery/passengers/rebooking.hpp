@@ -5,9 +5,8 @@
 
 namespace irops {
 
-/// The passenger stage, thesis (3.26) to (3.30): new trips for the displaced, on the seats that booked passengers leave.
-/// It starts from the plan's own moves, as far as they work. Returns the price of a seat on each flight.
-Table<FlightId, double> rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan,
-                                          const branching::Budget& budget);
+/// The passenger stage, thesis (3.26) to (3.30): new trips for the displaced, on the seats that booked passengers
+/// leave. It starts from the plan's own moves, as far as they work.
+void rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan, const branching::Budget& budget);
 
 }  // namespace irops

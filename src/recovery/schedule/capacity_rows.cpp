@@ -28,8 +28,9 @@ void CapacityRows::separate(const branching::FractionalSolution& solution, std::
   const auto check = [&](branching::Resource resource, const std::vector<CapacityLedger::Slots>& windows) {
     const std::span<const branching::Mass> movements = solution.usage[resource];
     for (const CapacityLedger::Slots& window : windows) {
-      auto movement = std::partition_point(movements.begin(), movements.end(),
-                                           [&](const branching::Mass& each) { return each.time < tick_of(window.from); });
+      auto movement = std::partition_point(movements.begin(), movements.end(), [&](const branching::Mass& each) {
+        return each.time < tick_of(window.from);
+      });
       double used = 0;
       for (; movement != movements.end() && movement->time < tick_of(window.to); ++movement) {
         used += movement->amount;

@@ -91,7 +91,8 @@ class Dispatcher {
   }
 
   void hand_over(const Handover& handover) {
-    if (Standing* standing = best_at(handover.airport, handover.from, handover.time, {}, [](AircraftId) { return true; })) {
+    if (Standing* standing =
+            best_at(handover.airport, handover.from, handover.time, {}, [](AircraftId) { return true; })) {
       standing->fleet = handover.to;
     }
   }

@@ -2,22 +2,23 @@
 
 namespace irops {
 
-Estimate::Estimate(const Day& day)
-    : itinerary_count_(day.network().itineraries.size()), on_flight_(day.network().flights.size()) {
+Estimate::Estimate(const Day& day) : on_flight_(day.network().flights.size()) {
   const Network& network = day.network();
   const Rules& rules = day.rules();
   for (const Itinerary& itinerary : network.itineraries) {
     journeys_.push_back(itinerary_journey(day, itinerary.flights, itinerary.passengers));
     journeys_.back().pays_delay_if_broken = true;
   }
-  const Table<FlightId, FlightId> planned_next = aircraft_successors(planned_rotations(network), network.flights.size());
+  const Table<FlightId, FlightId> planned_next =
+      aircraft_successors(planned_rotations(network), network.flights.size());
   for (const CrewId id : network.crews.ids()) {
     const Legs& duty = network.crews[id].flights;
     if (duty.empty()) {
       continue;
     }
     Journey journey = duty_journey(day, id, duty, planned_next);
-    const Minutes paid = std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
+    const Minutes paid =
+        std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
     journey.start = kDistantPast;
     journey.delay_rate = rules.crew_cost_per_minute;
     journey.break_cost = rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
@@ -28,12 +29,6 @@ Estimate::Estimate(const Day& day)
     for (const FlightId flight : journeys_[journey].legs) {
       on_flight_[flight].push_back(journey);
     }
-  }
-}
-
-void Estimate::scale_duty_break_costs(double factor) {
-  for (std::size_t journey = itinerary_count_; journey < journeys_.size(); ++journey) {
-    journeys_[journey].break_cost *= factor;
   }
 }
 

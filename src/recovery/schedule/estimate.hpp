@@ -12,15 +12,12 @@ class Estimate {
   /// The itineraries and planned duties at the rules' prices: the terms of thesis (3.1) and of `schedule_objective`.
   explicit Estimate(const Day& day);
 
-  void set_break_cost(ItineraryId itinerary, double cost) { journeys_[itinerary.index()].break_cost = cost; }
-  void scale_duty_break_costs(double factor);
   [[nodiscard]] std::vector<Journey> journeys_on(const Legs& flights) const;
   [[nodiscard]] const std::vector<Journey>& journeys() const { return journeys_; }
   /// The mean and the most that cancelling one flight breaks. They give the model's prices their scale.
   [[nodiscard]] std::pair<double, double> cancellation_costs() const;
 
  private:
-  std::size_t itinerary_count_;
   std::vector<Journey> journeys_;
   Table<FlightId, std::vector<int>> on_flight_;
 };

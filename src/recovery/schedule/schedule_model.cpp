@@ -1,11 +1,13 @@
 #include "recovery/schedule/schedule_model.hpp"
 
 #include "branching/parallel.hpp"
-#include "branching/tune.hpp"
 
 namespace irops {
 namespace {
 
+/// What an aircraft and a slot are likely to be worth, as shares of what cancelling a flight breaks.
+constexpr double kAircraftScaleShare = 0.05;
+constexpr double kSlotScaleShare = 0.2;
 constexpr double kLeastScheduleScale = 100;
 /// An aircraft or a slot that does not exist could save the flights of a whole rotation.
 constexpr double kCancellationsPerPenalty = 4;
@@ -50,15 +52,16 @@ ScheduleModel::ScheduleModel(const Day& day, const Estimate& estimate, const Tim
       timed_(formulation_, std::move(scope.flights), base.size()),
       owners_(add_owners(formulation_, timed_.count())),
       journeys_(day, base, timed_, estimate.journeys_on(timed_.flights), formulation_),
-      flow_(day, base, fleets_, kLeastScheduleScale + TUNE("ASCALE", 0.05) * cancellation_costs_.first, formulation_),
-      capacities_(day, base, timed_, kLeastScheduleScale + TUNE("KSCALE", 0.2) * cancellation_costs_.first, formulation_),
+      flow_(day, base, fleets_, kLeastScheduleScale + kAircraftScaleShare * cancellation_costs_.first, formulation_),
+      capacities_(day, base, timed_, kLeastScheduleScale + kSlotScaleShare * cancellation_costs_.first, formulation_),
       best_timetable_(base),
       best_cost_(cost(base)) {
   const Rules& rules = day.rules();
   formulation_.task_count = static_cast<int>(base.size());
   formulation_.clock_count = timed_.count() * (day.speed_may_change() ? 2 : 1);
-  formulation_.penalty = kCancellationsPerPenalty * (kLeastScheduleScale + cancellation_costs_.second + rules.cancellation_cost) +
-                         rules.out_of_position_cost + rules.missed_maintenance_cost;
+  formulation_.penalty =
+      kCancellationsPerPenalty * (kLeastScheduleScale + cancellation_costs_.second + rules.cancellation_cost) +
+      rules.out_of_position_cost + rules.missed_maintenance_cost;
   add_first_columns(base);
 }
 
@@ -71,24 +74,25 @@ void ScheduleModel::add_first_columns(const Timetable& base) {
   }
   for (int position = 0; position < timed_.count(); ++position) {
     const FlightPlan& flight = base[timed_.flights[position]];
-    formulation_.columns.push_back(flight.operated ? copy_column(position, fleet_of[flight.tail], flight.departure, flight.arrival)
-                                                   : cancellation_column(position));
+    formulation_.columns.push_back(flight.operated
+                                       ? copy_column(position, fleet_of[flight.tail], flight.departure, flight.arrival)
+                                       : cancellation_column(position));
   }
 }
 
 branching::Column ScheduleModel::copy_column(int position, FleetId fleet, Time departure, Time arrival) const {
   const FlightId id = timed_.flights[position];
   const Flight& flight = day_.flight(id);
-  branching::Column column{.owner = owners_[position],
-                           .agent = branching::Agent{fleet.index()},
-                           .cost = journeys_.delay_rate(position) * day_.lateness(id, arrival).count() +
-                                   day_.swap_cost(id, fleets_[fleet].hourly_cost) +
-                                   day_.speed_cost(day_.arrival(id, departure) - arrival),
-                           .visits = {{task_of(id)}},
-                           .uses = {{timed_.departures[position], tick_of(departure)},
-                                    {timed_.arrivals[position], tick_of(arrival)},
-                                    {flow_.stock(fleet, flight.origin), tick_of(departure), -1},
-                                    {flow_.stock(fleet, flight.destination), tick_of(day_.ready(id, departure, arrival))}}};
+  branching::Column column{
+      .owner = owners_[position],
+      .agent = branching::Agent{fleet.index()},
+      .cost = journeys_.delay_rate(position) * day_.lateness(id, arrival).count() +
+              day_.swap_cost(id, fleets_[fleet].hourly_cost) + day_.speed_cost(day_.arrival(id, departure) - arrival),
+      .visits = {{task_of(id)}},
+      .uses = {{timed_.departures[position], tick_of(departure)},
+               {timed_.arrivals[position], tick_of(arrival)},
+               {flow_.stock(fleet, flight.origin), tick_of(departure), -1},
+               {flow_.stock(fleet, flight.destination), tick_of(day_.ready(id, departure, arrival))}}};
   capacities_.add_uses(flight, departure, arrival, column);
   return column;
 }
@@ -126,8 +130,10 @@ void ScheduleModel::price_flight(int position, const branching::PricingRequest& 
          .departure = narrowed({day_.earliest(id), day_.latest(id)}, decisions.range(timed_.departures[position])),
          .arrival = narrowed({kDistantPast, kDistantFuture}, arrival_range),
          .delay_rate = journeys_.delay_rate(position),
-         .on_departure = {&workspace.departure, &shared.departure_slot[flight.origin], &shared.taking_aircraft[fleet][flight.origin]},
-         .on_arrival = {&workspace.arrival, &shared.arrival_slot[flight.destination], &shared.bringing_aircraft[fleet][flight.destination]},
+         .on_departure = {&workspace.departure, &shared.departure_slot[flight.origin],
+                          &shared.taking_aircraft[fleet][flight.origin]},
+         .on_arrival = {&workspace.arrival, &shared.arrival_slot[flight.destination],
+                        &shared.bringing_aircraft[fleet][flight.destination]},
          .outages = own.individual ? std::span(day_.outages(own.aircraft.front())) : std::span<const Outage>{}});
     copy.value += day_.swap_cost(id, own.hourly_cost);
     if (copy.value < best.value) {
@@ -166,7 +172,8 @@ void ScheduleModel::price(const branching::PricingRequest& request, branching::P
   std::vector<Workspace> workspaces(request.threads, Workspace{CopySearch(day_), {}, {}});
   std::vector<std::vector<branching::Column>> columns(timed_.count());
   const auto price_one = [&](int position, int thread) {
-    price_flight(position, request, shared, workspaces[thread], result.least[index(owners_[position])], columns[position]);
+    price_flight(position, request, shared, workspaces[thread], result.least[index(owners_[position])],
+                 columns[position]);
   };
   branching::parallel_for(timed_.count(), request.threads, price_one, kFlightsPerChunk);
   for (std::vector<branching::Column>& own : columns) {

@@ -44,7 +44,9 @@ class ScheduleModel final : public branching::Model {
                     Workspace& workspace, double& least, std::vector<branching::Column>& columns) const;
   [[nodiscard]] branching::Column copy_column(int position, FleetId fleet, Time departure, Time arrival) const;
   [[nodiscard]] branching::Column cancellation_column(int position) const;
-  [[nodiscard]] branching::Agent cancellation_agent() const { return branching::Agent{static_cast<int>(fleets_.size())}; }
+  [[nodiscard]] branching::Agent cancellation_agent() const {
+    return branching::Agent{static_cast<int>(fleets_.size())};
+  }
   [[nodiscard]] double cost(const Timetable& timetable) const;
 
   const Day& day_;

@@ -29,7 +29,12 @@ class ScheduleNeighbourhood final : public branching::Neighbourhood {
  public:
   ScheduleNeighbourhood(const Day& day, const Estimate& estimate, const Timetable& base, Timetable& timetable,
                         const ScheduleScope& scope)
-      : day_(day), estimate_(estimate), base_(base), timetable_(timetable), scope_(scope), model_(day, estimate, base, scope) {}
+      : day_(day),
+        estimate_(estimate),
+        base_(base),
+        timetable_(timetable),
+        scope_(scope),
+        model_(day, estimate, base, scope) {}
 
   branching::Model& model() override { return model_; }
 
@@ -46,7 +51,8 @@ class ScheduleNeighbourhood final : public branching::Neighbourhood {
         return;
       }
     }
-    if (std::any_of(scope_.flights.begin(), scope_.flights.end(), [&](FlightId each) { return timetable_[each] != base_[each]; })) {
+    if (std::any_of(scope_.flights.begin(), scope_.flights.end(),
+                    [&](FlightId each) { return timetable_[each] != base_[each]; })) {
       return;
     }
     // Its aircraft are untouched, but it shares slots, connections and wants with the rest.
@@ -90,11 +96,13 @@ void ScheduleNeighbourhoods::refresh() {
   for (const FlightId flight : base_.ids()) {
     if (!day_.disruption().flights[flight].cancelled) {
       departures_[day_.flight(flight).origin].push_back(flight);
-      seeds_.add(flight, base_[flight].operated ? kOnTimeWeight + (departure(flight) - day_.earliest(flight)).count() : kCancelledWeight);
+      seeds_.add(flight, base_[flight].operated ? kOnTimeWeight + (departure(flight) - day_.earliest(flight)).count()
+                                                : kCancelledWeight);
     }
   }
   for (Legs& flights : departures_) {
-    std::stable_sort(flights.begin(), flights.end(), [&](FlightId left, FlightId right) { return departure(left) < departure(right); });
+    std::stable_sort(flights.begin(), flights.end(),
+                     [&](FlightId left, FlightId right) { return departure(left) < departure(right); });
   }
   for (const AircraftId tail : rotations_.ids()) {
     const Legs& legs = rotations_[tail];
@@ -136,16 +144,18 @@ std::unique_ptr<branching::Neighbourhood> ScheduleNeighbourhoods::open(int size,
     const AirportId airport = at_origin ? day_.flight(from).origin : day_.flight(from).destination;
     const Time time = at_origin ? day_.earliest(from) : day_.arrival(from, departure(from));
     const Legs& there = departures_[airport];
-    const auto position = std::partition_point(there.begin(), there.end(), [&](FlightId each) { return departure(each) < time; }) -
-                          there.begin() + draw_below(random, 2 * kNearbyDepartures) - kNearbyDepartures / 2;
+    const auto position =
+        std::partition_point(there.begin(), there.end(), [&](FlightId each) { return departure(each) < time; }) -
+        there.begin() + draw_below(random, 2 * kNearbyDepartures) - kNearbyDepartures / 2;
     if (position >= 0 && position < std::ssize(there)) {
       take_flight(there[position]);
     } else if (position >= 0 && !ending_at_[airport].empty() && draw_below(random, kNearbyDepartures) == 0) {
       take_aircraft(draw_from(random, ending_at_[airport]));
     }
   }
-  return std::make_unique<ScheduleNeighbourhood>(day_, estimate_, base_, timetable_,
-                                                 ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys()});
+  return std::make_unique<ScheduleNeighbourhood>(
+      day_, estimate_, base_, timetable_,
+      ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys()});
 }
 
 }  // namespace irops

@@ -1,0 +1,67 @@
+#include "recovery/crew/crew_search.hpp"
+
+#include "recovery/crew/crew_model.hpp"
+
+namespace irops {
+namespace {
+
+/// In crews. A neighbourhood that retimes has about four times the rows for each.
+constexpr double kFirstSizeAtFixedTimes = 100;
+constexpr double kFirstSizeWithRetiming = 25;
+/// Perturbation needs duties that are about this much pay dearer than the best, to find its way out of conflicts.
+constexpr Minutes kPoolDepthInPay{110};
+/// The two kinds of neighbourhood take turns, as each opens moves for the other.
+constexpr int kTurnsWithRetiming = 4;
+
+}  // namespace
+
+CrewSearch::CrewSearch(const Context& context, bool retime)
+    : context_(context),
+      retime_(retime),
+      neighbourhoods_(context, guide_),
+      at_fixed_times_(neighbourhood_search(false)),
+      with_retiming_(neighbourhood_search(true)) {}
+
+branching::NeighbourhoodSearch CrewSearch::neighbourhood_search(bool retime) {
+  branching::SearchOptions options = context_.search_options(branching::LpMethod::simplex);
+  options.want_bound = false;
+  return {[this, retime](int size, Random& random) { return neighbourhoods_.open(size, retime, random); },
+          {.search = options,
+           .first_size = retime ? kFirstSizeWithRetiming : kFirstSizeAtFixedTimes,
+           .seed = 2 * context_.options.seed + (retime ? 1 : 0)}};
+}
+
+bool CrewSearch::choose_duties(Plan& plan, const branching::Budget& budget) {
+  const Day& day = context_.day;
+  if (!day.crews_modelled() || budget.exhausted()) {
+    return !day.crews_modelled();
+  }
+  const CrewBase base(day, plan);
+  const HoldCosts holds = retime_ ? price_holds(day, plan.flights, base.rotations) : HoldCosts{};
+  CrewScope scope = whole_scope(day, base, false);
+  scope.hold_costs = retime_ ? &holds : nullptr;
+  scope.limits = context_.connection_limits;
+  CrewModel model(day, base, std::move(scope));
+  branching::SearchOptions options = context_.search_options(context_.whole_model_method());
+  options.want_bound = options.method == branching::LpMethod::simplex;
+  options.pool_depth =
+      std::max(kPoolDepthInPay.count() * day.rules().crew_cost_per_minute, day.rules().crew_transfer_cost / 2);
+  options.on_root = [&](const branching::FractionalSolution& solution, const branching::Prices& prices) {
+    guide_ = model.guide(solution, prices);
+  };
+  const bool proved = search(model, options, budget).proved;
+  model.apply(plan);
+  return proved;
+}
+
+void CrewSearch::improve(const branching::Budget& budget) {
+  const auto keep_going = [&] {
+    neighbourhoods_.refresh();
+    return context_.day.crews_modelled() && context_.keep_going();
+  };
+  for (int turns_left = retime_ ? kTurnsWithRetiming : 1; turns_left > 0; --turns_left) {
+    (turns_left % 2 == 0 ? with_retiming_ : at_fixed_times_).run(budget.share(1.0 / turns_left), keep_going);
+  }
+}
+
+}  // namespace irops

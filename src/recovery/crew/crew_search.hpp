@@ -1,0 +1,31 @@
+#pragma once
+
+#include "recovery/crew/crew_neighbourhoods.hpp"
+
+namespace irops {
+
+/// The searches for duties. With `retime` they move departures too, as only the crew problem allows.
+class CrewSearch {
+ public:
+  CrewSearch(const Context& context, bool retime);
+  CrewSearch(const CrewSearch&) = delete;
+  CrewSearch& operator=(const CrewSearch&) = delete;
+
+  /// Gives a legal plan new duties, and returns whether they are proved the cheapest at its times.
+  /// With `retime` they may count on holds that the plan does not have yet.
+  bool choose_duties(Plan& plan, const branching::Budget& budget);
+  /// Neighbourhood search on the incumbent.
+  void improve(const branching::Budget& budget);
+
+ private:
+  [[nodiscard]] branching::NeighbourhoodSearch neighbourhood_search(bool retime);
+
+  const Context& context_;
+  bool retime_;
+  CrewGuide guide_;
+  CrewNeighbourhoods neighbourhoods_;
+  branching::NeighbourhoodSearch at_fixed_times_;
+  branching::NeighbourhoodSearch with_retiming_;
+};
+
+}  // namespace irops

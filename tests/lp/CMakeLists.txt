@@ -1,0 +1,1 @@
+irops_add_tests(lp solvers_test.cpp)

@@ -1,0 +1,235 @@
+#include <gtest/gtest.h>
+
+#include <functional>
+#include <random>
+
+#include "recovery/solve.hpp"
+
+// Every time and duration here is a multiple of one step, so some optimal plan is too, and enumeration finds it.
+// The enumerations know no rule: the checker judges every plan that they try.
+
+namespace irops {
+namespace {
+
+constexpr Minutes kStep{10};
+constexpr Time kMorning{Minutes{28'000'000}};
+constexpr double kNoPlan = 1e18;
+
+struct TinyDay {
+  Network network;
+  Disruption disruption;
+};
+
+class TinyDays {
+ public:
+  explicit TinyDays(unsigned seed) : random_(seed) {}
+
+  TinyDay make(Problem problem) {
+    Network& network = day_.network;
+    network.rules = {.turn_minutes = 2 * kStep,
+                     .crew_connection_minutes = 2 * kStep,
+                     .aircraft_change_minutes = kStep,
+                     .passenger_connection_minutes = 3 * kStep,
+                     .briefing_minutes = 4 * kStep,
+                     .max_sit_minutes = (4 + below(20)) * kStep,
+                     .max_duty_legs = 2 + below(2),
+                     .max_delay_minutes = 3 * kStep};
+    for (int airport = 0; airport < 3; ++airport) {
+      network.airports.add({"A" + std::to_string(airport), "UTC"});
+    }
+    for (const char* name : {"F", "G"}) {
+      network.families.add(name);
+      network.types.add(name);
+    }
+    add_aircraft(2 + (problem == Problem::crew ? below(2) : 0));
+    add_aircraft(2);
+    add_crew(CrewKind::reserve, network.aircraft[AircraftId(0)].family, AirportId(below(3)), {});
+    for (const FlightId first : network.flights.ids()) {
+      network.itineraries.add({"P" + std::to_string(network.itineraries.size()), 1 + below(40), {first}});
+      for (const FlightId second : network.flights.ids()) {
+        if (network.flights[first].destination == network.flights[second].origin &&
+            network.flights[first].departure < network.flights[second].departure) {
+          network.itineraries.add({"P" + std::to_string(network.itineraries.size()), 1 + below(8), {first, second}});
+        }
+      }
+    }
+    disrupt(problem);
+    return day_;
+  }
+
+ private:
+  int below(int count) { return static_cast<int>(random_() % count); }
+
+  void add_aircraft(int legs) {
+    Network& network = day_.network;
+    const int family = below(5) == 0 ? 1 : 0;
+    const AircraftId tail(network.aircraft.size());
+    const AirportId start(below(2));
+    AirportId airport = start;
+    Time time = kMorning + below(4) * kStep;
+    Legs flights;
+    for (int leg = 0; leg < legs; ++leg) {
+      const AirportId next(airport.index() == 2 ? below(2)
+                                                : 1 + below(2) - (airport.index() == 1 && below(2) == 0 ? 1 : 0));
+      const AirportId destination = next == airport ? AirportId(2) : next;
+      const Time arrival = time + (4 + below(3)) * kStep;
+      flights.push_back(network.flights.add(
+          {"F" + std::to_string(network.flights.size()), airport, destination, time, arrival, tail}));
+      airport = destination;
+      time = arrival + (2 + below(3)) * kStep;
+    }
+    network.aircraft.add({"T" + std::to_string(tail.index()), FamilyId(family), AircraftTypeId(family), 500,
+                          2000.0 + 600 * below(2), start, kMorning, airport,
+                          network.flights[flights.back()].arrival + (1 + below(3)) * kStep, below(3) == 0});
+    add_crew(CrewKind::line, FamilyId(family), start, flights);
+  }
+
+  void add_crew(CrewKind kind, FamilyId family, AirportId start, const Legs& flights) {
+    day_.network.crews.add({"C" + std::to_string(day_.network.crews.size()), family, kind, start,
+                            kMorning - (1 + below(5)) * kStep, AirportId(below(3)), kMorning + (18 + below(15)) * kStep,
+                            (16 + below(16)) * kStep, flights});
+  }
+
+  void disrupt(Problem problem) {
+    Disruption& disruption = day_.disruption = no_disruption(day_.network);
+    for (FlightDisruption& flight : disruption.flights) {
+      flight.delay = (below(5) - 1) * kStep;
+    }
+    disruption.flights[FlightId(0)].earliest_departure = kMorning + below(4) * kStep;
+    disruption.absent[CrewId(1)] = below(5) == 0;
+    if (below(3) == 0) {
+      const Time from = kMorning + below(14) * kStep;
+      disruption.outages.push_back({AircraftId(below(2)), from, from + 2 * kStep});
+    }
+    if (problem == Problem::integrated) {
+      const Time from = kMorning + below(12) * kStep;
+      disruption.capacities.push_back({AirportId(below(3)), from, from + 4 * kStep, below(2), below(2)});
+      disruption.flights[FlightId(3)].cancelled = below(6) == 0;
+    }
+  }
+
+  std::mt19937 random_;
+  TinyDay day_;
+};
+
+FlightPlan flying(const TinyDay& day, FlightId id, Time departure, AircraftId tail) {
+  const Flight& flight = day.network.flights[id];
+  return {true, departure,
+          flight.arrival + std::max(Minutes{0}, departure - flight.departure + day.disruption.flights[id].delay), tail};
+}
+
+Plan empty_plan(const TinyDay& day) {
+  return {Table<FlightId, FlightPlan>(day.network.flights.size()), Table<CrewId, Legs>(day.network.crews.size()), {}};
+}
+
+/// Tries every set of duties on the plan's times. A duty that is illegal stays so whatever is added to it.
+double cheapest_duties(const TinyDay& day, Plan& plan, CrewId crew) {
+  if (crew.index() == std::ssize(day.network.crews)) {
+    Plan named = plan;
+    for (const CrewId each : plan.duties.ids()) {
+      for (const FlightId flight : plan.duties[each]) {
+        if (day.network.crews[each].family == day.network.aircraft[plan.flights[flight].tail].family) {
+          named.flights[flight].crew = each;
+        }
+      }
+    }
+    return check_plan(Problem::crew, day.network, day.disruption, named).cost;
+  }
+  double least = cheapest_duties(day, plan, CrewId(crew.index() + 1));
+  Legs& duty = plan.duties[crew];
+  const AirportId airport =
+      duty.empty() ? day.network.crews[crew].start_airport : day.network.flights[duty.back()].destination;
+  for (const FlightId flight : plan.flights.ids()) {
+    duty.push_back(flight);
+    if (day.network.flights[flight].origin == airport &&
+        check_plan(Problem::crew, day.network, day.disruption, plan).legal()) {
+      least = std::min(least, cheapest_duties(day, plan, crew));
+    }
+    duty.pop_back();
+  }
+  return least;
+}
+
+double crew_optimum(const TinyDay& day, Plan& plan, FlightId id) {
+  if (id.index() == std::ssize(day.network.flights)) {
+    return check_plan(Problem::crew, day.network, day.disruption, plan).legal() ? cheapest_duties(day, plan, CrewId(0))
+                                                                                : kNoPlan;
+  }
+  const Flight& flight = day.network.flights[id];
+  const bool follows = id.index() > 0 && day.network.flights[FlightId(id.index() - 1)].tail == flight.tail;
+  const Time first =
+      std::max(flight.departure, follows ? plan.flights[FlightId(id.index() - 1)].arrival + 2 * kStep : kMorning);
+  double least = kNoPlan;
+  for (Time departure = first; departure <= flight.departure + 24 * kStep; departure += kStep) {
+    plan.flights[id] = flying(day, id, departure, flight.tail);
+    least = std::min(least, crew_optimum(day, plan, FlightId(id.index() + 1)));
+  }
+  return least;
+}
+
+double schedule_optimum(const TinyDay& day, Plan& plan, FlightId id) {
+  if (id.index() == std::ssize(day.network.flights)) {
+    const Verdict verdict = check_plan(Problem::integrated, day.network, day.disruption, plan);
+    // Nobody has been rebooked, which is no concern of the schedule stage.
+    const bool flyable = std::all_of(verdict.violations.begin(), verdict.violations.end(),
+                                     [](const Violation& each) { return each.rule == "passenger_count"; });
+    return flyable ? *verdict.schedule_objective : kNoPlan;
+  }
+  plan.flights[id] = {};
+  double least = schedule_optimum(day, plan, FlightId(id.index() + 1));
+  const Time first =
+      std::max(day.network.flights[id].departure, day.disruption.flights[id].earliest_departure.value_or(kMorning));
+  for (const AircraftId tail : day.network.aircraft.ids()) {
+    for (Time departure = first; departure <= first + day.network.rules.max_delay_minutes; departure += kStep) {
+      plan.flights[id] = flying(day, id, departure, tail);
+      least = std::min(least, schedule_optimum(day, plan, FlightId(id.index() + 1)));
+    }
+  }
+  return least;
+}
+
+void expect_crew_optima(unsigned first_seed, unsigned end_seed) {
+  for (unsigned seed = first_seed; seed < end_seed; ++seed) {
+    const TinyDay day = TinyDays(seed).make(Problem::crew);
+    Plan plan = empty_plan(day);
+    const double optimum = crew_optimum(day, plan, FlightId(0));
+    for (const std::string& rule : branching_names()) {
+      const SolveResult result =
+          solve(Problem::crew, day.network, day.disruption, {.work_limit = 5, .threads = 1, .branching = rule});
+      EXPECT_NEAR(result.verdict.cost, optimum, 0.01) << "seed " << seed << ", " << rule;
+      EXPECT_EQ(result.status, SolveStatus::optimal) << "seed " << seed << ", " << rule;
+    }
+  }
+}
+
+void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
+  for (unsigned seed = first_seed; seed < end_seed; ++seed) {
+    const TinyDay day = TinyDays(seed).make(Problem::integrated);
+    Plan plan = empty_plan(day);
+    const double optimum = schedule_optimum(day, plan, FlightId(0));
+    const SolveResult result =
+        solve(Problem::integrated, day.network, day.disruption, {.work_limit = 5, .threads = 1, .method = "staged"});
+    // The bound meets the optimum only if the search both found and proved it.
+    EXPECT_NEAR(result.lower_bound.value_or(kNoPlan), optimum, 0.01) << "seed " << seed;
+    EXPECT_TRUE(result.verdict.legal());
+  }
+}
+
+TEST(BruteForce, AgreesOnTheCrewProblem) {
+  expect_crew_optima(0, 2);
+}
+
+TEST(BruteForce, AgreesOnTheScheduleStage) {
+  expect_schedule_optima(0, 5);
+}
+
+TEST(SlowBruteForce, AgreesOnTheCrewProblem) {
+  expect_crew_optima(2, 60);
+}
+
+TEST(SlowBruteForce, AgreesOnTheScheduleStage) {
+  expect_schedule_optima(5, 200);
+}
+
+}  // namespace
+}  // namespace irops

@@ -1,0 +1,171 @@
+#include "recovery/solve.hpp"
+
+#include <gtest/gtest.h>
+
+#include "instances/generator/generator.hpp"
+#include "recovery/annealing/edits.hpp"
+#include "recovery/integrated.hpp"
+#include "recovery/schedule/schedule_model.hpp"
+
+namespace irops {
+namespace {
+
+/// Generated airlines under rules that differ with the seed, some of them far from the usual.
+Network varied_network(int flights, unsigned seed) {
+  Network network = generate_network({flights, seed, seed % 2 == 0 ? AirlineShape::point_to_point : AirlineShape::hub});
+  Rules& rules = network.rules;
+  switch (seed % 7) {
+    case 1:
+      rules.max_speedup_percent = 6;
+      rules.max_slowdown_percent = 3;
+      rules.speedup_cost_per_minute = 15;
+      rules.slowdown_saving_per_minute = 4;
+      break;
+    case 2:
+      network.crews = {};
+      break;
+    case 3:
+      rules.part117 = true;
+      rules.max_delay_minutes = Minutes{45};
+      break;
+    case 4:  // The planned rotations and duties are then illegal.
+      rules.turn_minutes = Minutes{70};
+      rules.crew_connection_minutes = Minutes{60};
+      rules.max_duty_legs = 2;
+      rules.max_itinerary_legs = 1;
+      break;
+    case 5:
+      rules.stranded_passenger_cost = 60;
+      rules.crew_transfer_cost = 0;
+      rules.crew_cost_per_minute = 0;
+      break;
+    default:
+      break;
+  }
+  return network;
+}
+
+void expect_sound_plans(int flights, unsigned seeds, double work) {
+  for (unsigned seed = 0; seed < seeds; ++seed) {
+    const Network network = varied_network(flights, seed);
+    for (const Problem problem : {Problem::crew, Problem::integrated}) {
+      const Disruption disruption = sample_disruption(problem, network, seed);
+      const double first = solve(problem, network, disruption, {.work_limit = 0}).verdict.cost;
+      for (const std::string& method : method_names(problem)) {
+        SCOPED_TRACE(testing::Message() << flights << " flights, seed " << seed << ", " << method);
+        const SolveResult result =
+            solve(problem, network, disruption, {.work_limit = work, .threads = 1, .seed = seed, .method = method});
+        const Verdict verdict = check_plan(problem, network, disruption, result.plan);
+        EXPECT_TRUE(verdict.legal());
+        EXPECT_EQ(verdict.cost, result.verdict.cost);
+        EXPECT_LE(verdict.cost, first);
+        EXPECT_TRUE(flights < 100 || verdict.cost < first);
+        EXPECT_LE(result.lower_bound.value_or(-1e18), verdict.schedule_objective.value_or(verdict.cost) + 0.01);
+      }
+    }
+  }
+}
+
+TEST(Solve, GivesGeneratedDaysLegalPlansAndValidBounds) {
+  expect_sound_plans(20, 7, 0.03);
+  expect_sound_plans(100, 2, 0.15);
+}
+
+TEST(SlowSolve, GivesGeneratedDaysLegalPlansAndValidBounds) {
+  expect_sound_plans(3, 14, 0.05);
+  expect_sound_plans(40, 21, 0.1);
+  expect_sound_plans(200, 14, 0.3);
+}
+
+TEST(Solve, LeavesAnUndisruptedDayAlone) {
+  const Network network = generate_network({.flights = 300, .seed = 1});
+  for (const Problem problem : {Problem::crew, Problem::integrated}) {
+    const SolveResult result = solve(problem, network, no_disruption(network), {});
+    EXPECT_EQ(result.verdict.cost, 0);
+    for (const FlightId id : network.flights.ids()) {
+      EXPECT_EQ(result.plan.flights[id].tail, network.flights[id].tail);
+      EXPECT_EQ(result.plan.flights[id].departure, network.flights[id].departure);
+    }
+  }
+}
+
+TEST(SlowSolve, AWorkLimitGivesOnePlanOnAnyNumberOfThreads) {
+  const Network network = generate_network({.flights = 250, .seed = 6});
+  for (const Problem problem : {Problem::crew, Problem::integrated}) {
+    const Disruption disruption = sample_disruption(problem, network, 6);
+    for (const std::string& method : method_names(problem)) {
+      const auto plan = [&](int threads) {
+        return solve(problem, network, disruption, {.work_limit = 1.5, .threads = threads, .method = method}).plan;
+      };
+      EXPECT_TRUE(plan(1) == plan(2)) << method;
+    }
+  }
+}
+
+TEST(Solve, AdaptiveConnectionTimesGiveNoBoundThatRestsOnThem) {
+  const Network network = generate_network({.flights = 30, .seed = 2});
+  const Disruption disruption = sample_disruption(Problem::crew, network, 2);
+  const SolveResult full = solve(Problem::crew, network, disruption, {.work_limit = 1, .threads = 1});
+  const SolveResult narrow =
+      solve(Problem::crew, network, disruption, {.work_limit = 0.2, .threads = 1, .target_connections = 1});
+  EXPECT_GE(narrow.verdict.cost, full.lower_bound.value() - 0.01);
+  EXPECT_LE(narrow.lower_bound.value_or(0), full.verdict.cost + 0.01);
+}
+
+TEST(Solve, RoutedAircraftAreAnInputForTheCrewProblem) {
+  const Network network = generate_network({.flights = 120, .seed = 3});
+  const Disruption storm = sample_disruption(Problem::integrated, network, 3);
+  const Disruption routed = solve_aircraft(network, storm, {.work_limit = 0.1, .threads = 1});
+  for (const FlightId id : network.flights.ids()) {
+    EXPECT_TRUE(routed.flights[id].cancelled || !storm.flights[id].cancelled);
+  }
+  EXPECT_TRUE(solve(Problem::crew, network, routed, {.work_limit = 0.02, .threads = 1}).verdict.legal());
+}
+
+TEST(ScheduleModel, CostsWhatTheCheckerCallsTheScheduleObjective) {
+  for (unsigned seed = 0; seed < 7; ++seed) {
+    const Network network = varied_network(150, seed);
+    const Disruption disruption = sample_disruption(Problem::integrated, network, seed);
+    const Day day(network, disruption);
+    const Plan plan = first_integrated_plan(day);
+    const Estimate estimate(day);
+    const ScheduleModel model(day, estimate, plan.flights, whole_schedule(day, Grouping::exact));
+    EXPECT_NEAR(model.best_cost() + model.cost_outside(estimate),
+                *check_plan(Problem::integrated, network, disruption, plan).schedule_objective, 0.01)
+        << seed;
+  }
+}
+
+// The incumbent drops an illegal plan in silence, so only a test like this one would notice an edit that makes one.
+TEST(Draft, EveryEditStaysLegalAndIsPricedAsTheCheckerDoes) {
+  for (unsigned seed = 0; seed < 7; ++seed) {
+    Network network = varied_network(80, seed);
+    for (const AircraftId tail : network.aircraft.ids()) {
+      network.aircraft[tail].seats -= tail.index() % 3 == 0 ? 40 : 0;
+    }
+    const Disruption disruption = sample_disruption(Problem::integrated, network, seed);
+    const Day day(network, disruption);
+    const RouteMap routes(network);
+    Draft draft(day, routes, first_integrated_plan(day), 1);
+    Edits edits(draft, false, seed);
+    double cost = check_plan(Problem::integrated, network, disruption, draft.plan()).cost;
+    int taken = 0;
+    for (int edit = 0; edit < 1500; ++edit) {
+      const double change = edits.make_one() ? draft.price(5000) : 1e9;
+      if (change > 5000) {
+        draft.roll_back();
+        continue;
+      }
+      draft.commit();
+      cost += change;
+      ++taken;
+      const Verdict verdict = check_plan(Problem::integrated, network, disruption, draft.plan());
+      ASSERT_TRUE(verdict.legal()) << seed << ": " << verdict.violations.front().message;
+      ASSERT_NEAR(verdict.cost, cost, 0.02) << "seed " << seed << ", edit " << edit;
+    }
+    EXPECT_GT(taken, 20) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace irops
