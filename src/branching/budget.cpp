@@ -28,6 +28,10 @@ Budget Budget::share(double fraction) const {
   return part;
 }
 
+Budget Budget::share(double fraction, double most) const {
+  return share(fraction * left() > most ? most / left() : fraction);
+}
+
 Budget Budget::task(double work) const {
   return {start_, seconds_, work, interrupt_};
 }

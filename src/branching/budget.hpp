@@ -19,6 +19,8 @@ class Budget {
 
   /// Ends once `fraction` of what is left has gone.
   [[nodiscard]] Budget share(double fraction) const;
+  /// The same, or once `most` seconds or units of work have gone if that is sooner.
+  [[nodiscard]] Budget share(double fraction, double most) const;
   /// For a task on another thread: `work` on a meter of its own, within this budget's deadline.
   [[nodiscard]] Budget task(double work) const;
   /// For one of `count` tasks that `threads` threads run in order: an equal part, on a meter of its own.

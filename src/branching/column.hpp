@@ -34,6 +34,8 @@ struct Use {
   Resource resource{};
   Tick time = 0;
   float amount = 1;
+
+  bool operator==(const Use&) const = default;
 };
 
 /// A column names no rows. Its coefficients follow from its uses, so rows can be added after it.
@@ -44,6 +46,7 @@ struct Column {
   std::vector<Visit> visits;
   std::vector<Use> uses;
   bool permanent = false;  ///< No pricer offers it again, so it never leaves the pool.
+  double first_value = 0;  ///< For a warm start.
 };
 
 /// Counts the uses of one resource in [from, to], by one agent or any.
@@ -70,6 +73,7 @@ struct Row {
   double penalty = 0;  ///< For missing it by one; 0 takes the formulation's.
   RowShape shape = RowShape::at_least;
   bool permanent = false;  ///< Separation would not find it again.
+  double first_price = 0;  ///< For a warm start.
 };
 
 }  // namespace irops::branching

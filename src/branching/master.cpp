@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "branching/parallel.hpp"
+
 namespace irops::branching {
 namespace {
 
@@ -18,6 +20,7 @@ constexpr double kIdleColumnScale = 0.3;
 constexpr double kAtPenalty = 0.999;
 /// Values below this are rounding errors of either solver.
 constexpr double kZeroValue = 1e-7;
+constexpr int kColumnsPerChunk = 512;
 
 class Fingerprint {
  public:
@@ -72,18 +75,31 @@ void accumulate_entry(std::vector<lp::Entry>& entries, int row, float coefficien
 
 }  // namespace
 
-Master::Master(Formulation formulation)
-    : owners_(std::move(formulation.owners)),
+Master::Master(Formulation formulation, int threads)
+    : threads_(threads),
+      owners_(std::move(formulation.owners)),
       task_count_(formulation.task_count),
       resource_count_(formulation.resource_count),
       clock_count_(formulation.clock_count),
       constant_(formulation.constant),
       penalty_(formulation.penalty),
       near_miss_(formulation.near_miss) {
+  std::vector<Column> awake;
+  for (Column& column : formulation.columns) {
+    if (owners_[index(column.owner)].optional && column.permanent && column.cost >= 0 && column.visits.empty() &&
+        column.uses.size() == 1 && index(column.uses.front().resource) >= clock_count_) {
+      dormant_.emplace(column.uses.front().resource, std::move(column));
+    } else {
+      awake.push_back(std::move(column));
+    }
+  }
+  add(std::move(awake), no_decisions());
   add(std::move(formulation.rows));
-  add(std::move(formulation.columns), no_decisions());
-  // The model lists each owner's most likely column first, and both solvers start from those.
+  // An owner with no warm start begins on its first column, which the model makes the likeliest.
   std::vector<bool> started(owners_.size(), false);
+  for (const PooledColumn& pooled : columns_) {
+    started[index(pooled.column.owner)] = started[index(pooled.column.owner)] || pooled.value > 0;
+  }
   for (PooledColumn& pooled : columns_) {
     const int owner = index(pooled.column.owner);
     if (!owners_[owner].optional && !started[owner]) {
@@ -99,7 +115,8 @@ int Master::add(std::vector<Column> columns, const Decisions& decisions) {
   for (Column& column : columns) {
     const std::uint64_t fingerprint = fingerprint_of(column);
     if (decisions.admit(column) && fingerprints_.insert(fingerprint).second) {
-      columns_.push_back({.column = std::move(column), .fingerprint = fingerprint});
+      const double value = column.first_value;
+      columns_.push_back({.column = std::move(column), .fingerprint = fingerprint, .value = value});
     }
   }
   return column_count() - before;
@@ -109,21 +126,31 @@ int Master::add(std::vector<Row> rows) {
   const int before = row_count();
   for (Row& row : rows) {
     const std::uint64_t fingerprint = fingerprint_of(row);
-    if (fingerprints_.insert(fingerprint).second) {
-      rows_.push_back({.row = std::move(row), .fingerprint = fingerprint});
+    if (!fingerprints_.insert(fingerprint).second) {
+      continue;
     }
+    for (const Term& term : row.terms) {
+      while (auto woken = dormant_.extract(term.resource)) {
+        const double value = woken.mapped().first_value;
+        columns_.push_back({.column = std::move(woken.mapped()), .value = value});
+      }
+    }
+    const double price = row.first_price;
+    rows_.push_back({.row = std::move(row), .fingerprint = fingerprint, .price = price});
   }
   return row_count() - before;
 }
 
 void Master::admit(const Decisions& decisions) {
-  for (PooledColumn& pooled : columns_) {
+  const auto review = [&](int column, int /*thread*/) {
+    PooledColumn& pooled = columns_[column];
     pooled.admitted = decisions.admit(pooled.column);
     if (!pooled.admitted) {
       pooled.value = 0;
       pooled.basic = false;
     }
-  }
+  };
+  parallel_for(column_count(), threads_, review, kColumnsPerChunk);
 }
 
 void Master::drop_idle(int rounds) {
@@ -225,17 +252,30 @@ void Master::build(lp::LinearProgram& program, lp::Point& point) {
   point = {};
   const Buckets<Resource, PlacedTerm> terms = build_rows(program, point);
   const Buckets<Owner, int> admitted = admitted_by_owner();
-  for (PooledColumn& pooled : columns_) {
-    pooled.position = -1;
-  }
-  std::vector<lp::Entry> entries;
+  std::vector<std::vector<lp::Entry>> chunks(column_count() / kColumnsPerChunk + 1);
+  std::vector<std::pair<int, int>> ranges(column_count());
+  parallel_for(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
+    std::vector<lp::Entry> found;
+    std::vector<lp::Entry> own;
+    for (int column = chunk * kColumnsPerChunk; column < std::min(column_count(), (chunk + 1) * kColumnsPerChunk);
+         ++column) {
+      columns_[column].position = -1;
+      if (columns_[column].admitted) {
+        find_entries(columns_[column].column, terms, own);
+        ranges[column] = {found.size(), own.size()};
+        found.insert(found.end(), own.begin(), own.end());
+      }
+    }
+    chunks[chunk] = std::move(found);
+  });
   for (int owner = 0; owner < std::ssize(owners_); ++owner) {
     const auto [total, optional] = owners_[owner];
     const std::span<const int> own = admitted[Owner{owner}];
     const int begin = program.column_count();
     for (const int column : own) {
       PooledColumn& pooled = columns_[column];
-      find_entries(pooled.column, terms, entries);
+      const auto entries =
+          std::span(chunks[column / kColumnsPerChunk]).subspan(ranges[column].first, ranges[column].second);
       if (optional && entries.empty()) {
         pooled.value = 0;
       } else if (!optional && own.size() == 1) {
@@ -321,14 +361,18 @@ Prices Master::prices() {
   for (const OwnerLimit& owner : owners_) {
     result.to_beat.push_back(owner.optional ? 0 : kInfinity);
   }
-  for (PooledColumn& pooled : columns_) {
+  const auto find_net_cost = [&](int column, int /*thread*/) {
+    PooledColumn& pooled = columns_[column];
+    pooled.net_cost = pooled.column.cost;
+    for (const Use& use : pooled.admitted ? std::span(pooled.column.uses) : std::span<Use>{}) {
+      pooled.net_cost -= use.amount * result.credit(use.resource, use.time, pooled.column.agent);
+    }
+  };
+  parallel_for(column_count(), threads_, find_net_cost, kColumnsPerChunk);
+  for (const PooledColumn& pooled : columns_) {
     if (pooled.admitted) {
-      double& value = pooled.net_cost = pooled.column.cost;
-      for (const Use& use : pooled.column.uses) {
-        value -= use.amount * result.credit(use.resource, use.time, pooled.column.agent);
-      }
       double& to_beat = result.to_beat[index(pooled.column.owner)];
-      to_beat = std::min(to_beat, value);
+      to_beat = std::min(to_beat, pooled.net_cost);
     }
   }
   for (PooledColumn& pooled : columns_) {
@@ -336,6 +380,17 @@ Prices Master::prices() {
     pooled.idle_rounds = pooled.value > 0 ? 0 : 1 + (near ? 0 : pooled.idle_rounds);
   }
   return result;
+}
+
+std::vector<Row> Master::priced_rows() const {
+  std::vector<Row> rows;
+  for (const PooledRow& pooled : rows_) {
+    if (pooled.price != 0) {
+      rows.push_back(pooled.row);
+      rows.back().first_price = pooled.price;
+    }
+  }
+  return rows;
 }
 
 double Master::bound(const std::vector<double>& least) const {

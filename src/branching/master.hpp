@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
@@ -13,7 +14,7 @@ namespace irops::branching {
 /// part that the decisions admit, so what is fixed costs the solver nothing.
 class Master {
  public:
-  explicit Master(Formulation formulation);
+  explicit Master(Formulation formulation, int threads = 1);
 
   /// Both return how many were new.
   int add(std::vector<Column> columns, const Decisions& decisions);
@@ -32,6 +33,8 @@ class Master {
   [[nodiscard]] Prices prices();
   /// The Lagrangian bound of the stored prices, given each owner's least cost less credits.
   [[nodiscard]] double bound(const std::vector<double>& least) const;
+  /// The rows that have a price, with that as their first one.
+  [[nodiscard]] std::vector<Row> priced_rows() const;
   [[nodiscard]] bool every_owner_has_a_column() const;
 
   [[nodiscard]] Decisions no_decisions() const { return {task_count_, clock_count_}; }
@@ -75,6 +78,7 @@ class Master {
   static void find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
                            std::vector<lp::Entry>& entries);
 
+  int threads_;
   std::vector<OwnerLimit> owners_;
   int task_count_;
   int resource_count_;
@@ -84,6 +88,8 @@ class Master {
   double near_miss_;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
+  /// By resource, the columns that are of no use until a row counts it. Most never are, and would slow every round.
+  std::unordered_multimap<Resource, Column> dormant_;
   std::vector<PooledRow> rows_;
   std::unordered_set<std::uint64_t> fingerprints_;
   double objective_ = 0;

@@ -2,13 +2,11 @@
 
 #include <cstdint>
 #include <memory>
-#include <random>
 
+#include "branching/random.hpp"
 #include "branching/search.hpp"
 
 namespace irops::branching {
-
-using Random = std::mt19937_64;
 
 /// A part of a solution, set free as a small model that starts from that solution.
 class Neighbourhood {

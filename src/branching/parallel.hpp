@@ -31,4 +31,23 @@ void parallel_for(int count, int threads, const Body& body, int chunk = 1) {
   }
 }
 
+/// Calls body(thread) for each of `threads` threads. A thread gets the same number every time, and so finds its own
+/// data in its cache.
+template <typename Body>
+void on_each_thread(int threads, const Body& body) {
+  std::exception_ptr failure;
+#pragma omp parallel for num_threads(threads) schedule(static, 1)
+  for (int thread = 0; thread < threads; ++thread) {
+    try {
+      body(thread);
+    } catch (...) {
+#pragma omp critical(irops_parallel_failure)
+      failure = std::current_exception();
+    }
+  }
+  if (failure) {
+    std::rethrow_exception(failure);
+  }
+}
+
 }  // namespace irops::branching

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <random>
+
+#include "branching/random.hpp"
 
 namespace irops::branching {
 namespace {
@@ -24,12 +25,28 @@ constexpr double kLargestPushStep = 0.05;
 /// From this part of the budget on, the pressure rises three times as fast, so that the choice freezes in time.
 constexpr double kLastStretch = 0.8;
 /// More spells than this were no better.
-constexpr double kMostSpells = 1000;
+constexpr double kMostSpells = 400;
 constexpr int kSpellsToFreeze = 6;
 
 constexpr int kSweepsPerSpell = 8;
 constexpr double kWorkPerSweptEntry = 6e-9;
 constexpr double kWorkPerPooledColumn = 2e-8;
+
+/// Of picking these columns, with the penalties of the rows that they leave uncovered.
+double covering_cost(const lp::LinearProgram& program, const std::vector<int>& columns) {
+  double cost = 0;
+  std::vector<bool> covered(program.row_count(), false);
+  for (const int column : columns) {
+    cost += program.cost(column);
+    for (const lp::Entry& entry : program.entries(column)) {
+      covered[entry.row] = true;
+    }
+  }
+  for (int row = 0; row < program.row_count(); ++row) {
+    cost += !covered[row] && program.rows()[row].bound > 0 ? program.rows()[row].penalty : 0;
+  }
+  return cost;
+}
 
 class Perturbation {
  public:
@@ -39,9 +56,9 @@ class Perturbation {
       const lp::Row& own = program.rows()[row];
       lines_.push_back({static_cast<float>(prices[row]), own.bound > 0 ? static_cast<float>(own.penalty) : 0, 0});
     }
-    std::mt19937_64 random(seed);
+    Random random(seed);
     for (int column = 0; column < program.column_count(); ++column) {
-      const double noise = kNoise * depth * static_cast<double>(random() >> 11U) * 0x1p-53;
+      const double noise = kNoise * depth * draw_fraction(random);
       biased_costs_.push_back(static_cast<float>(program.cost(column) + noise));
     }
     for (const lp::Group& group : program.groups()) {
@@ -54,7 +71,7 @@ class Perturbation {
     }
     for (int line = 0; line < std::ssize(lines_); ++line) {
       order_.push_back(line);
-      std::swap(order_.back(), order_[random() % order_.size()]);
+      std::swap(order_.back(), order_[draw_below(random, order_.size())]);
     }
     extras_.assign(program.entry_count() + program.column_count(), 0);
   }
@@ -90,18 +107,7 @@ class Perturbation {
         result.columns[group] = active_[rank];
       }
     }
-    std::vector<bool> covered(program_.row_count(), false);
-    for (const int column : result.columns) {
-      result.cost += program_.cost(column);
-      for (const lp::Entry& entry : program_.entries(column)) {
-        covered[entry.row] = true;
-      }
-    }
-    for (int row = 0; row < program_.row_count(); ++row) {
-      if (!covered[row] && lines_[row].going_without > 0) {
-        result.cost += lines_[row].going_without;
-      }
-    }
+    result.cost = covering_cost(program_, result.columns);
     return result;
   }
 
@@ -252,8 +258,8 @@ bool is_covering_program(const lp::LinearProgram& program) {
                      [](const lp::Row& row) { return row.kind == lp::RowKind::at_least && row.bound <= 1; });
 }
 
-std::vector<double> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& prices,
-                                          double depth, std::uint64_t seed, const Budget& budget) {
+std::vector<int> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& prices,
+                                       double depth, std::uint64_t seed, const Budget& budget) {
   Perturbation perturbation(program, prices, depth, seed);
   Perturbation::Choice best{.cost = lp::kInfinity};
   const double whole = budget.left();
@@ -273,11 +279,7 @@ std::vector<double> round_by_perturbation(const lp::LinearProgram& program, cons
       best = std::move(choice);
     }
   }
-  std::vector<double> values(program.column_count(), 0);
-  for (const int column : best.columns) {
-    values[column] = 1;
-  }
-  return values;
+  return best.columns;
 }
 
 }  // namespace irops::branching

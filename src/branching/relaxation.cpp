@@ -41,7 +41,11 @@ Accuracy accuracy_of(LpMethod method) {
 }  // namespace
 
 Relaxation::Relaxation(Model& model, LpMethod method, int threads, std::function<void(double)> on_round)
-    : model_(model), master_(model.formulate()), method_(method), threads_(threads), on_round_(std::move(on_round)) {}
+    : model_(model),
+      master_(model.formulate(), threads),
+      method_(method),
+      threads_(threads),
+      on_round_(std::move(on_round)) {}
 
 bool Relaxation::prunes(double bound) const {
   return bound >= model_.best_cost() - kCostTolerance;

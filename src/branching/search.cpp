@@ -18,15 +18,25 @@ constexpr double kStalledChange = 5e-4;
 /// Fixed, so that the result does not depend on the number of threads.
 constexpr int kPerturbationTrials = 2;
 
-double solve_root(Relaxation& relaxation, const Decisions& decisions, bool want_bound, const Budget& budget) {
+bool within_gap(Relaxation& relaxation, const SearchOptions& options, double bound) {
+  const double best = relaxation.model().best_cost();
+  return relaxation.prunes(bound) || (std::isfinite(best) && best - bound <= options.gap * std::abs(best));
+}
+
+double solve_root(Relaxation& relaxation, const Decisions& decisions, const SearchOptions& options,
+                  const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
   while (!budget.exhausted()) {
-    const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, want_bound}, budget);
-    bound = std::max(bound, spell.bound);
+    const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, options.want_bound}, budget);
+    // A bound that falls shows that the prices are still on the move.
+    const double rise = options.want_bound ? spell.bound - bound : 0;
     const double change = std::abs(relaxation.master().objective() - objective);
+    bound = std::max(bound, spell.bound);
     objective = relaxation.master().objective();
-    if (spell.converged || relaxation.prunes(bound) || change < kStalledChange * std::abs(objective)) {
+    const double little = kStalledChange * std::abs(objective);
+    if (spell.converged || within_gap(relaxation, options, bound) ||
+        (change < little && ((0 <= rise && rise < little) || objective - bound < little))) {
       break;
     }
   }
@@ -49,7 +59,7 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   if (!is_covering_program(program)) {
     return false;
   }
-  std::array<std::vector<double>, kPerturbationTrials> trials;
+  std::array<std::vector<int>, kPerturbationTrials> trials;
   std::array<double, kPerturbationTrials> work{};
   parallel_for(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
     const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
@@ -59,7 +69,10 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   });
   for (int trial = 0; trial < kPerturbationTrials; ++trial) {
     budget.charge(work[trial]);
-    point.values = std::move(trials[trial]);
+    std::fill(point.values.begin(), point.values.end(), 0);
+    for (const int column : trials[trial]) {
+      point.values[column] = 1;
+    }
     relaxation.master().store(program, point);
     relaxation.model().round(relaxation.solution());
   }
@@ -84,29 +97,25 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
   for (const Decision& decision : options.fixed) {
     decisions.take(decision);
   }
-  const auto within_gap = [&](double bound) {
-    return relaxation.prunes(bound) ||
-           (std::isfinite(model.best_cost()) && model.best_cost() - bound <= options.gap * std::abs(model.best_cost()));
-  };
-
   if (options.method == LpMethod::first_order) {
-    result.bound = std::max(result.bound, solve_root(relaxation, decisions, options.want_bound,
+    result.bound = std::max(result.bound, solve_root(relaxation, decisions, options,
                                                      budget.share(options.root_only ? 1 : options.root_share)));
     result.nodes = 1;
     at_root = false;
     if (options.on_root) {
       const Prices prices = relaxation.master().prices();
-      options.on_root(relaxation.solution(), prices);
+      options.on_root({relaxation.solution(), prices, relaxation.master().priced_rows()});
     }
-    if (!options.root_only && !within_gap(result.bound) && !perturb(relaxation, decisions, options, budget)) {
+    if (!options.root_only && !within_gap(relaxation, options, result.bound) &&
+        !perturb(relaxation, decisions, options, budget)) {
       dive(relaxation, decisions, budget);
     }
   } else {
-    const TreeResult tree = explore_tree(relaxation, decisions, result.bound, *rule, options.want_bound, budget,
-                                         [&](const TreeResult& so_far) {
-                                           result.bound = so_far.bound;
-                                           return so_far.nodes < options.node_limit && !within_gap(so_far.bound);
-                                         });
+    const TreeResult tree = explore_tree(
+        relaxation, decisions, result.bound, *rule, options.want_bound, budget, [&](const TreeResult& so_far) {
+          result.bound = so_far.bound;
+          return so_far.nodes < options.node_limit && !within_gap(relaxation, options, so_far.bound);
+        });
     result.bound = tree.bound;
     result.nodes = tree.nodes;
   }

@@ -8,6 +8,13 @@
 
 namespace irops::branching {
 
+/// The first-order method's answer at the root. Its references last only for the call that is given it.
+struct Root {
+  const FractionalSolution& solution;
+  const Prices& prices;
+  std::vector<Row> priced_rows;
+};
+
 struct SearchOptions {
   /// The simplex method searches a tree. The first-order method, for large models, dives once.
   LpMethod method = LpMethod::simplex;
@@ -25,7 +32,7 @@ struct SearchOptions {
   int threads = 1;
   std::function<void(double bound)> on_progress;
   /// Sees the first-order method's root before the dive.
-  std::function<void(const FractionalSolution&, const Prices&)> on_root;
+  std::function<void(const Root&)> on_root;
 };
 
 struct SearchResult {

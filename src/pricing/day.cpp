@@ -55,7 +55,6 @@ Day::Day(const Network& network, const Disruption& disruption)
       span = std::max(span, flight(crew.flights.back()).arrival - report(id, crew.flights.front()));
     }
     paid_span_.add(span);
-    last_crew_due_ = std::max(last_crew_due_, crew.due_by);
   }
   if (rules().part117) {
     tabulate_part117();

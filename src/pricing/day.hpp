@@ -84,8 +84,6 @@ class Day {
   /// For the last arrival of a duty that starts with `first`.
   [[nodiscard]] Time duty_deadline(CrewId crew, FlightId first, int legs) const;
   [[nodiscard]] Minutes flight_time_limit(CrewId crew, FlightId first) const;
-  /// No crew can take the flight if it leaves after this.
-  [[nodiscard]] Time last_crew_departure(FlightId id) const { return cruise_[id].latest_departure(last_crew_due_); }
   [[nodiscard]] double crew_rate(CrewId crew) const;
   /// The span that costs nothing extra: a line crew's planned one, or a reserve's minimum.
   [[nodiscard]] Minutes paid_span(CrewId crew) const { return paid_span_[crew]; }
@@ -119,7 +117,6 @@ class Day {
   Table<FlightId, FlightId> planned_successor_;
   Table<AircraftId, std::vector<Outage>> outages_;
   Table<CrewId, Minutes> paid_span_;
-  Time last_crew_due_ = kDistantPast;
   // Part 117's limits for each possible report: a briefing before a flight, or when a crew becomes available.
   Table<FlightId, DutyLimit> limit_before_flight_;
   Table<CrewId, DutyLimit> limit_when_available_;

@@ -1,27 +1,28 @@
 #include "pricing/duty_network.hpp"
 
 #include <cmath>
-
 namespace irops {
 namespace {
 
-/// Slots start this narrow and double, as short holds are the likely ones and want the tighter bound.
-constexpr Minutes kFirstSlotWidth{12};
+/// A slot lands as if it left at its start, so a wider one loosens the search's bound and a narrower one slows its
+/// pass.
+constexpr Minutes kFirstHoldSlot{8};
+constexpr Minutes kWidestSlot{16};
 constexpr double kFloatError = 1e-6;
 constexpr double kLeastRoundingError = 0.1;
 
 }  // namespace
 
 double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
-  double holding = 0;
-  double hurrying = 0;
+  double operating = offer.slack != nullptr ? offer.slack->hold_cost(departure) : 0;
+  double riding = 0;
   for (const TimeCharge& charge : offer.charges) {
-    if (charge.deadheading == deadheading && charge.from <= departure && departure <= charge.to) {
-      (charge.from > offer.window.earliest ? holding : hurrying) += charge.price;
+    if (charge.from <= departure && departure <= charge.to) {
+      operating += charge.deadheading.valid() ? 0 : charge.price;
+      riding += charge.deadheading == deadheading ? charge.price : 0;
     }
   }
-  return std::max(hurrying, departure < offer.free_from ? offer.hurry_cost : 0) +
-         std::max(holding, offer.guessed_hold_cost(departure));
+  return deadheading.valid() ? std::max(riding, offer.riders_pay ? operating : 0) : operating;
 }
 
 double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous, Time previous_departure,
@@ -69,11 +70,13 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
   for (const TimeCharge& charge : offer.charges) {
     cuts.insert(cuts.end(), {charge.from, charge.to + Minutes{1}});
   }
-  cuts.insert(cuts.end(), {offer.free_from, offer.free_until + Minutes{1}});
+  const Time free_until = offer.slack != nullptr ? offer.slack->free_until : earliest;
+  cuts.push_back(free_until + Minutes{1});
   std::sort(cuts.begin(), cuts.end());
-  Minutes width = kFirstSlotWidth;
   for (Time from = earliest; from <= latest;) {
     const Time arrival = offer.cruise.arrival(from);
+    const auto price = static_cast<float>(time_price(offer, from, {}));
+    const Minutes width = from == free_until + Minutes{1} ? kFirstHoldSlot : kWidestSlot;
     // A slot ends before its crew can leave again, which keeps the network free of cycles.
     const Time end = std::min({*std::upper_bound(cuts.begin(), cuts.end(), from), from + width,
                                crew_ready(from, arrival, day.crew_connection(true))});
@@ -87,12 +90,11 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
                       .destination = day.flight(flight).destination,
                       .family = offer.family,
                       .required_crew = offer.required_crew,
-                      .operating_price = static_cast<float>(time_price(offer, from, {}) - offer.reward),
-                      .deadhead_price = static_cast<float>(offer.guessed_hold_cost(from)),
+                      .operating_price = price - static_cast<float>(offer.reward),
+                      .deadhead_price = offer.riders_pay ? price : 0,
                       .hold_cost = offer.hold_cost(from),
                       .has_required_previous = offer.has_required_previous,
-                      .worth_waiting_for = from == earliest || from == offer.free_from || charge_ends});
-    width = end - from == width ? 2 * width : width;
+                      .worth_waiting_for = from == earliest || charge_ends});
     from = end;
   }
 }

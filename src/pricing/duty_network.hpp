@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "pricing/timing_slack.hpp"
 
 namespace irops {
 
@@ -26,13 +26,10 @@ struct LegOffer {
   double reward = 0;
   std::vector<TimeCharge> charges;
 
-  /// A guess at what holds cost where no charge says so yet: this much a minute after `free_until`.
-  double hold_rate = 0;
-  Time free_until = kDistantFuture;
-  /// Likewise for leaving before `free_from`, which gives up whatever the flight is held for.
-  double hurry_cost = 0;
-  Time free_from = kDistantPast;
-
+  /// What the operator pays for holds beyond the charges. Its hurrying steps are among the charges.
+  const TimingSlack* slack = nullptr;
+  /// Deadheading crews pay no less than the operator. That is a fair guess at rows to come, but voids a bound.
+  bool riders_pay = false;
   /// What a duty pays for each minute of holding the flight beyond the window's start, where no rows price holds.
   std::span<const float> hold_costs;
 
@@ -45,9 +42,6 @@ struct LegOffer {
 
   [[nodiscard]] float hold_cost(Time departure) const {
     return hold_costs.empty() || departure <= window.earliest ? 0 : hold_costs[(departure - window.earliest).count()];
-  }
-  [[nodiscard]] double guessed_hold_cost(Time departure) const {
-    return departure > free_until ? hold_rate * (departure - free_until).count() : 0;
   }
 };
 
@@ -102,7 +96,7 @@ class DutyNetwork {
   bool has_holds_ = false;
 };
 
-/// What `crew` pays in charges, or the guess if that is more. An invalid `crew` asks for the operator's price.
+/// What a deadheading crew pays for counting on this departure. An invalid one asks for the operator's price.
 [[nodiscard]] double time_price(const LegOffer& offer, Time departure, CrewId deadheading);
 
 /// What a duty pays for holding `flight` until `departure`. If it stays on the aircraft that it brought in at

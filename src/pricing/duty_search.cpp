@@ -168,7 +168,7 @@ bool DutySearch::may_connect(const Label& from, FlightId to, bool on_plan) const
       (query_.limits != nullptr && !on_plan && sit > std::max((*query_.limits)[previous], (*query_.limits)[to]))) {
     return false;
   }
-  for (const Label* label = &from; label->legs > 0; label = &labels_[label->parent]) {
+  for (const Label* label = &from; label->legs > 0 && !query_.may_revisit; label = &labels_[label->parent]) {
     if (network_->slots()[label->slot].flight == to) {
       return false;
     }
@@ -242,7 +242,7 @@ void DutySearch::board(int parent, int slot_index, Time ready) {
 
 bool DutySearch::dominates(const Label& rival, const Label& label) const {
   // With holds a duty could come back to a flight that the rival has used, so the rival dominates only nearly.
-  if (label.on_plan || query_.enumerate || (query_.exact && network_->has_holds())) {
+  if (label.on_plan || query_.enumerate || (query_.exact && network_->has_holds() && !query_.may_revisit)) {
     return false;
   }
   // Under Part 117 a later report can mean a shorter duty.

@@ -24,8 +24,9 @@ struct DutyQuery {
   double below = 0;  ///< Only duties of lower value are wanted.
   int most_duties = 1;
   int most_expansions = 0;
-  bool exact = false;                        ///< If false, labels are dropped more boldly and `least` is no bound.
-  bool enumerate = false;                    ///< Keeps duties that another beats, too.
+  bool exact = false;        ///< If false, labels are dropped more boldly and `least` is no bound.
+  bool may_revisit = false;  ///< A duty may take a held flight twice: no real one does, but the search is much faster.
+  bool enumerate = false;    ///< Keeps duties that another beats, too.
   const ConnectionLimits* limits = nullptr;  ///< Optional.
 };
 

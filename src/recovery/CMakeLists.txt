@@ -15,6 +15,7 @@ irops_add_module(recovery
   incumbent.cpp
   integrated.cpp
   journeys.cpp
+  passengers/displacement.cpp
   passengers/ledger.cpp
   passengers/rebooking.cpp
   plans.cpp
@@ -23,6 +24,7 @@ irops_add_module(recovery
   schedule/capacity_rows.cpp
   schedule/dispatch.cpp
   schedule/estimate.cpp
+  schedule/feedback.cpp
   schedule/fleets.cpp
   schedule/schedule_model.cpp
   schedule/schedule_neighbourhoods.cpp

@@ -4,6 +4,7 @@
 #include "recovery/passengers/ledger.hpp"
 #include "recovery/passengers/rebooking.hpp"
 #include "recovery/plans.hpp"
+#include "recovery/schedule/feedback.hpp"
 #include "recovery/schedule/schedule_model.hpp"
 #include "recovery/schedule/schedule_neighbourhoods.hpp"
 
@@ -16,20 +17,30 @@ constexpr double kStagedDiveShare = 0.6;
 constexpr double kFirstTailsShare = 0.1;
 constexpr double kScheduleNeighbourhoodsShare = 0.88;
 constexpr double kStagedFinishShare = 0.85;
-constexpr double kRefinedDiveShare = 0.35;
-constexpr double kFirstAnnealingShare = 0.42;
-constexpr double kRefinedFinishShare = 0.6;
 constexpr double kOutageBoundShare = 0.15;
 constexpr double kRebookingShare = 0.25;
-constexpr double kPolishingShare = 0.5;
-constexpr int kPolishingRounds = 2;
+constexpr double kRulesEstimateShare = 0.35;
+constexpr double kRefinedBoundShare = 0.06;
+constexpr double kTruePricesShare = 0.42;
+constexpr double kPassesShare = 0.92;
+constexpr double kAnnealingShareOfPass = 0.62;
+constexpr double kPolishingShare = 0.6;
 
-/// Most broken duties are mended by a swap, at about this share of cutting them back and calling crews out.
-constexpr double kExpectedRepairShare = 0.1;
+/// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
+constexpr double kPassPerFlight = 1.5e-3;
+/// With time for more passes than this, longer ones gain more.
+constexpr int kMostPlannedPasses = 4;
+/// The search ends early after this many passes in a row with no gain.
+constexpr int kMostFruitlessPasses = 6;
+
+/// Most broken duties are mended by a swap, at about this share of cutting them back and calling crews out. Once the
+/// crews have been chosen, the easy swaps are used up.
+constexpr double kFirstRepairShare = 0.15;
+constexpr double kLaterRepairShare = 0.25;
 /// Temperatures, as hours of delay to one passenger.
-constexpr double kFirstTemperature = 50;
-constexpr double kPolishingTemperature = 10;
-constexpr double kFirstNeighbourhoodFlights = 120;
+constexpr double kFirstTemperature = 12;
+constexpr double kLaterTemperature = 8;
+constexpr double kPolishingTemperature = 4;
 
 Plan completed(const Day& day, const RouteMap& routes, Timetable timetable) {
   Plan plan = with_planned_duties(day, std::move(timetable));
@@ -52,6 +63,10 @@ IntegratedSearch::IntegratedSearch(const Context& context)
       random_(context.options.seed) {}
 
 void IntegratedSearch::bound_without_outages(const Timetable& timetable, const branching::Budget& budget) {
+  if (budget.exhausted()) {
+    return;
+  }
+  context_.incumbent.begin_phase("bound");
   ScheduleModel model(day_, estimate_, timetable, whole_schedule(day_, Grouping::relaxation));
   context_.incumbent.raise_bound(search(model, context_.bound_options(), budget).bound + model.cost_outside(estimate_));
 }
@@ -78,23 +93,10 @@ bool IntegratedSearch::solve_schedule(Timetable& timetable, const branching::Bud
   context_.incumbent.offer(completed(day_, routes_, timetable));
   if (bounds) {
     context_.incumbent.raise_bound(result.bound + outside);
-  } else if (!budget.exhausted()) {
+  } else {
     bound_without_outages(timetable, budget);
   }
   return exact && result.proved;
-}
-
-void IntegratedSearch::improve_schedule(Timetable& timetable, const branching::Budget& budget) {
-  context_.incumbent.begin_phase("schedule");
-  ScheduleNeighbourhoods neighbourhoods(day_, estimate_, timetable);
-  branching::NeighbourhoodSearch search([&](int size, Random& random) { return neighbourhoods.open(size, random); },
-                                        {.search = context_.search_options(branching::LpMethod::simplex),
-                                         .first_size = kFirstNeighbourhoodFlights,
-                                         .seed = random_()});
-  search.run(budget, [&] {
-    neighbourhoods.refresh();
-    return context_.keep_going();
-  });
 }
 
 Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget) {
@@ -108,7 +110,7 @@ Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times,
   }
   return anneal(
       context_, routes_, plan,
-      {keep_times, kExpectedRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
+      {keep_times, kFirstRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
       budget);
 }
 
@@ -116,7 +118,7 @@ Timetable IntegratedSearch::route_aircraft(const branching::Budget& budget) {
   Timetable timetable = context_.incumbent.plan().flights;
   if (!solve_schedule(timetable, budget.share(kStagedDiveShare)) && !budget.exhausted()) {
     timetable = anneal_before_crews(timetable, true, budget.share(kFirstTailsShare)).flights;
-    improve_schedule(timetable, budget.share(kScheduleNeighbourhoodsShare));
+    improve_schedule(context_, estimate_, timetable, budget.share(kScheduleNeighbourhoodsShare));
   }
   return budget.exhausted() ? timetable : anneal_before_crews(timetable, true, budget).flights;
 }
@@ -139,32 +141,50 @@ void IntegratedSearch::run_staged(const branching::Budget& budget) {
   }
 }
 
+Plan IntegratedSearch::anneal_incumbent(double repair_share, double temperature, const branching::Budget& budget) {
+  context_.incumbent.begin_phase("annealing");
+  return anneal(context_, routes_, context_.incumbent.plan(),
+                {false, repair_share, temperature * day_.rules().passenger_delay_cost_per_hour, random_()}, budget);
+}
+
+void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& budget) {
+  const double least_pass = kPassPerFlight * static_cast<double>(timetable.size());
+  int planned = static_cast<int>(std::clamp<double>(budget.left() / least_pass, 1, kMostPlannedPasses));
+  const branching::Budget first = budget.share(2.0 / (planned + 1));
+  // Annealing trades the estimate for the true cost, so it would only widen a gap that is already small enough.
+  const bool keep_times = context_.incumbent.good_enough();
+  finish(anneal_before_crews(std::move(timetable), keep_times, first.share(kAnnealingShareOfPass)), first);
+  for (int fruitless = 0;
+       fruitless < kMostFruitlessPasses && budget.left() > least_pass / 2 && context_.keep_going();) {
+    const double before = context_.incumbent.verdict().cost;
+    planned = std::max(1, planned - 1);
+    const branching::Budget pass = budget.share(1.0 / planned);
+    finish(anneal_incumbent(kLaterRepairShare, kLaterTemperature, pass.share(kAnnealingShareOfPass)), pass);
+    fruitless = context_.incumbent.verdict().cost < before ? 0 : fruitless + 1;
+  }
+}
+
 void IntegratedSearch::run_refined(const branching::Budget& budget) {
   Incumbent& incumbent = context_.incumbent;
   Timetable timetable = incumbent.plan().flights;
-  solve_schedule(timetable, budget.share(kRefinedDiveShare));
-  if (budget.exhausted()) {
-    return;
+  if (context_.options.gap > 0 || context_.whole_model_method() == branching::LpMethod::simplex) {
+    solve_schedule(timetable, budget.share(kRulesEstimateShare));
+  } else {
+    bound_without_outages(timetable, budget.share(kRefinedBoundShare));
   }
-  // Annealing trades the estimate for the true cost, so it would only widen a gap that is already small enough.
-  Plan plan = anneal_before_crews(std::move(timetable), incumbent.good_enough(), budget.share(kFirstAnnealingShare));
-  finish(std::move(plan), budget.share(kRefinedFinishShare));
-  incumbent.begin_phase("improving");
-  for (int rounds_left = kPolishingRounds; rounds_left > 0 && !budget.exhausted() && context_.keep_going();
-       --rounds_left) {
-    const branching::Budget round = budget.share(1.0 / rounds_left);
-    plan =
-        anneal(context_, routes_, incumbent.plan(),
-               {.temperature = kPolishingTemperature * day_.rules().passenger_delay_cost_per_hour, .seed = random_()},
-               round.share(kPolishingShare));
-    rebook_passengers(context_, routes_, plan, round.share(kPolishingShare));
-    if (context_.whole_model_method() == branching::LpMethod::simplex) {
-      crews_.choose_duties(plan, round);
-      incumbent.offer(plan);
-    } else {
-      incumbent.offer(plan);
-      crews_.improve(round);
-    }
+  if (!budget.exhausted() && !incumbent.good_enough()) {
+    solve_schedule_on_true_prices(context_, routes_, timetable, budget.share(kTruePricesShare));
+    incumbent.offer(completed(day_, routes_, timetable));
+  }
+  if (!budget.exhausted()) {
+    run_passes(std::move(timetable), budget.share(kPassesShare));
+  }
+  if (!budget.exhausted() && context_.keep_going()) {
+    Plan plan = anneal_incumbent(1, kPolishingTemperature, budget.share(kPolishingShare));
+    rebook_passengers(context_, routes_, plan, budget.share(kPolishingShare));
+    incumbent.offer(std::move(plan));
+    incumbent.begin_phase("improving");
+    crews_.improve(budget.share(1, kPassPerFlight * static_cast<double>(day_.flyable().size())));
   }
 }
 

@@ -16,7 +16,7 @@ class IntegratedSearch {
 
   /// The thesis's pipeline: schedule, aircraft, crews and passengers, each taking the schedule as given.
   void run_staged(const branching::Budget& budget);
-  /// The same stages, with the schedule annealed on its true cost both before and after the crews are chosen.
+  /// The same stages, with the schedule solved on fed-back prices and then annealed on its true cost.
   void run_refined(const branching::Budget& budget);
   /// The schedule and aircraft stages alone.
   [[nodiscard]] Timetable route_aircraft(const branching::Budget& budget);
@@ -25,9 +25,11 @@ class IntegratedSearch {
   /// Returns whether the timetable is proved optimal for the estimate.
   bool solve_schedule(Timetable& timetable, const branching::Budget& budget);
   void bound_without_outages(const Timetable& timetable, const branching::Budget& budget);
-  void improve_schedule(Timetable& timetable, const branching::Budget& budget);
   /// Anneals against the planned duties, legal or not, at what repairing them is expected to cost.
   [[nodiscard]] Plan anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget);
+  [[nodiscard]] Plan anneal_incumbent(double repair_share, double temperature, const branching::Budget& budget);
+  /// Anneals, rebooks and chooses crews: first from `timetable`, then again and again from the best plan.
+  void run_passes(Timetable timetable, const branching::Budget& budget);
   /// The passenger and crew stages. Returns whether the duties are proved optimal for the plan's times.
   bool finish(Plan plan, const branching::Budget& budget);
 

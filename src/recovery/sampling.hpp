@@ -3,24 +3,14 @@
 #include <algorithm>
 #include <vector>
 
-#include "branching/neighbourhood_search.hpp"
+#include "branching/random.hpp"
 #include "instances/ids.hpp"
-
-// The standard distributions differ between libraries, so these draw from the generator's raw bits.
 
 namespace irops {
 
+using branching::draw_below;
+using branching::draw_fraction;
 using branching::Random;
-
-/// From 0 to count - 1.
-[[nodiscard]] inline int draw_below(Random& random, std::size_t count) {
-  return static_cast<int>(((random() >> 32U) * count) >> 32U);
-}
-
-/// From 0 up to 1.
-[[nodiscard]] inline double draw_fraction(Random& random) {
-  return static_cast<double>(random() >> 11U) * 0x1p-53;
-}
 
 template <typename Item>
 [[nodiscard]] const Item& draw_from(Random& random, const std::vector<Item>& items) {

@@ -147,11 +147,12 @@ TEST(Draft, EveryEditStaysLegalAndIsPricedAsTheCheckerDoes) {
     const Day day(network, disruption);
     const RouteMap routes(network);
     Draft draft(day, routes, first_integrated_plan(day), 1);
-    Edits edits(draft, false, seed);
+    Edits edits(draft, false);
+    Random random(seed);
     double cost = check_plan(Problem::integrated, network, disruption, draft.plan()).cost;
     int taken = 0;
     for (int edit = 0; edit < 1500; ++edit) {
-      const double change = edits.make_one() ? draft.price(5000) : 1e9;
+      const double change = edits.make_one(Random(random())) ? draft.price(5000) : 1e9;
       if (change > 5000) {
         draft.roll_back();
         continue;

@@ -80,7 +80,8 @@ void Draft::link_rotation(AircraftId tail) {
 void Draft::set_rotation(AircraftId tail, const Legs& legs) {
   for (std::size_t leg = 0; leg < legs.size(); ++leg) {
     const FlightId flight = legs[leg];
-    if (timetable_[flight].tail != tail || next_[flight] != (leg + 1 < legs.size() ? legs[leg + 1] : FlightId{})) {
+    if (!timetable_[flight].operated || timetable_[flight].tail != tail ||
+        next_[flight] != (leg + 1 < legs.size() ? legs[leg + 1] : FlightId{})) {
       touch(flight);
       timetable_[flight].tail = tail;
     }
@@ -166,7 +167,8 @@ double Draft::position_cost(AirportId airport) {
 void Draft::move_end(AircraftId tail, DayEnd end) {
   if (end.airport != ends_[tail].airport) {
     std::erase(ending_at_[ends_[tail].airport], tail);
-    ending_at_[end.airport].push_back(tail);
+    std::vector<AircraftId>& there = ending_at_[end.airport];
+    there.insert(std::upper_bound(there.begin(), there.end(), tail), tail);
   }
   ends_[tail] = end;
 }
@@ -235,6 +237,11 @@ double Draft::price(double most) {
     }
   }
   return change + passengers_.update(changed_, most - change);
+}
+
+bool Draft::timetable_changed() const {
+  return std::any_of(touched_.begin(), touched_.end(),
+                     [&](FlightId flight) { return timetable_[flight] != committed_[flight]; });
 }
 
 void Draft::commit() {

@@ -27,7 +27,9 @@ class Draft {
   /// The change in cost since the last commit, or infinity once that is sure to exceed `most`. Call it once, and then
   /// commit or roll back.
   [[nodiscard]] double price(double most);
+  [[nodiscard]] bool timetable_changed() const;
   void commit();
+  /// Leaves no trace, not even in the order of a list, so that copies of a draft that try different edits stay equal.
   void roll_back();
 
   [[nodiscard]] const Day& day() const { return day_; }

@@ -20,8 +20,8 @@ constexpr int kDrawsForMissedMaintenance = 40;
 
 }  // namespace
 
-Edits::Edits(Draft& draft, bool keep_times, std::uint64_t seed)
-    : draft_(draft), day_(draft.day()), keep_times_(keep_times), random_(seed), ripple_(draft) {
+Edits::Edits(Draft& draft, bool keep_times)
+    : draft_(draft), day_(draft.day()), keep_times_(keep_times), ripple_(draft) {
   refocus();
 }
 
@@ -65,7 +65,8 @@ void Edits::refocus() {
   }
 }
 
-bool Edits::make_one() {
+bool Edits::make_one(Random random) {
+  random_ = random;
   struct Kind {
     int percent;
     bool (Edits::*make)();

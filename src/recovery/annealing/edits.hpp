@@ -11,12 +11,12 @@ namespace irops {
 class Edits {
  public:
   /// With `keep_times`, only tails change.
-  Edits(Draft& draft, bool keep_times, std::uint64_t seed);
+  Edits(Draft& draft, bool keep_times);
 
-  [[nodiscard]] bool make_one();
+  /// The same stream on an equal draft gives the same edit.
+  [[nodiscard]] bool make_one(Random random);
   /// Notes anew where the draft's costs arise, so that edits go there.
   void refocus();
-  [[nodiscard]] Random& random() { return random_; }
 
  private:
   /// A place in a rotation: before its leg at `position`, or after its last.
@@ -45,7 +45,7 @@ class Edits {
   Draft& draft_;
   const Day& day_;
   bool keep_times_;
-  Random random_;
+  Random random_{0};
   Ripple ripple_;
   Table<AirportId, Legs> departures_;  ///< By time, as of the last refocus.
   Table<AirportId, Legs> arrivals_;

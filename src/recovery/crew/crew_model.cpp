@@ -83,7 +83,7 @@ CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
       journeys_(day, base.plan.flights, timed_, journeys_of(day, base, scope_, timed_), formulation_),
       promises_(timed_, windows_, formulation_),
       rotations_(day, base, scope_, timed_, windows_, journeys_, formulation_),
-      duties_(day, base, scope_, timed_, windows_, journeys_, promises_, formulation_),
+      duties_(day, base, scope_, timed_, windows_, promises_, formulation_),
       best_timetable_(base.plan.flights) {
   formulation_.task_count = static_cast<int>(base.plan.flights.size());
   formulation_.clock_count = timed_.count();
@@ -104,7 +104,7 @@ double CrewModel::cost(const Timetable& timetable, const std::vector<DutyColumns
 
 void CrewModel::price(const branching::PricingRequest& request, branching::PricingResult& result) {
   rotations_.price(request, result);
-  duties_.price(request, result);
+  duties_.price(request, rotations_.slacks(), result);
 }
 
 std::vector<branching::Row> CrewModel::separate(const branching::FractionalSolution& solution) {

@@ -63,7 +63,7 @@ std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(
   if (!presence.crew.valid() || guide_.duties[presence.crew].empty()) {
     return std::nullopt;
   }
-  const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]);
+  const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]).legs;
   const FlightId flight = legs.empty() ? FlightId{} : draw_from(random, legs).flight;
   if (!flight.valid() || !base_->plan.flights[flight].operated) {
     return std::nullopt;

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "branching/neighbourhood_search.hpp"
 #include "recovery/context.hpp"
 #include "recovery/crew/scope.hpp"
 #include "recovery/sampling.hpp"

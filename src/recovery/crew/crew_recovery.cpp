@@ -4,17 +4,32 @@
 #include "recovery/crew/crew_model.hpp"
 #include "recovery/crew/crew_search.hpp"
 #include "recovery/plans.hpp"
-
 namespace irops {
 namespace {
 
 // Each is a share of what is left when its step begins. A step that converges passes the rest on.
 constexpr double kExactShare = 0.6;
 constexpr double kHoldsShare = 0.12;
-constexpr double kDutiesShare = 0.8;
-constexpr double kRetimingShare = 0.7;
-constexpr double kPassengerBoundShare = 0.1;
-constexpr double kCrewBoundShare = 0.3;
+constexpr double kFirstPassShare = 0.55;
+constexpr double kSecondPassShare = 0.9;
+constexpr double kDutiesShareOfPass = 0.8;
+constexpr double kPassengerBoundShare = 0.6;
+constexpr double kJointBoundShare = 0.7;
+constexpr double kStepShare = 0.3;
+
+/// A step gets about this long for each flight, in seconds or work: less leaves it unfinished, and more gains little.
+constexpr double kStepPerFlight = 1e-3;
+constexpr double kLeastStep = 0.2;
+/// The joint bound is worth nothing until it has nearly converged, which takes about this many steps.
+constexpr double kStepsForJointBound = 2;
+/// Attempts from scratch differ by more than later steps gain, so a long search makes several.
+constexpr double kStepsPerAttempt = 4;
+constexpr int kMostAttempts = 4;
+constexpr double kStepsForNeighbourhoods = 2;
+/// The first frees nearly every crew that the relaxation is unsure of, and the last only those that it contradicts.
+constexpr std::array kAgreements{0.98, 0.3, 0.03};
+/// The search ends early after this many cycles in a row with no gain.
+constexpr int kMostFruitlessCycles = 8;
 
 /// A model of times alone: the plan's duties are kept or broken, but not changed.
 CrewScope timing_scope(const Day& day, const CrewBase& base, double duty_break_cost) {
@@ -55,36 +70,85 @@ void solve_crews_exactly(const Context& context, const branching::Budget& budget
   }
 }
 
-double root_bound(const Context& context, const CrewBase& base, CrewScope scope, const branching::Budget& budget) {
-  CrewModel model(context.day, base, std::move(scope));
-  return std::max(0.0, search(model, context.bound_options(), budget).bound);
-}
-
-/// The least that passengers cost if crews are always at hand, plus the least that crews cost if holds are free.
-void bound_passengers_and_crews(const Context& context, const branching::Budget& budget) {
-  const Day& day = context.day;
-  if (day.speed_may_change() || budget.exhausted()) {
+/// New duties, which may count on holds at a price, and then the best times for them.
+void choose_duties_then_times(const Context& context, CrewSearch& crews, Plan& plan, const branching::Budget& budget) {
+  if (budget.exhausted()) {
     return;
   }
-  const CrewBase earliest(day, first_crew_plan(day));
-  const CrewBase uncrewed(day, {earliest.plan.flights, Table<CrewId, Legs>(day.network().crews.size()), {}});
-  const double passengers =
-      root_bound(context, uncrewed, timing_scope(day, uncrewed, 0), budget.share(kPassengerBoundShare));
-  offer_crew_bound(context, passengers);
+  context.incumbent.begin_phase("crews");
+  crews.choose_duties(plan, budget.share(kDutiesShareOfPass));
+  retime_flights(context, plan, crew_penalty(context.day), budget);
+  cut_back_duties(context.day, plan);
+  context.incumbent.offer(plan);
+}
 
-  HoldCosts free_holds(day.network().flights.size());
-  for (const AircraftId tail : earliest.rotations.ids()) {
-    const std::vector<Window> windows = rotation_windows(day, tail, earliest.rotations[tail]);
-    for (std::size_t leg = 0; leg < windows.size(); ++leg) {
-      const Time latest = std::min(
-          windows[leg].latest, std::max(windows[leg].earliest, day.last_crew_departure(earliest.rotations[tail][leg])));
-      free_holds[earliest.rotations[tail][leg]].assign((latest - windows[leg].earliest).count() + 1, 0);
+void dive_jointly(const Context& context, CrewSearch& crews, double step, const branching::Budget& budget) {
+  context.incumbent.begin_phase("diving");
+  crews.relax_jointly(budget.share(kStepShare, step));
+  for (const double agreement : kAgreements) {
+    if (context.keep_going()) {
+      crews.dive_where_guide_differs(agreement, budget.share(kStepShare, step));
     }
   }
-  CrewScope scope = whole_scope(day, earliest, false);
-  scope.hold_costs = &free_holds;
-  offer_crew_bound(context,
-                   passengers + root_bound(context, earliest, std::move(scope), budget.share(kCrewBoundShare)));
+}
+
+void offer_root_bound(const Context& context, const CrewBase& base, CrewScope scope, const branching::Budget& budget) {
+  if (context.day.speed_may_change() || budget.exhausted()) {
+    return;
+  }
+  context.incumbent.begin_phase("bound");
+  CrewModel model(context.day, base, std::move(scope));
+  branching::SearchOptions options = context.bound_options();
+  options.gap = context.options.gap;
+  options.on_progress = [&](double bound) {
+    offer_crew_bound(context, bound);
+    context.incumbent.report();
+  };
+  offer_crew_bound(context, search(model, options, budget).bound);
+}
+
+/// The least that passengers cost if crews are free and always at hand.
+void bound_passengers(const Context& context, const branching::Budget& budget) {
+  const Day& day = context.day;
+  const CrewBase base(day, {context.incumbent.plan().flights, Table<CrewId, Legs>(day.network().crews.size()), {}});
+  offer_root_bound(context, base, timing_scope(day, base, 0), budget);
+}
+
+void bound_jointly(const Context& context, const CrewGuide* guide, const branching::Budget& budget) {
+  const CrewBase base(context.day, context.incumbent.plan());
+  CrewScope scope = whole_scope(context.day, base, true);
+  scope.guide = guide;
+  scope.free_riders = true;
+  offer_root_bound(context, base, std::move(scope), budget);
+}
+
+/// `held` has the holds that passengers want, and no others.
+void improve_crews(const Context& context, const Plan& held, const branching::Budget& budget) {
+  const double step = kLeastStep + kStepPerFlight * static_cast<double>(context.day.flyable().size());
+  CrewSearch crews(context, true);
+  const int attempts =
+      static_cast<int>(std::clamp<double>(budget.left() / (kStepsPerAttempt * step), 1, kMostAttempts));
+  for (int attempt = 0; attempt < attempts && context.keep_going(); ++attempt) {
+    // Holds that clash break duties, which the second pass mends.
+    Plan plan = held;
+    choose_duties_then_times(context, crews, plan, budget.share(kFirstPassShare, step));
+    choose_duties_then_times(context, crews, plan, budget.share(kSecondPassShare, step));
+  }
+  bound_passengers(context, budget.share(kPassengerBoundShare, step));
+  if (context.keep_going() && budget.left() * kJointBoundShare > kStepsForJointBound * step) {
+    bound_jointly(context, crews.guide(), budget.share(kJointBoundShare));
+  }
+  for (int fruitless = 0; fruitless < kMostFruitlessCycles && !budget.exhausted() && context.keep_going();) {
+    const double before = context.incumbent.verdict().cost;
+    dive_jointly(context, crews, step, budget);
+    context.incumbent.begin_phase("improving");
+    crews.improve(budget.share(1, kStepsForNeighbourhoods * step));
+    if (context.keep_going() && budget.left() > step) {
+      Plan plan = context.incumbent.plan();
+      choose_duties_then_times(context, crews, plan, budget.share(1, step));
+    }
+    fruitless = context.incumbent.verdict().cost < before ? 0 : fruitless + 1;
+  }
 }
 
 }  // namespace
@@ -119,23 +183,12 @@ void recover_crews(const Context& context, const branching::Budget& budget) {
   retime_flights(context, plan, 0, budget.share(kHoldsShare));
   plan = with_planned_duties(day, std::move(plan.flights));
   incumbent.offer(plan);
-  if (!day.crews_modelled()) {
+  if (day.crews_modelled()) {
+    improve_crews(context, plan, budget);
+  } else {
     incumbent.begin_phase("tree");
     solve_crews_exactly(context, budget);
-    return;
   }
-
-  incumbent.begin_phase("crews");
-  CrewSearch crews(context, true);
-  crews.choose_duties(plan, budget.share(kDutiesShare));
-  retime_flights(context, plan, crew_penalty(day), budget.share(kRetimingShare));
-  cut_back_duties(day, plan);
-  incumbent.offer(std::move(plan));
-
-  incumbent.begin_phase("bound");
-  bound_passengers_and_crews(context, budget);
-  incumbent.begin_phase("improving");
-  crews.improve(budget);
 }
 
 }  // namespace irops

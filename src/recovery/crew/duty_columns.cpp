@@ -2,7 +2,6 @@
 
 #include "branching/parallel.hpp"
 #include "recovery/plans.hpp"
-
 namespace irops {
 namespace {
 
@@ -10,10 +9,11 @@ namespace {
 constexpr Minutes kCoverScaleInPay{25};
 constexpr double kUncoveredOverCallout = 1.2;
 
-// Quick pricing guesses at what no row charges yet. Exact pricing does not.
+/// Quick pricing looks no further than this beyond the times that cost the aircraft nothing.
 constexpr Minutes kLongestNewHold{36};
-constexpr double kHoldOverOwnDelay = 2;
-constexpr Minutes kHurryInPay{40};
+
+/// Free rides make a round several times slower, and are wasted on prices that are still far off.
+constexpr int kRoundsBeforeFreeRides = 21;
 
 /// How far one crew's search goes in a round.
 struct Effort {
@@ -30,14 +30,13 @@ constexpr double kWorkPerSlot = 2e-7;
 }  // namespace
 
 DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
-                         const std::vector<Window>& windows, const JourneyRows& journeys, const Promises& promises,
+                         const std::vector<Window>& windows, const Promises& promises,
                          branching::Formulation& formulation)
     : day_(day),
       base_(base),
       scope_(scope),
       timed_(timed),
       windows_(windows),
-      journeys_(journeys),
       promises_(promises),
       cover_position_(base.plan.flights.size(), -1),
       crew_position_(day.network().crews.size(), -1),
@@ -64,7 +63,6 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
       offer.hold_costs = (*scope.hold_costs)[id];
       offer.window.latest += Minutes{std::ssize(offer.hold_costs) - 1};
       offer.cruise = day.cruise(id);
-      offer.free_until = flight.departure;
     }
   }
   const double scale = kCoverScaleInPay.count() * std::max(1.0, day.rules().crew_cost_per_minute);
@@ -72,8 +70,12 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
     // Where a dive's decisions rule a call-out's column out, leaving the flight uncovered stands in for it.
     const FlightId flight = to_cover_[position];
     const double penalty = 1 + kUncoveredOverCallout * day.callout_cost(flight, base.plan.flights[flight].arrival);
-    formulation.rows.push_back(
-        {.terms = {{covers_[position]}}, .bound = 1, .scale = scale, .penalty = penalty, .permanent = true});
+    formulation.rows.push_back({.terms = {{covers_[position]}},
+                                .bound = 1,
+                                .scale = scale,
+                                .penalty = penalty,
+                                .permanent = true,
+                                .first_price = scope.guide != nullptr ? scope.guide->cover_prices[flight] : 0});
   }
   add_first_columns(formulation);
 }
@@ -122,7 +124,7 @@ void DutyColumns::add_first_columns(branching::Formulation& formulation) const {
 
 void DutyColumns::add_guided_columns(int crew, branching::Formulation& formulation) const {
   const CrewId id = scope_.crews[crew];
-  for (std::vector<DutyLeg> legs : scope_.guide->duties[id]) {
+  for (auto [legs, share] : scope_.guide->duties[id]) {
     Legs flights;
     bool useful = true;
     for (DutyLeg& leg : legs) {
@@ -161,7 +163,9 @@ branching::Column DutyColumns::duty_column(int crew, const std::vector<DutyLeg>&
       land_by =
           std::max(arrival, (next >= 0 ? windows_[next].earliest : legs[leg + 1].departure) - connection_after(leg));
     }
-    promises_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
+    if (operates || !scope_.free_riders) {
+      promises_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
+    }
     not_before = leg + 1 < legs.size() ? land_by + connection_after(leg) : not_before;
     column.cost += hold_cost(day_, offers_, leg > 0 ? legs[leg - 1].flight : FlightId{},
                              legs[leg > 0 ? leg - 1 : 0].departure, flight, departure);
@@ -187,23 +191,22 @@ branching::Column DutyColumns::callout_column(int position, Time departure) cons
   return column;
 }
 
-void DutyColumns::update_times(const branching::PricingRequest& request) {
+void DutyColumns::update_times(const branching::PricingRequest& request, const std::vector<TimingSlack>& slacks) {
   for (int position = 0; position < timed_.count(); ++position) {
     LegOffer& offer = offers_[timed_.flights[position]];
     offer.window = narrowed(windows_[position], request.decisions.range(timed_.departures[position]));
     promises_.find_charges(position, request.prices, offer.charges);
-    offer.hold_rate = 0;
-    offer.free_until = kDistantFuture;
-    offer.free_from = kDistantPast;
-    if (!request.exact) {
-      // A hold that no row charges yet looks free, and the search would ask for little else.
-      const std::span<const branching::Mass> departures = request.solution.usage[timed_.departures[position]];
-      offer.free_until =
-          std::max(offer.window.earliest, departures.empty() ? kDistantPast : time_of(departures.back().time));
-      offer.free_from = departures.empty() ? kDistantPast : time_of(departures.front().time);
-      offer.hurry_cost = kHurryInPay.count() * day_.rules().crew_cost_per_minute;
-      offer.hold_rate = kHoldOverOwnDelay * journeys_.delay_rate(position);
-      offer.window.latest = std::min(offer.window.latest, offer.free_until + kLongestNewHold);
+    if (slacks.empty()) {
+      continue;
+    }
+    // A time that no row charges yet would look free, and the search would ask for little else.
+    offer.slack = &slacks[position];
+    for (const auto& [until, cost] : offer.slack->hurrying) {
+      offer.charges.push_back({kDistantPast, until, cost, {}});
+    }
+    offer.riders_pay = !request.exact && !(scope_.free_riders && rounds_ > kRoundsBeforeFreeRides);
+    if (offer.riders_pay) {
+      offer.window.latest = std::min(offer.window.latest, offer.slack->free_until + kLongestNewHold);
     }
   }
 }
@@ -260,11 +263,15 @@ void DutyColumns::price_callouts(const branching::PricingRequest& request, branc
   }
 }
 
-void DutyColumns::price(const branching::PricingRequest& request, branching::PricingResult& result) {
+void DutyColumns::price(const branching::PricingRequest& asked, const std::vector<TimingSlack>& slacks,
+                        branching::PricingResult& result) {
   if (!day_.crews_modelled() || scope_.duty_break_cost) {
     return;
   }
-  update_times(request);
+  branching::PricingRequest request = asked;
+  request.exact = asked.exact && (!scope_.free_riders || rounds_ > kRoundsBeforeFreeRides);
+  ++rounds_;
+  update_times(request, slacks);
   update_cover(request);
   price_callouts(request, result);
   const DutyNetwork network(day_, offers_);
@@ -283,6 +290,7 @@ void DutyColumns::price(const branching::PricingRequest& request, branching::Pri
                                            .most_duties = effort.duties,
                                            .most_expansions = effort.expansions,
                                            .exact = request.exact,
+                                           .may_revisit = scope_.free_riders,
                                            .enumerate = request.margin < 0,
                                            .limits = scope_.limits});
     for (const PricedDuty& duty : answers[crew].duties) {
@@ -347,7 +355,7 @@ std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalS
 CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, const branching::Prices& prices) const {
   const std::size_t crew_count = day_.network().crews.size();
   CrewGuide guide{Table<FlightId, double>(offers_.size(), 0), Table<CrewId, double>(crew_count, 0),
-                  Table<CrewId, std::vector<std::vector<DutyLeg>>>(crew_count),
+                  Table<CrewId, std::vector<CrewGuide::Duty>>(crew_count),
                   Table<FlightId, std::vector<CrewId>>(offers_.size())};
   for (int position = 0; position < covers_.count; ++position) {
     guide.cover_prices[to_cover_[position]] = prices.credit(covers_[position], 0);
@@ -367,7 +375,7 @@ CrewGuide DutyColumns::guide(const branching::FractionalSolution& solution, cons
         guide.operators[flight].push_back(crew);
       }
     }
-    guide.duties[crew].push_back(std::move(duty));
+    guide.duties[crew].push_back({std::move(duty), value});
   }
   return guide;
 }

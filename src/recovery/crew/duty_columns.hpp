@@ -18,10 +18,10 @@ class DutyColumns {
   };
 
   DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
-              const std::vector<Window>& windows, const JourneyRows& journeys, const Promises& promises,
-              branching::Formulation& formulation);
+              const std::vector<Window>& windows, const Promises& promises, branching::Formulation& formulation);
 
-  void price(const branching::PricingRequest& request, branching::PricingResult& result);
+  void price(const branching::PricingRequest& asked, const std::vector<TimingSlack>& slacks,
+             branching::PricingResult& result);
   /// Gives each crew of the scope its largest column that is legal at these times.
   [[nodiscard]] std::vector<Choice> round(const branching::FractionalSolution& solution,
                                           const Timetable& timetable) const;
@@ -33,7 +33,7 @@ class DutyColumns {
   void find_flights_to_cover();
   void add_first_columns(branching::Formulation& formulation) const;
   void add_guided_columns(int crew, branching::Formulation& formulation) const;
-  void update_times(const branching::PricingRequest& request);
+  void update_times(const branching::PricingRequest& request, const std::vector<TimingSlack>& slacks);
   void update_cover(const branching::PricingRequest& request);
   void price_callouts(const branching::PricingRequest& request, branching::PricingResult& result) const;
   [[nodiscard]] branching::Column duty_column(int crew, const std::vector<DutyLeg>& legs) const;
@@ -47,7 +47,6 @@ class DutyColumns {
   const CrewScope& scope_;
   const TimedFlights& timed_;
   const std::vector<Window>& windows_;
-  const JourneyRows& journeys_;
   const Promises& promises_;
   Legs to_cover_;
   Table<FlightId, int> cover_position_;
@@ -57,6 +56,7 @@ class DutyColumns {
   Owners crews_;
   Owners callouts_;
   Table<FlightId, LegOffer> offers_;
+  int rounds_ = 0;
   std::vector<DutySearch> searches_;  ///< One for each thread.
 };
 

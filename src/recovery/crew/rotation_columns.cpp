@@ -7,6 +7,7 @@ namespace irops {
 namespace {
 
 constexpr double kWorkPerTimedFlight = 1e-6;
+constexpr double kWorkPerSlack = 4e-6;
 constexpr int kRotationsPerChunk = 16;
 
 }  // namespace
@@ -18,7 +19,8 @@ RotationColumns::RotationColumns(const Day& day, const CrewBase& base, const Cre
       timed_(timed),
       windows_(windows),
       journeys_(journeys),
-      owners_(add_owners(formulation, scope.aircraft.size())) {
+      owners_(add_owners(formulation, scope.aircraft.size())),
+      slacks_(scope.crews.empty() ? 0 : timed.count()) {
   int first = 0;
   for (const AircraftId tail : scope.aircraft) {
     std::vector<Time> departures;
@@ -72,7 +74,7 @@ branching::Column RotationColumns::make_column(int rotation, const std::vector<T
   return column;
 }
 
-void RotationColumns::price(const branching::PricingRequest& request, branching::PricingResult& result) const {
+void RotationColumns::price(const branching::PricingRequest& request, branching::PricingResult& result) {
   std::vector<std::optional<branching::Column>> found(rotations_.size());
   const auto price_one = [&](int rotation, int /*thread*/) {
     const int first = rotations_[rotation].first;
@@ -86,9 +88,14 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
         }
       }
     }
-    const RotationTiming timing = cheapest_timing(day_, rotations_[rotation].tail, legs, [&](int leg, Time departure) {
+    const auto value = [&](int leg, Time departure) {
       return leg_value(first + leg, departure, &request.prices, nullptr);
-    });
+    };
+    const RotationTiming timing = cheapest_timing(day_, rotations_[rotation].tail, legs, value);
+    if (!slacks_.empty() && !timing.departures.empty()) {
+      share_timing_slack(day_, rotations_[rotation].tail, legs, value, timing.cost,
+                         std::span(slacks_).subspan(first, legs.size()));
+    }
     double& least = result.least[index(owners_[rotation])];
     if (timing.cost < least - request.margin) {
       found[rotation] = make_column(rotation, timing.departures, &request.prices);
@@ -101,7 +108,7 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
       result.columns.push_back(std::move(*column));
     }
   }
-  request.budget.charge(kWorkPerTimedFlight * timed_.count());
+  request.budget.charge(kWorkPerTimedFlight * timed_.count() + kWorkPerSlack * static_cast<double>(slacks_.size()));
 }
 
 void RotationColumns::round(const branching::FractionalSolution& solution, Timetable& timetable) const {

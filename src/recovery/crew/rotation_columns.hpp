@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "pricing/timing_slack.hpp"
 #include "recovery/crew/scope.hpp"
 #include "recovery/journeys.hpp"
 
@@ -15,7 +16,9 @@ class RotationColumns {
   RotationColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
                   const std::vector<Window>& windows, const JourneyRows& journeys, branching::Formulation& formulation);
 
-  void price(const branching::PricingRequest& request, branching::PricingResult& result) const;
+  void price(const branching::PricingRequest& request, branching::PricingResult& result);
+  /// By timed flight, as of the last pricing. Empty if the scope has no crews to charge.
+  [[nodiscard]] const std::vector<TimingSlack>& slacks() const { return slacks_; }
   /// Gives each aircraft the times of its largest column.
   void round(const branching::FractionalSolution& solution, Timetable& timetable) const;
 
@@ -37,6 +40,7 @@ class RotationColumns {
   const JourneyRows& journeys_;
   std::vector<Rotation> rotations_;
   Owners owners_;
+  std::vector<TimingSlack> slacks_;
 };
 
 }  // namespace irops

@@ -9,9 +9,14 @@ namespace irops {
 
 /// What the relaxation of the whole crew problem did. It shows where a plan falls short, and who could mend it.
 struct CrewGuide {
+  struct Duty {
+    std::vector<DutyLeg> legs;
+    double share = 0;
+  };
+
   Table<FlightId, double> cover_prices;
   Table<CrewId, double> net_costs;  ///< The mean over a crew's duties of cost less cover prices.
-  Table<CrewId, std::vector<std::vector<DutyLeg>>> duties;
+  Table<CrewId, std::vector<Duty>> duties;
   Table<FlightId, std::vector<CrewId>> operators;
 };
 
@@ -26,6 +31,9 @@ struct CrewScope {
   const ConnectionLimits* limits = nullptr;
   /// With no aircraft in scope, lets duties hold flights at these prices. The duties found may then need retiming.
   const HoldCosts* hold_costs = nullptr;
+  /// Relaxes the model for a bound at full size: a crew may deadhead at any time in a flight's window, whenever the
+  /// flight leaves. Rows for that would be needed for each crew and flight, and are far too many.
+  bool free_riders = false;
   const CrewGuide* guide = nullptr;  ///< Its duties join the first columns.
 };
 

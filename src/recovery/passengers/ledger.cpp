@@ -87,7 +87,7 @@ void PassengerLedger::seat(ItineraryId id, int sign) {
       board(flight, rebooking.passengers);
       std::vector<ItineraryId>& guests = cabins_[flight].guests;
       if (sign > 0) {
-        guests.push_back(id);
+        guests.insert(std::upper_bound(guests.begin(), guests.end(), id), id);
       } else {
         guests.erase(std::find(guests.begin(), guests.end(), id));
       }

@@ -48,7 +48,7 @@ class PassengerLedger {
     int booked = 0;  ///< On working itineraries, whether they fit or not.
     int staying = 0;
     int aboard = 0;
-    std::vector<ItineraryId> guests;  ///< Once for each rebooking aboard.
+    std::vector<ItineraryId> guests;  ///< In order, once for each rebooking aboard.
   };
 
   template <typename Change>

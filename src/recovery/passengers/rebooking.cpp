@@ -127,6 +127,7 @@ class RebookingModel final : public branching::Model {
 
   [[nodiscard]] double best_cost() const override { return best_cost_; }
   [[nodiscard]] const std::vector<Move>& best_moves() const { return best_moves_; }
+  [[nodiscard]] const Table<FlightId, double>& seat_prices() const { return seat_prices_; }
   [[nodiscard]] std::size_t size() const { return displaced_.size(); }
 
  private:
@@ -159,7 +160,8 @@ class RebookingModel final : public branching::Model {
 
 }  // namespace
 
-void rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan, const branching::Budget& budget) {
+Table<FlightId, double> rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan,
+                                          const branching::Budget& budget) {
   RebookingModel model(context.day, routes, plan);
   branching::SearchOptions options = context.search_options(
       model.size() <= kMostItinerariesForSimplex ? branching::LpMethod::simplex : branching::LpMethod::first_order);
@@ -169,6 +171,7 @@ void rebook_passengers(const Context& context, const RouteMap& routes, Plan& pla
     search(model, options, budget);
   }
   plan.moves = model.best_moves();
+  return model.seat_prices();
 }
 
 }  // namespace irops

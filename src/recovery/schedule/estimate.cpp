@@ -1,8 +1,19 @@
 #include "recovery/schedule/estimate.hpp"
 
 namespace irops {
+namespace {
 
-Estimate::Estimate(const Day& day) : on_flight_(day.network().flights.size()) {
+/// Most broken duties are mended by a swap, at about this share of what the rules' estimate charges.
+constexpr double kRepairShareOfBrokenDuty = 0.12;
+/// A flight in another family needs another crew, at about this share of a call-out.
+constexpr double kCalloutShareOfOtherFamily = 0.5;
+
+}  // namespace
+
+Estimate::Estimate(const Day& day)
+    : day_(day),
+      first_duty_(static_cast<int>(day.network().itineraries.size())),
+      on_flight_(day.network().flights.size()) {
   const Network& network = day.network();
   const Rules& rules = day.rules();
   for (const Itinerary& itinerary : network.itineraries) {
@@ -25,11 +36,54 @@ Estimate::Estimate(const Day& day) : on_flight_(day.network().flights.size()) {
     journey.broken_anyway |= day.disruption().absent[id];
     journeys_.push_back(std::move(journey));
   }
-  for (int journey = 0; journey < std::ssize(journeys_); ++journey) {
+  end_of_duties_ = static_cast<int>(journeys_.size());
+  for (int journey = 0; journey < end_of_duties_; ++journey) {
     for (const FlightId flight : journeys_[journey].legs) {
       on_flight_[flight].push_back(journey);
     }
   }
+}
+
+void Estimate::follow(const DisplacementCosts& costs, double weight) {
+  if (cabins_.empty()) {
+    for (int journey = first_duty_; journey < end_of_duties_; ++journey) {
+      journeys_[journey].break_cost *= kRepairShareOfBrokenDuty;
+    }
+    cabins_ = Table<FlightId, Cabin>(on_flight_.size());
+    for (const FlightId flight : on_flight_.ids()) {
+      on_flight_[flight].push_back(static_cast<int>(journeys_.size()));
+      journeys_.push_back({.legs = {flight}, .pays_delay_if_broken = true});
+    }
+  }
+  const auto move = [&](double& price, double towards) { price += weight * (towards - price); };
+  for (const ItineraryId itinerary : costs.of_breaking.ids()) {
+    move(journeys_[itinerary.index()].break_cost, costs.of_breaking[itinerary]);
+  }
+  for (const FlightId flight : on_flight_.ids()) {
+    move(journeys_[end_of_duties_ + flight.index()].break_cost, costs.of_losing_seats[flight]);
+    Cabin& cabin = cabins_[flight];
+    move(cabin.seat_value, costs.of_one_seat[flight]);
+    cabin.booked = 0;
+    double breaking = 0;
+    for (const ItineraryId itinerary : day_.itineraries(flight)) {
+      cabin.booked += day_.network().itineraries[itinerary].passengers;
+      breaking += journeys_[itinerary.index()].break_cost;
+    }
+    cabin.spill_cost = breaking / std::max(1, cabin.booked) + cabin.seat_value;
+  }
+}
+
+double Estimate::swap_penalty(FlightId flight, const Fleet& fleet) const {
+  if (cabins_.empty()) {
+    return 0;
+  }
+  const Aircraft& planned = day_.network().aircraft[day_.flight(flight).tail];
+  const auto cost_with = [&cabin = cabins_[flight]](int seats) {
+    return (cabin.booked - seats) * (seats < cabin.booked ? cabin.spill_cost : cabin.seat_value);
+  };
+  const bool needs_crew = day_.crews_modelled() && fleet.family != planned.family;
+  return cost_with(fleet.seats) - cost_with(planned.seats) +
+         (needs_crew ? kCalloutShareOfOtherFamily * day_.callout_cost(flight, day_.flight(flight).arrival) : 0);
 }
 
 std::vector<Journey> Estimate::journeys_on(const Legs& flights) const {

@@ -38,6 +38,12 @@ Fleets group_fleets(const Day& day, const std::vector<AircraftId>& aircraft, Gro
       fleets[pool].aircraft.push_back(tail);
     }
   }
+  for (Fleet& fleet : fleets) {
+    for (const AircraftId tail : fleet.aircraft) {
+      fleet.seats += all[tail].seats;
+    }
+    fleet.seats /= std::max(1, static_cast<int>(fleet.aircraft.size()));
+  }
   return fleets;
 }
 

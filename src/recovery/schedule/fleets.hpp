@@ -17,6 +17,7 @@ struct Fleet {
   bool individual = false;
   /// If valid, the aircraft flies only its planned flights until its outages are over, and then joins this fleet.
   FleetId joins;
+  int seats = 0;  ///< The mean over its aircraft.
 };
 
 using Fleets = Table<FleetId, Fleet>;

@@ -47,15 +47,22 @@ ScheduleScope whole_schedule(const Day& day, Grouping grouping) {
 
 ScheduleModel::ScheduleModel(const Day& day, const Estimate& estimate, const Timetable& base, ScheduleScope scope)
     : day_(day),
+      estimate_(estimate),
       fleets_(std::move(scope.fleets)),
+      fleet_of_(day.network().aircraft.size()),
       cancellation_costs_(estimate.cancellation_costs()),
       timed_(formulation_, std::move(scope.flights), base.size()),
       owners_(add_owners(formulation_, timed_.count())),
       journeys_(day, base, timed_, estimate.journeys_on(timed_.flights), formulation_),
       flow_(day, base, fleets_, kLeastScheduleScale + kAircraftScaleShare * cancellation_costs_.first, formulation_),
       capacities_(day, base, timed_, kLeastScheduleScale + kSlotScaleShare * cancellation_costs_.first, formulation_),
-      best_timetable_(base),
-      best_cost_(cost(base)) {
+      best_timetable_(base) {
+  for (const FleetId fleet : fleets_.ids()) {
+    for (const AircraftId tail : fleets_[fleet].aircraft) {
+      fleet_of_[tail] = fleet;
+    }
+  }
+  best_cost_ = cost(base);
   const Rules& rules = day.rules();
   formulation_.task_count = static_cast<int>(base.size());
   formulation_.clock_count = timed_.count() * (day.speed_may_change() ? 2 : 1);
@@ -66,18 +73,64 @@ ScheduleModel::ScheduleModel(const Day& day, const Estimate& estimate, const Tim
 }
 
 void ScheduleModel::add_first_columns(const Timetable& base) {
-  Table<AircraftId, FleetId> fleet_of(day_.network().aircraft.size());
-  for (const FleetId fleet : fleets_.ids()) {
-    for (const AircraftId tail : fleets_[fleet].aircraft) {
-      fleet_of[tail] = fleet;
-    }
-  }
   for (int position = 0; position < timed_.count(); ++position) {
     const FlightPlan& flight = base[timed_.flights[position]];
     formulation_.columns.push_back(flight.operated
-                                       ? copy_column(position, fleet_of[flight.tail], flight.departure, flight.arrival)
+                                       ? copy_column(position, fleet_of_[flight.tail], flight.departure, flight.arrival)
                                        : cancellation_column(position));
   }
+}
+
+void ScheduleModel::start_from(const ScheduleStart& start) {
+  formulation_.rows = start.rows;
+  std::vector<std::vector<const branching::Column*>> others(formulation_.owners.size());
+  std::vector<branching::Column> columns;
+  for (const branching::Column& old : start.columns) {
+    if (!owners_.contains(old.owner)) {
+      others[index(old.owner)].push_back(&old);
+      continue;
+    }
+    const int position = owners_.offset(old.owner);
+    columns.push_back(
+        old.agent == cancellation_agent()
+            ? cancellation_column(position)
+            : copy_column(position, FleetId(index(old.agent)), time_of(old.uses[0].time), time_of(old.uses[1].time)));
+    columns.back().first_value = old.first_value;
+  }
+  for (branching::Column& column : formulation_.columns) {
+    for (const branching::Column* old : others[index(column.owner)]) {
+      column.first_value = old->uses == column.uses ? old->first_value : column.first_value;
+    }
+    columns.push_back(std::move(column));
+  }
+  formulation_.columns = std::move(columns);
+}
+
+ScheduleStart ScheduleModel::start_at(const branching::Root& root) {
+  ScheduleStart start{{}, root.priced_rows};
+  for (const auto& [column, value] : root.solution.columns) {
+    start.columns.push_back(*column);
+    start.columns.back().first_value = value;
+  }
+  return start;
+}
+
+Timetable ScheduleModel::sketch(const branching::FractionalSolution& solution) const {
+  Timetable timetable = best_timetable_;
+  for (const FlightId flight : timed_.flights) {
+    timetable[flight] = {};
+  }
+  for (const Intent& intent : intents_of(solution)) {
+    const std::vector<AircraftId>& aircraft = fleets_[intent.fleet].aircraft;
+    const AircraftId planned = day_.flight(intent.flight).tail;
+    timetable[intent.flight] = {true, intent.departure, intent.arrival,
+                                fleet_of_[planned] == intent.fleet || aircraft.empty() ? planned : aircraft.front()};
+  }
+  return timetable;
+}
+
+double ScheduleModel::fleet_cost(FlightId flight, FleetId fleet) const {
+  return day_.swap_cost(flight, fleets_[fleet].hourly_cost) + estimate_.swap_penalty(flight, fleets_[fleet]);
 }
 
 branching::Column ScheduleModel::copy_column(int position, FleetId fleet, Time departure, Time arrival) const {
@@ -86,8 +139,8 @@ branching::Column ScheduleModel::copy_column(int position, FleetId fleet, Time d
   branching::Column column{
       .owner = owners_[position],
       .agent = branching::Agent{fleet.index()},
-      .cost = journeys_.delay_rate(position) * day_.lateness(id, arrival).count() +
-              day_.swap_cost(id, fleets_[fleet].hourly_cost) + day_.speed_cost(day_.arrival(id, departure) - arrival),
+      .cost = journeys_.delay_rate(position) * day_.lateness(id, arrival).count() + fleet_cost(id, fleet) +
+              day_.speed_cost(day_.arrival(id, departure) - arrival),
       .visits = {{task_of(id)}},
       .uses = {{timed_.departures[position], tick_of(departure)},
                {timed_.arrivals[position], tick_of(arrival)},
@@ -135,7 +188,7 @@ void ScheduleModel::price_flight(int position, const branching::PricingRequest& 
          .on_arrival = {&workspace.arrival, &shared.arrival_slot[flight.destination],
                         &shared.bringing_aircraft[fleet][flight.destination]},
          .outages = own.individual ? std::span(day_.outages(own.aircraft.front())) : std::span<const Outage>{}});
-    copy.value += day_.swap_cost(id, own.hourly_cost);
+    copy.value += fleet_cost(id, fleet);
     if (copy.value < best.value) {
       best = copy;
       best_fleet = fleet;
@@ -190,19 +243,23 @@ std::vector<branching::Row> ScheduleModel::separate(const branching::FractionalS
   return rows;
 }
 
-void ScheduleModel::round(const branching::FractionalSolution& solution) {
-  Timetable timetable = best_timetable_;
+std::vector<Intent> ScheduleModel::intents_of(const branching::FractionalSolution& solution) const {
   std::vector<Intent> intents;
-  const std::vector<const branching::Column*> largest = largest_columns(solution, owners_);
-  for (int position = 0; position < timed_.count(); ++position) {
-    const branching::Column* column = largest[position];
-    timetable[timed_.flights[position]] = {};
+  for (const branching::Column* column : largest_columns(solution, owners_)) {
     if (column != nullptr && column->agent != cancellation_agent()) {
-      intents.push_back({timed_.flights[position], FleetId(index(column->agent)), time_of(column->uses[0].time),
-                         time_of(column->uses[1].time)});
+      intents.push_back({timed_.flights[owners_.offset(column->owner)], FleetId(index(column->agent)),
+                         time_of(column->uses[0].time), time_of(column->uses[1].time)});
     }
   }
-  dispatch(day_, fleets_, std::move(intents), flow_.handovers(solution), capacities_.left(), timetable);
+  return intents;
+}
+
+void ScheduleModel::round(const branching::FractionalSolution& solution) {
+  Timetable timetable = best_timetable_;
+  for (const FlightId flight : timed_.flights) {
+    timetable[flight] = {};
+  }
+  dispatch(day_, fleets_, intents_of(solution), flow_.handovers(solution), capacities_.left(), timetable);
   if (const double total = cost(timetable); total < best_cost_) {
     best_cost_ = total;
     best_timetable_ = std::move(timetable);
@@ -212,7 +269,9 @@ void ScheduleModel::round(const branching::FractionalSolution& solution) {
 double ScheduleModel::cost(const Timetable& timetable) const {
   double total = journeys_.cost(timetable) + flow_.cost(timetable, timed_.flights);
   for (const FlightId flight : timed_.flights) {
-    total += day_.operating_cost(flight, timetable[flight]);
+    const FlightPlan& plan = timetable[flight];
+    total += day_.operating_cost(flight, plan) +
+             (plan.operated ? estimate_.swap_penalty(flight, fleets_[fleet_of_[plan.tail]]) : 0);
   }
   return total;
 }

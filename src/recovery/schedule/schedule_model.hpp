@@ -1,5 +1,6 @@
 #pragma once
 
+#include "branching/search.hpp"
 #include "pricing/copy_search.hpp"
 #include "recovery/schedule/aircraft_flow.hpp"
 #include "recovery/schedule/capacity_rows.hpp"
@@ -14,6 +15,12 @@ struct ScheduleScope {
 };
 
 [[nodiscard]] ScheduleScope whole_schedule(const Day& day, Grouping grouping);
+
+/// Where one schedule model's relaxation ended, for another of the same scope to start from.
+struct ScheduleStart {
+  std::vector<branching::Column> columns;
+  std::vector<branching::Row> rows;
+};
 
 /// The schedule stage, thesis (3.1) to (3.16), on any part of a legal timetable. A flight's columns are its copies,
 /// priced at any minute, and its cancellation; an agent is a fleet.
@@ -30,6 +37,12 @@ class ScheduleModel final : public branching::Model {
   void round(const branching::FractionalSolution& solution) override;
   [[nodiscard]] double best_cost() const override { return best_cost_; }
 
+  /// Call it before the search.
+  void start_from(const ScheduleStart& start);
+  [[nodiscard]] static ScheduleStart start_at(const branching::Root& root);
+  /// Each flight at its likeliest time, on an aircraft of its likeliest fleet. It need not be flyable.
+  [[nodiscard]] Timetable sketch(const branching::FractionalSolution& solution) const;
+
   /// Writes the best times and tails of the scope into `timetable`.
   void apply(Timetable& timetable) const;
   /// What the flights and journeys outside the scope add to the estimate, if the scope has every aircraft.
@@ -39,6 +52,8 @@ class ScheduleModel final : public branching::Model {
   struct SharedPrices;
   struct Workspace;
 
+  [[nodiscard]] double fleet_cost(FlightId flight, FleetId fleet) const;
+  [[nodiscard]] std::vector<Intent> intents_of(const branching::FractionalSolution& solution) const;
   void add_first_columns(const Timetable& base);
   void price_flight(int position, const branching::PricingRequest& request, const SharedPrices& shared,
                     Workspace& workspace, double& least, std::vector<branching::Column>& columns) const;
@@ -50,7 +65,9 @@ class ScheduleModel final : public branching::Model {
   [[nodiscard]] double cost(const Timetable& timetable) const;
 
   const Day& day_;
+  const Estimate& estimate_;
   Fleets fleets_;
+  Table<AircraftId, FleetId> fleet_of_;
   std::pair<double, double> cancellation_costs_;
   branching::Formulation formulation_;
   TimedFlights timed_;

@@ -7,6 +7,7 @@
 namespace irops {
 namespace {
 
+constexpr double kFirstNeighbourhoodFlights = 120;
 constexpr int kDrawsPerAircraft = 30;
 constexpr int kNearbyDepartures = 8;
 /// Seeds are drawn by minutes of delay. These stand for a flight on time, a cancelled one and a missed maintenance.
@@ -156,6 +157,20 @@ std::unique_ptr<branching::Neighbourhood> ScheduleNeighbourhoods::open(int size,
   return std::make_unique<ScheduleNeighbourhood>(
       day_, estimate_, base_, timetable_,
       ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys()});
+}
+
+void improve_schedule(const Context& context, const Estimate& estimate, Timetable& timetable,
+                      const branching::Budget& budget) {
+  context.incumbent.begin_phase("schedule");
+  ScheduleNeighbourhoods neighbourhoods(context.day, estimate, timetable);
+  branching::NeighbourhoodSearch search([&](int size, Random& random) { return neighbourhoods.open(size, random); },
+                                        {.search = context.search_options(branching::LpMethod::simplex),
+                                         .first_size = kFirstNeighbourhoodFlights,
+                                         .seed = context.options.seed});
+  search.run(budget, [&] {
+    neighbourhoods.refresh();
+    return context.keep_going();
+  });
 }
 
 }  // namespace irops

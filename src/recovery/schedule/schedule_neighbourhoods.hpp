@@ -2,6 +2,8 @@
 
 #include <memory>
 
+#include "branching/neighbourhood_search.hpp"
+#include "recovery/context.hpp"
 #include "recovery/sampling.hpp"
 #include "recovery/schedule/estimate.hpp"
 
@@ -29,5 +31,9 @@ class ScheduleNeighbourhoods {
   Table<AirportId, std::vector<AircraftId>> ending_at_;
   Roulette<FlightId> seeds_;
 };
+
+/// Neighbourhood search on the estimate.
+void improve_schedule(const Context& context, const Estimate& estimate, Timetable& timetable,
+                      const branching::Budget& budget);
 
 }  // namespace irops
