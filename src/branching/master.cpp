@@ -14,6 +14,9 @@ namespace {
 constexpr int kRowPatience = 2;
 /// A row's scale follows its price, once that outgrows the model's guess.
 constexpr double kScaleShareOfPrice = 0.5;
+/// How far a restrained price may rise in one round.
+constexpr double kPriceGrowth = 1.15;
+constexpr double kPriceStepInScales = 0.35;
 /// An idle column is likely to stay so, which leaves longer steps for the prices of its rows.
 constexpr double kIdleColumnScale = 0.3;
 /// A price this near its penalty has reached it, as far as floats can tell.
@@ -83,7 +86,8 @@ Master::Master(Formulation formulation, int threads)
       clock_count_(formulation.clock_count),
       constant_(formulation.constant),
       penalty_(formulation.penalty),
-      near_miss_(formulation.near_miss) {
+      near_miss_(formulation.near_miss),
+      wants_restraint_(formulation.restrain_prices) {
   std::vector<Column> awake;
   for (Column& column : formulation.columns) {
     if (owners_[index(column.owner)].optional && column.permanent && column.cost >= 0 && column.visits.empty() &&
@@ -214,10 +218,13 @@ Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& prog
     PooledRow& pooled = *order[position];
     const Row& row = pooled.row;
     const lp::RowKind inequality = continues(position + 1) ? lp::RowKind::carries_surplus : lp::RowKind::at_least;
-    pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
-                                       .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
-                                       .penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_),
-                                       .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
+    pooled.position = program.add_row(
+        {.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
+         .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
+         .penalty = std::min(
+             restrained_ ? kPriceGrowth * std::abs(point.prices[position]) + kPriceStepInScales * row.scale : kInfinity,
+             penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_)),
+         .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
     point.basic_rows.push_back(pooled.basic);
     for (const Term& term : row.terms) {
       terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});

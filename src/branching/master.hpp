@@ -22,6 +22,8 @@ class Master {
   void admit(const Decisions& decisions);
   /// Forgets the columns and rows that have been of no use for more than `rounds` rounds.
   void drop_idle(int rounds);
+  /// While on, and if the formulation asks for it, prices rise only a little in each round.
+  void restrain_prices(bool on) { restrained_ = on && wants_restraint_; }
   void raise_penalty(double factor) { penalty_factor_ *= factor; }
 
   /// The linear program and its warm start. `store` takes the answer back.
@@ -86,6 +88,8 @@ class Master {
   double constant_;
   double penalty_;
   double near_miss_;
+  bool wants_restraint_;
+  bool restrained_ = false;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
   /// By resource, the columns that are of no use until a row counts it. Most never are, and would slow every round.

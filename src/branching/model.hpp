@@ -31,6 +31,9 @@ struct Formulation {
   /// An idle column whose reduced cost is under this stays in the pool. Without such stand-ins at hand, prices
   /// overshoot after every decision.
   double near_miss = 300;
+  /// At a first-order root, a row that the pool cannot meet leaps to its penalty, and every owner's pricer chases the
+  /// same few rows. Prices that rise step by step bring more varied columns, in half the rounds.
+  bool restrain_prices = false;
   std::vector<Row> rows;
   std::vector<Column> columns;
 };

@@ -26,6 +26,8 @@ constexpr double kLargestPushStep = 0.05;
 constexpr double kLastStretch = 0.8;
 /// More spells than this were no better.
 constexpr double kMostSpells = 400;
+/// With fewer the choice is worthless, so these run even if the budget has ended.
+constexpr double kLeastSpells = 40;
 constexpr int kSpellsToFreeze = 6;
 
 constexpr int kSweepsPerSpell = 8;
@@ -265,9 +267,11 @@ std::vector<int> round_by_perturbation(const lp::LinearProgram& program, const s
   const double whole = budget.left();
   int calm = 0;
   double last_cost = 0;
-  for (int spell = 0; spell == 0 || (!budget.exhausted() && calm < kSpellsToFreeze && spell < 2 * kMostSpells);
+  for (int spell = 0; spell == 0 || (calm < kSpellsToFreeze && !budget.interrupted() &&
+                                     spell < (budget.exhausted() ? kLeastSpells : 2 * kMostSpells));
        ++spell) {
-    const double progress = std::max(whole > 0 ? 1 - budget.left() / whole : 1, spell / kMostSpells);
+    const double progress =
+        std::clamp(whole > 0 ? 1 - budget.left() / whole : 1, spell / kMostSpells, spell / kLeastSpells);
     const double pressure = progress + 2 * std::max(0.0, progress - kLastStretch);
     const double push = kTotalPush * pressure * std::min(kLargestPushStep, progress / (spell + 1));
     budget.charge(perturbation.run_spell(static_cast<float>(kFirstContrast + kContrastRise * pressure),

@@ -27,6 +27,7 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, const Sear
                   const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
+  relaxation.master().restrain_prices(true);
   while (!budget.exhausted()) {
     const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, options.want_bound}, budget);
     // A bound that falls shows that the prices are still on the move.
@@ -40,6 +41,7 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, const Sear
       break;
     }
   }
+  relaxation.master().restrain_prices(false);
   return bound;
 }
 

@@ -4,10 +4,8 @@
 namespace irops {
 namespace {
 
-/// A slot lands as if it left at its start, so a wider one loosens the search's bound and a narrower one slows its
-/// pass.
+/// Short holds are the likely ones, and want a tighter bound.
 constexpr Minutes kFirstHoldSlot{8};
-constexpr Minutes kWidestSlot{16};
 constexpr double kFloatError = 1e-6;
 constexpr double kLeastRoundingError = 0.1;
 
@@ -116,6 +114,8 @@ void DutyNetwork::link_slots(const Day& day) {
     }
     auto& timeline = timelines_[day.flight(slot.flight).origin];
     slot.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
+    const Slot& later = slots_[slot.later_at_airport];
+    slot.later_worth_waiting_for = later.worth_waiting_for ? slot.later_at_airport : later.later_worth_waiting_for;
     timeline.emplace_back(slot.until, index);
     slot.later_of_flight = first_slot_[slot.flight];
     first_slot_[slot.flight] = index;

@@ -49,6 +49,10 @@ struct LegOffer {
 /// boarded until its end and lands as if it left at its start, so paths over slots bound real duties from below.
 class DutyNetwork {
  public:
+  /// A slot lands as if it left at its start, so a wider one loosens the search's bound and a narrower one slows its
+  /// pass.
+  static constexpr Minutes kWidestSlot{16};
+
   struct Slot {
     FlightId flight;
     Time from;
@@ -63,6 +67,7 @@ class DutyNetwork {
     float hold_cost = 0;  ///< Not owed by a crew that stays on its aircraft.
     // Links lead to slots that end later, hence to lower indices. Index 0 is the end of every chain.
     int later_at_airport = 0;
+    int later_worth_waiting_for = 0;  ///< At the airport.
     int later_of_flight = 0;
     int next_at_destination = 0;
     int next_on_aircraft = 0;
@@ -80,6 +85,12 @@ class DutyNetwork {
   /// The first slot that can still be boarded at `ready`.
   [[nodiscard]] int first_at_airport(AirportId airport, Time ready) const;
   [[nodiscard]] int first_of_flight(FlightId flight, Time ready) const;
+  /// The next slot along an airport's timeline that is open at `ready` or worth waiting for.
+  [[nodiscard]] int next_to_board(int slot, Time ready) const {
+    return slots_[slot].until < ready + kWidestSlot ? slots_[slot].later_at_airport
+                                                    : slots_[slot].later_worth_waiting_for;
+  }
+
   /// Slots' prices are floats. A sum of them along a duty is wrong by less than this.
   [[nodiscard]] double rounding_error() const { return rounding_error_; }
   [[nodiscard]] bool has_holds() const { return has_holds_; }

@@ -128,8 +128,8 @@ void DutySearch::start() {
   labels_.push_back({.on_plan = true});
   const Time ready = crew.available_from + day_.rules().briefing_minutes;
   for (int slot = network_->first_at_airport(crew.start_airport, ready); slot != 0 && day_.rules().max_duty_legs > 0;
-       slot = network_->slots()[slot].later_at_airport) {
-    board(0, slot, ready);
+       slot = network_->next_to_board(slot, ready)) {
+    consider(0, slot, ready, true);
   }
 }
 
@@ -145,7 +145,7 @@ void DutySearch::extend(int parent) {
   if (particular.valid()) {
     const Time time = ready(particular == offer.next_on_aircraft);
     for (int slot = network_->first_of_flight(particular, time); slot != 0; slot = slots[slot].later_of_flight) {
-      board(parent, slot, time);
+      consider(parent, slot, time, false);
     }
   }
   if (bound_to_next) {
@@ -154,9 +154,9 @@ void DutySearch::extend(int parent) {
   const Time time = ready(false);
   for (int slot = network_->first_at_airport(slots[from.slot].destination, time);
        slot != 0 && total_bound(from.value, from.report, bounds_[slot].from_airport) < query_.below;
-       slot = slots[slot].later_at_airport) {
+       slot = network_->next_to_board(slot, time)) {
     if (slots[slot].flight != particular) {
-      board(parent, slot, time);
+      consider(parent, slot, time, true);
     }
   }
 }
@@ -190,18 +190,24 @@ bool DutySearch::may_operate(const Label& from, FlightId flight) const {
          (!offer.has_required_previous && !contains(previous.forbidden_next, flight));
 }
 
-void DutySearch::board(int parent, int slot_index, Time ready) {
+inline void DutySearch::consider(int parent, int slot_index, Time ready, bool from_timeline) {
   const DutyNetwork::Slot& slot = network_->slots()[slot_index];
   ++answer_.steps;
   if (slot.from > ready && !slot.worth_waiting_for) {
     return;
   }
-  const Label from = labels_[parent];
-  const Time report = from.legs == 0 ? day_.report(query_.crew, slot.flight) : from.report;
+  const Time report = parent == 0 ? day_.report(query_.crew, slot.flight) : labels_[parent].report;
   const Bounds& bounds = bounds_[slot_index];
-  if (total_bound(from.value, report, least_of(bounds.from_flight, bounds.operating)) >= query_.below) {
-    return;
+  const Tangents rest =
+      from_timeline ? bounds.from_flight + slot.hold_cost : least_of(bounds.from_flight, bounds.operating);
+  if (total_bound(labels_[parent].value, report, rest) < query_.below) {
+    board(parent, slot_index, ready, report);
   }
+}
+
+void DutySearch::board(int parent, int slot_index, Time ready, Time report) {
+  const DutyNetwork::Slot& slot = network_->slots()[slot_index];
+  const Label from = labels_[parent];
   answer_.steps += kStepsPerBoarding;
   const Legs& planned = day_.network().crews[query_.crew].flights;
   const LegOffer& offer = network_->offer(slot.flight);

@@ -78,7 +78,9 @@ class DutySearch {
   [[nodiscard]] double total_bound(double value, Time report, Tangents rest) const;
   void start();
   void extend(int parent);
-  void board(int parent, int slot, Time ready);
+  /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
+  void consider(int parent, int slot, Time ready, bool from_timeline);
+  void board(int parent, int slot, Time ready, Time report);
   [[nodiscard]] bool may_connect(const Label& from, FlightId to, bool on_plan) const;
   [[nodiscard]] bool may_operate(const Label& from, FlightId flight) const;
   [[nodiscard]] bool dominates(const Label& rival, const Label& label) const;

@@ -88,6 +88,7 @@ CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
   formulation_.task_count = static_cast<int>(base.plan.flights.size());
   formulation_.clock_count = timed_.count();
   formulation_.penalty = crew_penalty(day);
+  formulation_.restrain_prices = !scope_.crews.empty();
   for (const CrewId crew : scope_.crews) {
     best_duties_.push_back({base.plan.duties[crew], duty_cost(day, base.plan.flights, crew, base.plan.duties[crew])});
   }

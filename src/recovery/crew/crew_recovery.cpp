@@ -4,13 +4,14 @@
 #include "recovery/crew/crew_model.hpp"
 #include "recovery/crew/crew_search.hpp"
 #include "recovery/plans.hpp"
+
 namespace irops {
 namespace {
 
 // Each is a share of what is left when its step begins. A step that converges passes the rest on.
 constexpr double kExactShare = 0.6;
 constexpr double kHoldsShare = 0.12;
-constexpr double kFirstPassShare = 0.55;
+constexpr double kFirstPassShare = 0.7;
 constexpr double kSecondPassShare = 0.9;
 constexpr double kDutiesShareOfPass = 0.8;
 constexpr double kPassengerBoundShare = 0.6;

@@ -2,27 +2,30 @@
 
 #include "branching/parallel.hpp"
 #include "recovery/plans.hpp"
+
 namespace irops {
 namespace {
 
-/// Larger steps make the first prices overshoot, and the pricer chase them.
-constexpr Minutes kCoverScaleInPay{25};
+/// About what covering one more flight costs, where crews are not short.
+constexpr Minutes kCoverScaleInPay{60};
 constexpr double kUncoveredOverCallout = 1.2;
 
 /// Quick pricing looks no further than this beyond the times that cost the aircraft nothing.
 constexpr Minutes kLongestNewHold{36};
 
-/// Free rides make a round several times slower, and are wasted on prices that are still far off.
-constexpr int kRoundsBeforeFreeRides = 21;
+/// Only exact pricing offers free rides. They make a round several times slower, and are wasted on prices that are
+/// still far off.
+constexpr int kRoundsBeforeFreeRides = 24;
 
 /// How far one crew's search goes in a round.
 struct Effort {
   int duties;
   int expansions;
 };
-constexpr Effort kQuickEffort{2, 60};
+constexpr Effort kQuickEffort{2, 40};
 constexpr Effort kExactEffort{2, 3000};
-constexpr Effort kListingEffort{120, 3000};
+constexpr Effort kFreeRideEffort{2, 800};
+constexpr Effort kListingEffort{120, 600};
 
 constexpr double kWorkPerDutyStep = 1e-8;
 constexpr double kWorkPerSlot = 2e-7;
@@ -204,8 +207,8 @@ void DutyColumns::update_times(const branching::PricingRequest& request, const s
     for (const auto& [until, cost] : offer.slack->hurrying) {
       offer.charges.push_back({kDistantPast, until, cost, {}});
     }
-    offer.riders_pay = !request.exact && !(scope_.free_riders && rounds_ > kRoundsBeforeFreeRides);
-    if (offer.riders_pay) {
+    offer.riders_pay = !request.exact;
+    if (!request.exact) {
       offer.window.latest = std::min(offer.window.latest, offer.slack->free_until + kLongestNewHold);
     }
   }
@@ -269,8 +272,7 @@ void DutyColumns::price(const branching::PricingRequest& asked, const std::vecto
     return;
   }
   branching::PricingRequest request = asked;
-  request.exact = asked.exact && (!scope_.free_riders || rounds_ > kRoundsBeforeFreeRides);
-  ++rounds_;
+  request.exact = scope_.free_riders ? ++rounds_ > kRoundsBeforeFreeRides : asked.exact;
   update_times(request, slacks);
   update_cover(request);
   price_callouts(request, result);
@@ -281,7 +283,8 @@ void DutyColumns::price(const branching::PricingRequest& asked, const std::vecto
   std::vector<DutyAnswer> answers(crews_.count);
   std::vector<std::int64_t> passes(groups_.size(), 0);
   std::vector<std::vector<branching::Column>> columns(crews_.count);
-  const Effort usual = request.exact ? kExactEffort : kQuickEffort;
+  const Effort exact = scope_.free_riders ? kFreeRideEffort : kExactEffort;
+  const Effort usual = request.exact ? exact : kQuickEffort;
   const Effort effort = request.margin < 0 ? kListingEffort : usual;
   const auto price_one = [&](int crew, int thread) {
     double& least = result.least[index(crews_[crew])];
