@@ -44,6 +44,9 @@ endif()
 if(IROPS_BENCHMARKS)
   find_package(benchmark REQUIRED)
   irops_add_folders(bench ${IROPS_MODULES})
+  # Users build the example by hand. This target is for the linters.
+  add_library(weighted_rule MODULE examples/weighted_rule.cpp)
+  target_link_libraries(weighted_rule PRIVATE irops_options)
 endif()
 
 if(IROPS_BUNDLE)

@@ -29,6 +29,7 @@ class Budget {
   void charge(double work) const { *meter_ += work; }
   [[nodiscard]] double work_done() const { return *meter_; }
   [[nodiscard]] double left() const;
+  [[nodiscard]] double work_left() const { return work_ - work_done(); }
   [[nodiscard]] double seconds_left() const;
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
   [[nodiscard]] bool exhausted() const { return left() <= 0; }

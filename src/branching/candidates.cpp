@@ -1,6 +1,10 @@
 #include "branching/candidates.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
+
+#include "branching/random.hpp"
 
 namespace irops::branching {
 namespace {
@@ -72,6 +76,36 @@ std::vector<Candidate> find_candidates(const FractionalSolution& solution, int c
         // Cutting just before the later time keeps both children's earliest times at events that matter.
         offer(Timing{Resource{clock}, masses[rank + 1].time - 1}, before / total);
       }
+    }
+  }
+  return candidates;
+}
+
+std::vector<Candidate> find_pairs(const FractionalSolution& solution) {
+  struct Cover {
+    double mass = 0;
+    std::uint64_t columns = 0;  ///< A sum of random marks, which stands for the set.
+  };
+  std::map<std::pair<Task, Task>, Cover> pairs;
+  std::map<Task, std::uint64_t> tasks;
+  Random marks(0);
+  for (const auto& [column, value] : solution.columns) {
+    const std::uint64_t mark = marks();
+    for (auto first = column->visits.begin(); value < 1 - solution.tolerance && first != column->visits.end();
+         ++first) {
+      tasks[first->task] += mark;
+      for (auto second = first + 1; second != column->visits.end(); ++second) {
+        Cover& cover = pairs[std::minmax(first->task, second->task)];
+        cover = {cover.mass + value, cover.columns + mark};
+      }
+    }
+  }
+  std::vector<Candidate> candidates;
+  std::set<std::pair<std::uint64_t, std::uint64_t>> seen;
+  for (const auto& [pair, cover] : pairs) {
+    if (cover.mass > solution.tolerance && cover.mass < 1 - solution.tolerance &&
+        seen.emplace(cover.columns, tasks[pair.first] + tasks[pair.second]).second) {
+      candidates.push_back({Together{pair.first, pair.second}, cover.mass});
     }
   }
   return candidates;

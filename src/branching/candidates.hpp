@@ -16,4 +16,8 @@ struct Candidate {
 /// Follow-ons first, then assignments, then timings. With none, every task has one agent and every clock one time.
 [[nodiscard]] std::vector<Candidate> find_candidates(const FractionalSolution& solution, int clock_count);
 
+/// The candidates of a partitioning model whose tasks have no order. Of the pairs that the same columns cover, only
+/// one is listed.
+[[nodiscard]] std::vector<Candidate> find_pairs(const FractionalSolution& solution);
+
 }  // namespace irops::branching

@@ -10,7 +10,47 @@ bool listed(const std::vector<Item>& items, Item item) {
   return std::find(items.begin(), items.end(), item) != items.end();
 }
 
+bool covers_task(const Column& column, Task task) {
+  return std::any_of(column.visits.begin(), column.visits.end(),
+                     [&](const Visit& visit) { return visit.covers && visit.task == task; });
+}
+
+bool breaks_one(const Column& column, const Together& decision) {
+  const bool first = covers_task(column, decision.first);
+  return decision.sense == Sense::require ? first != covers_task(column, decision.second)
+                                          : first && covers_task(column, decision.second);
+}
+
+bool breaks_one(const Column& column, const FollowOn& decision) {
+  const auto covers = [&](std::ptrdiff_t position, Task task) {
+    return position >= 0 && position < std::ssize(column.visits) && column.visits[position].covers &&
+           column.visits[position].task == task;
+  };
+  for (std::ptrdiff_t position = 0; position <= std::ssize(column.visits); ++position) {
+    const bool first = covers(position - 1, decision.first);
+    const bool second = covers(position, decision.second);
+    if (decision.sense == Sense::require ? first != second : first && second) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool breaks_one(const Column& column, const Assignment& decision) {
+  return (column.agent == decision.agent) != (decision.sense == Sense::require) && covers_task(column, decision.task);
+}
+
+bool breaks_one(const Column& column, const Timing& decision) {
+  return std::any_of(column.uses.begin(), column.uses.end(), [&](const Use& use) {
+    return use.resource == decision.clock && (use.time <= decision.by) != (decision.sense == Sense::require);
+  });
+}
+
 }  // namespace
+
+bool breaks(const Column& column, const Decision& decision) {
+  return std::visit([&](const auto& each) { return breaks_one(column, each); }, decision);
+}
 
 Decision opposite(Decision decision) {
   std::visit([](auto& each) { each.sense = each.sense == Sense::require ? Sense::forbid : Sense::require; }, decision);
@@ -68,6 +108,16 @@ bool Decisions::apply(const Timing& decision) {
   return true;
 }
 
+bool Decisions::apply(const Together& decision) {
+  auto& companions = tasks_[index(decision.first)].companions;
+  if (listed(companions, {decision.second, decision.sense == Sense::require ? Sense::forbid : Sense::require})) {
+    return false;
+  }
+  companions.emplace_back(decision.second, decision.sense);
+  tasks_[index(decision.second)].companions.emplace_back(decision.first, decision.sense);
+  return true;
+}
+
 bool Decisions::may_cover(Task task, Agent agent) const {
   const TaskState& state = tasks_[index(task)];
   return state.agent == Agent::any ? !listed(state.forbidden_agents, agent) : state.agent == agent;
@@ -89,6 +139,11 @@ bool Decisions::admit(const Column& column) const {
     const std::optional<Task> task = visit.covers ? std::optional(visit.task) : std::nullopt;
     if (!may_follow(previous, task) || (task && !may_cover(*task, column.agent))) {
       return false;
+    }
+    for (const auto& [other, sense] : tasks_[index(visit.task)].companions) {
+      if (task && covers_task(column, other) != (sense == Sense::require)) {
+        return false;
+      }
     }
     previous = task;
   }

@@ -36,9 +36,21 @@ struct Timing {
   bool operator==(const Timing&) const = default;
 };
 
-using Decision = std::variant<FollowOn, Assignment, Timing>;
+/// Whoever covers `first` covers `second` too: the follow-on of a model whose tasks have no order.
+struct Together {
+  Task first{};
+  Task second{};
+  Sense sense = Sense::require;
+
+  bool operator==(const Together&) const = default;
+};
+
+using Decision = std::variant<FollowOn, Assignment, Timing, Together>;
 
 [[nodiscard]] Decision opposite(Decision decision);
+
+/// Whether this one decision rules the column out.
+[[nodiscard]] bool breaks(const Column& column, const Decision& decision);
 
 struct TickRange {
   Tick from = kFirstTick;
@@ -75,11 +87,13 @@ class Decisions {
     Agent agent = Agent::any;
     std::vector<Task> forbidden_successors;
     std::vector<Agent> forbidden_agents;
+    std::vector<std::pair<Task, Sense>> companions;
   };
 
   bool apply(const FollowOn& decision);
   bool apply(const Assignment& decision);
   bool apply(const Timing& decision);
+  bool apply(const Together& decision);
   [[nodiscard]] bool may_follow(std::optional<Task> first, std::optional<Task> second) const;
 
   std::vector<TaskState> tasks_;

@@ -71,12 +71,12 @@ bool settle(Relaxation& relaxation, const Decisions& decisions, double doubt, co
 }  // namespace
 
 void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
+  relaxation.model().round(relaxation.solution());
   double step_cost = budget.left() / kFirstGuessOfSteps;
   double most_share = kMostShare;
   while (!budget.exhausted()) {
     const double left = budget.left();
-    const std::vector<Candidate> candidates =
-        surest_first(find_candidates(relaxation.solution(), relaxation.master().clock_count()));
+    const std::vector<Candidate> candidates = surest_first(relaxation.master().candidates(relaxation.solution()));
     // Doubt falls by a like share at each step, so the steps needed grow with its logarithm.
     const double doubt = doubt_of(candidates);
     const double share = std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + doubt) * step_cost / left));

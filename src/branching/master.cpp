@@ -84,8 +84,10 @@ Master::Master(Formulation formulation, int threads)
       task_count_(formulation.task_count),
       resource_count_(formulation.resource_count),
       clock_count_(formulation.clock_count),
+      tasks_have_order_(formulation.tasks_have_order),
       constant_(formulation.constant),
       penalty_(formulation.penalty),
+      cost_step_(formulation.cost_step),
       near_miss_(formulation.near_miss),
       wants_restraint_(formulation.restrain_prices) {
   std::vector<Column> awake;
@@ -136,7 +138,8 @@ int Master::add(std::vector<Row> rows) {
     for (const Term& term : row.terms) {
       while (auto woken = dormant_.extract(term.resource)) {
         const double value = woken.mapped().first_value;
-        columns_.push_back({.column = std::move(woken.mapped()), .value = value});
+        const std::uint64_t own = fingerprint_of(woken.mapped());
+        columns_.push_back({.column = std::move(woken.mapped()), .fingerprint = own, .value = value});
       }
     }
     const double price = row.first_price;
@@ -149,10 +152,7 @@ void Master::admit(const Decisions& decisions) {
   const auto review = [&](int column, int /*thread*/) {
     PooledColumn& pooled = columns_[column];
     pooled.admitted = decisions.admit(pooled.column);
-    if (!pooled.admitted) {
-      pooled.value = 0;
-      pooled.basic = false;
-    }
+    pooled.value = pooled.admitted ? pooled.value : 0;
   };
   parallel_for(column_count(), threads_, review, kColumnsPerChunk);
 }
@@ -170,11 +170,11 @@ void Master::drop_idle(int rounds) {
   });
 }
 
-Buckets<Owner, int> Master::admitted_by_owner() const {
+Buckets<Owner, int> Master::admitted_by_owner(bool and_basic) const {
   std::vector<std::pair<Owner, int>> admitted;
   admitted.reserve(columns_.size());
   for (int column = 0; column < column_count(); ++column) {
-    if (columns_[column].admitted) {
+    if (columns_[column].admitted || (and_basic && columns_[column].basic)) {
       admitted.emplace_back(columns_[column].column.owner, column);
     }
   }
@@ -254,11 +254,12 @@ void Master::find_entries(const Column& column, const Buckets<Resource, PlacedTe
   }
 }
 
-void Master::build(lp::LinearProgram& program, lp::Point& point) {
+void Master::build(lp::LinearProgram& program, lp::Point& point, bool for_simplex) {
   program = {};
   point = {};
+  objective_offset_ = constant_;
   const Buckets<Resource, PlacedTerm> terms = build_rows(program, point);
-  const Buckets<Owner, int> admitted = admitted_by_owner();
+  const Buckets<Owner, int> admitted = admitted_by_owner(for_simplex);
   std::vector<std::vector<lp::Entry>> chunks(column_count() / kColumnsPerChunk + 1);
   std::vector<std::pair<int, int>> ranges(column_count());
   parallel_for(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
@@ -267,7 +268,7 @@ void Master::build(lp::LinearProgram& program, lp::Point& point) {
     for (int column = chunk * kColumnsPerChunk; column < std::min(column_count(), (chunk + 1) * kColumnsPerChunk);
          ++column) {
       columns_[column].position = -1;
-      if (columns_[column].admitted) {
+      if (columns_[column].admitted || (for_simplex && columns_[column].basic)) {
         find_entries(columns_[column].column, terms, own);
         ranges[column] = {found.size(), own.size()};
         found.insert(found.end(), own.begin(), own.end());
@@ -287,6 +288,7 @@ void Master::build(lp::LinearProgram& program, lp::Point& point) {
         pooled.value = 0;
       } else if (!optional && own.size() == 1) {
         pooled.value = total;
+        objective_offset_ += total * pooled.column.cost;
         pooled.basic = true;
         for (const lp::Entry& entry : entries) {
           program.shift_bound(entry.row, -total * entry.coefficient);
@@ -296,6 +298,9 @@ void Master::build(lp::LinearProgram& program, lp::Point& point) {
         pooled.position = program.add_column(pooled.column.cost, entries, static_cast<float>(scale));
         point.values.push_back(pooled.value);
         point.basic_columns.push_back(pooled.basic);
+        if (!pooled.admitted) {
+          program.bar(pooled.position);
+        }
       }
     }
     if (!optional && own.size() > 1) {
@@ -308,7 +313,7 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   objective_ = constant_;
   for (PooledColumn& pooled : columns_) {
     if (pooled.position >= 0) {
-      pooled.value = point.values[pooled.position] > kZeroValue ? point.values[pooled.position] : 0;
+      pooled.value = pooled.admitted && point.values[pooled.position] > kZeroValue ? point.values[pooled.position] : 0;
       pooled.basic = point.basic_columns[pooled.position];
     }
     objective_ += pooled.value * pooled.column.cost;
@@ -331,6 +336,46 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   for (int row = 0; row < program.row_count(); ++row) {
     unsettled_ += std::abs(point.prices[row]) < kAtPenalty * program.rows()[row].penalty ? shortfalls[row] : 0;
   }
+}
+
+Basis Master::basis() const {
+  Basis basis;
+  for (const PooledColumn& pooled : columns_) {
+    if (pooled.basic) {
+      basis.push_back(pooled.fingerprint);
+    }
+  }
+  for (const PooledRow& pooled : rows_) {
+    if (!pooled.basic) {
+      basis.push_back(pooled.fingerprint);
+    }
+  }
+  std::sort(basis.begin(), basis.end());
+  return basis;
+}
+
+void Master::restore(const Basis& basis) {
+  for (PooledColumn& pooled : columns_) {
+    pooled.basic = std::binary_search(basis.begin(), basis.end(), pooled.fingerprint);
+  }
+  for (PooledRow& pooled : rows_) {
+    pooled.basic = !std::binary_search(basis.begin(), basis.end(), pooled.fingerprint);
+  }
+}
+
+std::optional<std::vector<int>> Master::ruled_out_by(const Decision& decision) const {
+  std::vector<int> positions;
+  for (const PooledColumn& pooled : columns_) {
+    if (!pooled.admitted || !breaks(pooled.column, decision)) {
+      continue;
+    }
+    if (pooled.position >= 0) {
+      positions.push_back(pooled.position);
+    } else if (pooled.value > 0) {
+      return std::nullopt;
+    }
+  }
+  return positions;
 }
 
 FractionalSolution Master::solution(double tolerance) const {

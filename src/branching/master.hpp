@@ -5,10 +5,13 @@
 #include <unordered_set>
 #include <vector>
 
-#include "branching/model.hpp"
+#include "branching/candidates.hpp"
 #include "lp/linear_program.hpp"
 
 namespace irops::branching {
+
+/// The fingerprints of the basic columns and of the rows that are not, in order.
+using Basis = std::vector<std::uint64_t>;
 
 /// The pools of columns and rows, with their last values and prices. Every round makes a new linear program of the
 /// part that the decisions admit, so what is fixed costs the solver nothing.
@@ -27,8 +30,14 @@ class Master {
   void raise_penalty(double factor) { penalty_factor_ *= factor; }
 
   /// The linear program and its warm start. `store` takes the answer back.
-  void build(lp::LinearProgram& program, lp::Point& point);
+  void build(lp::LinearProgram& program, lp::Point& point, bool for_simplex = false);
   void store(const lp::LinearProgram& program, const lp::Point& point);
+
+  [[nodiscard]] Basis basis() const;
+  void restore(const Basis& basis);
+  /// The columns of the last program that the decision rules out. Nothing if it rules out one that an owner cannot do
+  /// without.
+  [[nodiscard]] std::optional<std::vector<int>> ruled_out_by(const Decision& decision) const;
 
   [[nodiscard]] FractionalSolution solution(double tolerance) const;
   /// Also counts a round towards the age of idle columns.
@@ -40,9 +49,15 @@ class Master {
   [[nodiscard]] bool every_owner_has_a_column() const;
 
   [[nodiscard]] Decisions no_decisions() const { return {task_count_, clock_count_}; }
-  [[nodiscard]] int clock_count() const { return clock_count_; }
+  [[nodiscard]] double penalty() const { return penalty_; }
+  [[nodiscard]] double cost_step() const { return cost_step_; }
+  [[nodiscard]] std::vector<Candidate> candidates(const FractionalSolution& solution) const {
+    return tasks_have_order_ ? find_candidates(solution, clock_count_) : find_pairs(solution);
+  }
   [[nodiscard]] int column_count() const { return static_cast<int>(columns_.size()); }
   [[nodiscard]] int row_count() const { return static_cast<int>(rows_.size()); }
+  /// What the last program's objective leaves out: the constant, and the columns that have no rival.
+  [[nodiscard]] double objective_offset() const { return objective_offset_; }
   /// The cost of the stored values, without penalties.
   [[nodiscard]] double objective() const { return objective_; }
   /// The sum over the rows of what the stored values miss them by.
@@ -76,7 +91,7 @@ class Master {
   };
 
   [[nodiscard]] Buckets<Resource, PlacedTerm> build_rows(lp::LinearProgram& program, lp::Point& point);
-  [[nodiscard]] Buckets<Owner, int> admitted_by_owner() const;
+  [[nodiscard]] Buckets<Owner, int> admitted_by_owner(bool and_basic = false) const;
   static void find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
                            std::vector<lp::Entry>& entries);
 
@@ -85,8 +100,10 @@ class Master {
   int task_count_;
   int resource_count_;
   int clock_count_;
+  bool tasks_have_order_;
   double constant_;
   double penalty_;
+  double cost_step_;
   double near_miss_;
   bool wants_restraint_;
   bool restrained_ = false;
@@ -96,6 +113,7 @@ class Master {
   std::unordered_multimap<Resource, Column> dormant_;
   std::vector<PooledRow> rows_;
   std::unordered_set<std::uint64_t> fingerprints_;
+  double objective_offset_ = 0;
   double objective_ = 0;
   double shortfall_ = 0;
   double unsettled_ = 0;

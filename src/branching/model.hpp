@@ -25,9 +25,11 @@ struct Formulation {
   std::vector<OwnerLimit> owners;
   int task_count = 0;
   int resource_count = 0;
-  int clock_count = 0;  ///< Timing decisions apply to the resources below this number.
+  int clock_count = 0;           ///< Timing decisions apply to the resources below this number.
+  bool tasks_have_order = true;  ///< If not, the search branches on `Together` alone.
   double constant = 0;
-  double penalty = 0;  ///< For missing a row by one. The search raises it if that proves too cheap.
+  double penalty = 0;    ///< For missing a row by one. The search raises it if that proves too cheap.
+  double cost_step = 0;  ///< If positive, the costs of any two solutions differ by a multiple of it.
   /// An idle column whose reduced cost is under this stays in the pool. Without such stand-ins at hand, prices
   /// overshoot after every decision.
   double near_miss = 300;

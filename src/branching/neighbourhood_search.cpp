@@ -21,6 +21,7 @@ struct Attempt {
   std::unique_ptr<Neighbourhood> neighbourhood;
   double gain = 0;
   double work = 0;
+  std::vector<NodeRecord> records;
 };
 
 }  // namespace
@@ -47,13 +48,19 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
       attempt.neighbourhood = source_(static_cast<int>(size_), random);
       Model& model = attempt.neighbourhood->model();
       const double before = model.best_cost();
-      search(model, each, task);
+      SearchOptions own = each;
+      own.seed = random();
+      if (each.trace.on_node) {
+        own.trace.on_node = [&](const NodeRecord& record) { attempt.records.push_back(record); };
+      }
+      search(model, own, task);
       attempt.gain = before - model.best_cost();
       attempt.work = kWorkToOpen + task.work_done();
     });
     std::stable_sort(attempts.begin(), attempts.end(),
                      [](const Attempt& left, const Attempt& right) { return left.gain > right.gain; });
     for (const Attempt& attempt : attempts) {
+      std::for_each(attempt.records.begin(), attempt.records.end(), each.trace.on_node);
       if (attempt.gain > 0) {
         attempt.neighbourhood->commit();
       }

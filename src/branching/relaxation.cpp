@@ -24,14 +24,17 @@ constexpr Accuracy kFirstOrderAccuracy{0.02, 1};
 constexpr int kIterationsPerRound = 100;
 /// Rounds that a column may idle. An iteration's time grows with the pool, and a pivot's hardly does.
 constexpr int kFirstOrderPatience = 3;
-constexpr int kSimplexPatience = 30;
+constexpr int kSimplexPatience = 15;
+constexpr int kPivotsPerProbe = 50;
 constexpr double kFirstOrderGap = 1e-5;
 
 /// Work is counted in about the seconds that each step takes on one core.
 constexpr double kWorkPerRound = 5e-5;
 constexpr double kWorkPerPooledItem = 8e-7;
 constexpr double kWorkPerFirstOrderEntry = 3e-9;
-constexpr double kWorkPerPivotRow = 4e-8;
+constexpr double kWorkPerPivot = 2e-6;
+constexpr double kWorkPerPivotRow = 3e-8;
+constexpr double kWorkPerPivotEntry = 1e-9;
 constexpr double kWorkPerSimplexEntry = 4e-7;
 
 Accuracy accuracy_of(LpMethod method) {
@@ -48,23 +51,28 @@ Relaxation::Relaxation(Model& model, LpMethod method, int threads, std::function
       on_round_(std::move(on_round)) {}
 
 bool Relaxation::prunes(double bound) const {
-  return bound >= model_.best_cost() - kCostTolerance;
+  return bound >= model_.best_cost() - std::max(kCostTolerance, master_.cost_step() - kCostTolerance);
 }
 
 FractionalSolution Relaxation::solution() const {
   return master_.solution(accuracy_of(method_).value);
 }
 
-bool Relaxation::solve_program(lp::Change change, const Budget& budget) {
+bool Relaxation::solve_program(lp::Change change, double cutoff, const Budget& budget) {
   lp::LinearProgram program;
   lp::Point point;
-  master_.build(program, point);
+  master_.build(program, point, method_ == LpMethod::simplex);
   const double size = program.entry_count() + program.column_count() + program.row_count();
   bool optimal = false;
   if (method_ == LpMethod::simplex) {
-    const lp::SimplexResult result = simplex_.solve(program, point, change, budget.seconds_left());
+    work_to_load_ = kWorkPerSimplexEntry * size;
+    work_per_pivot_ = kWorkPerPivot + kWorkPerPivotRow * program.row_count() + kWorkPerPivotEntry * size;
+    const lp::SimplexResult result =
+        simplex_.solve(program, point, change,
+                       {budget.seconds_left(), 1 + std::max(0.0, budget.work_left()) / work_per_pivot_,
+                        cutoff - master_.objective_offset()});
     optimal = result.optimal;
-    budget.charge(kWorkPerSimplexEntry * size + kWorkPerPivotRow * result.pivots * program.row_count());
+    budget.charge(work_to_load_ + work_per_pivot_ * result.pivots);
   } else {
     lp::improve_first_order(program, point, {.iterations = kIterationsPerRound, .threads = threads_});
     budget.charge(kWorkPerFirstOrderEntry * kIterationsPerRound * size);
@@ -74,11 +82,29 @@ bool Relaxation::solve_program(lp::Change change, const Budget& budget) {
   return optimal;
 }
 
+double Relaxation::probe(const Decision& decision, const Budget& budget) {
+  const std::optional<std::vector<int>> ruled_out = master_.ruled_out_by(decision);
+  if (!ruled_out) {
+    return master_.penalty();
+  }
+  const lp::Simplex::Probe probe = simplex_.probe(*ruled_out, kPivotsPerProbe);
+  budget.charge(work_to_load_ / 2 + work_per_pivot_ * probe.pivots);
+  return std::min(probe.rise, master_.penalty());
+}
+
+PhaseSeconds Relaxation::take_seconds(double branching) {
+  seconds_.branching = branching;
+  return std::exchange(seconds_, {});
+}
+
 PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolution& solution, bool exact,
                                 const Budget& budget) {
-  const Prices prices = master_.prices();
-  PricingResult result{.columns = {}, .least = prices.to_beat};
-  model_.price({prices, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
+  PricingResult result;
+  seconds_.pricing += seconds_of([&] {
+    prices_ = master_.prices();
+    result.least = prices_.to_beat;
+    model_.price({prices_, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
+  });
   return result;
 }
 
@@ -113,18 +139,24 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
     if (first_order) {
       master_.drop_idle(kFirstOrderPatience);
     }
-    const bool optimal = solve_program(change, budget);
+    // Most nodes are pruned, and the first program often shows it long before it is solved.
+    const double cutoff = round == 0 && !first_order ? model_.best_cost() : kInfinity;
+    bool optimal = false;
+    seconds_.linear_programs += seconds_of([&] { optimal = solve_program(change, cutoff, budget); });
     const FractionalSolution fractional = solution();
-    const int new_rows = master_.add(model_.separate(fractional));
+    std::vector<Row> rows;
+    seconds_.separation += seconds_of([&] { rows = model_.separate(fractional); });
     const bool bound_due = first_order && limits.want_bound && round + 1 == limits.rounds;
     PricingResult priced = price(decisions, fractional, bound_due, budget);
-    if (limits.want_bound && !priced.bounds_hold && priced.columns.empty() && new_rows == 0) {
+    if (limits.want_bound && !priced.bounds_hold && priced.columns.empty() && rows.empty()) {
       priced = price(decisions, fractional, true, budget);
     }
     const double bound = master_.bound(priced.least);
     if (priced.bounds_hold || (!limits.want_bound && !first_order)) {
       result.bound = std::max(result.bound, bound);
     }
+    // Rows wake columns, so they join only once the pricer is done with the solution's pointers.
+    const int new_rows = master_.add(std::move(rows));
     const int new_columns = master_.add(std::move(priced.columns), decisions);
     if (on_round_) {
       on_round_(result.bound);
@@ -133,14 +165,14 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
                             ? master_.shortfall() < fractional.tolerance &&
                                   master_.objective() - bound < kFirstOrderGap * std::abs(bound) + kCostTolerance
                             : optimal;
-    if (new_rows == 0 && new_columns == 0 && (solved || !first_order)) {
+    if (new_rows == 0 && new_columns == 0 && (solved || (!first_order && round > 0))) {
       result.converged = solved;
       break;
     }
     if (prunes(result.bound)) {
       break;
     }
-    change = new_rows > 0 ? lp::Change::rows : lp::Change::columns;
+    change = new_rows > 0 || new_columns == 0 ? lp::Change::rows : lp::Change::columns;
   }
   return result;
 }

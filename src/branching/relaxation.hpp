@@ -3,11 +3,19 @@
 #include <functional>
 
 #include "branching/master.hpp"
+#include "branching/trace.hpp"
 #include "lp/simplex.hpp"
 
 namespace irops::branching {
 
 enum class LpMethod { simplex, first_order };
+
+template <typename Step>
+double seconds_of(const Step& step) {
+  const Budget::Clock::time_point start = Budget::Clock::now();
+  step();
+  return std::chrono::duration<double>(Budget::Clock::now() - start).count();
+}
 
 struct RelaxationLimits {
   int rounds = 1'000'000;
@@ -32,6 +40,11 @@ class Relaxation {
   /// Adds the columns whose reduced cost at the last prices is under `depth`.
   void deepen_pool(const Decisions& decisions, double depth, const Budget& budget);
 
+  /// Estimates how far one more decision would raise the simplex method's last optimum, on the columns at hand.
+  [[nodiscard]] double probe(const Decision& decision, const Budget& budget);
+  /// The time spent since the last call, with `branching` filled in.
+  [[nodiscard]] PhaseSeconds take_seconds(double branching);
+  [[nodiscard]] const Prices& last_prices() const { return prices_; }
   [[nodiscard]] bool prunes(double bound) const;
   [[nodiscard]] FractionalSolution solution() const;
   [[nodiscard]] Master& master() { return master_; }
@@ -39,7 +52,7 @@ class Relaxation {
 
  private:
   /// Returns whether the answer is optimal for the pool.
-  bool solve_program(lp::Change change, const Budget& budget);
+  bool solve_program(lp::Change change, double cutoff, const Budget& budget);
   PricingResult price(const Decisions& decisions, const FractionalSolution& solution, bool exact, const Budget& budget);
   bool supply_missing_columns(const Decisions& decisions, const Budget& budget);
 
@@ -49,6 +62,11 @@ class Relaxation {
   int threads_;
   std::function<void(double)> on_round_;
   lp::Simplex simplex_;
+  Prices prices_;
+  PhaseSeconds seconds_;
+  // Of the last program.
+  double work_to_load_ = 0;
+  double work_per_pivot_ = 0;
 };
 
 }  // namespace irops::branching

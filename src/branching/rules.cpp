@@ -1,72 +1,162 @@
-#include "branching/rules.hpp"
-
-#include <fmt/format.h>
-
-#include <algorithm>
-#include <array>
 #include <cmath>
-#include <stdexcept>
+#include <numeric>
+
+#include "branching/plugins.hpp"
 
 namespace irops::branching {
 namespace {
 
-double distance_from_half(const Candidate& candidate) {
-  return std::abs(candidate.value - 0.5);
+double fractionality(const Candidate& candidate) {
+  return std::min(candidate.value, 1 - candidate.value);
 }
 
-/// The most fractional follow-on; where none is left, who covers a task, and then when.
-class FollowOnRule final : public BranchingRule {
+/// Scores the follow-ons; where none is left, who covers a task, and then when.
+template <typename Score>
+void score_first_kind(const NodeView& node, std::span<double> scores, const Score& score) {
+  const std::span<const Candidate> candidates = node.candidates();
+  for (std::size_t each = 0; each < scores.size(); ++each) {
+    if (candidates[each].decision.index() == candidates.front().decision.index()) {
+      scores[each] = score(candidates[each]);
+    }
+  }
+}
+
+class MostFractionalFollowOn final : public BranchingRule {
  public:
-  Candidate choose(const NodeView& node) override {
-    return *std::min_element(node.candidates.begin(), node.candidates.end(), [](const auto& left, const auto& right) {
-      return std::pair(left.decision.index(), distance_from_half(left)) <
-             std::pair(right.decision.index(), distance_from_half(right));
-    });
+  void score(NodeView& node, std::span<double> scores) override { score_first_kind(node, scores, fractionality); }
+};
+
+class LargestFollowOn final : public BranchingRule {
+ public:
+  void score(NodeView& node, std::span<double> scores) override {
+    score_first_kind(node, scores, [](const Candidate& candidate) { return candidate.value; });
   }
 };
 
-/// The most fractional decision of any kind.
-class MostFractionalRule final : public BranchingRule {
+class MostFractional final : public BranchingRule {
  public:
-  Candidate choose(const NodeView& node) override {
-    return *std::min_element(node.candidates.begin(), node.candidates.end(), [](const auto& left, const auto& right) {
-      return distance_from_half(left) < distance_from_half(right);
-    });
+  void score(NodeView& node, std::span<double> scores) override {
+    std::transform(node.candidates().begin(), node.candidates().end(), scores.begin(), fractionality);
   }
 };
 
-struct NamedRule {
-  std::string_view name;
-  std::unique_ptr<BranchingRule> (*make)();
+class RandomChoice final : public BranchingRule {
+ public:
+  void score(NodeView& node, std::span<double> scores) override {
+    std::generate(scores.begin(), scores.end(), [&] { return draw_fraction(node.random()); });
+  }
 };
 
-template <typename Rule>
-std::unique_ptr<BranchingRule> construct() {
-  return std::make_unique<Rule>();
-}
+/// Reliability branching (Achterberg, Koch and Martin, 2005): candidates in order of pseudo-cost, probed unless they
+/// have been seen `enough` times, until `patience` probes in a row find no better one.
+/// Choices near the root matter most, so patience is less by `fading` at each level.
+template <int enough, int patience, int fading>
+class Reliability final : public BranchingRule {
+ public:
+  void score(NodeView& node, std::span<double> scores) override {
+    const std::span<const Candidate> candidates = node.candidates();
+    std::vector<double> expected;
+    for (const Candidate& candidate : candidates) {
+      expected.push_back(node.score(node.expected_gains(candidate)));
+    }
+    std::vector<int> order(candidates.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return expected[left] > expected[right]; });
+    double best = -kInfinity;
+    int fruitless = 0;
+    for (const int each : order) {
+      if (node.observations(candidates[each]) >= enough) {
+        scores[each] = expected[each];
+      } else if (fruitless < patience - fading * node.depth()) {
+        scores[each] = node.score(node.probe(candidates[each]));
+        fruitless = scores[each] > best ? 0 : fruitless + 1;
+      }
+      best = std::max(best, scores[each]);
+    }
+    if (best == -kInfinity) {
+      std::copy(expected.begin(), expected.end(), scores.begin());
+    }
+  }
+};
 
-constexpr std::array kRules{NamedRule{"follow-on", construct<FollowOnRule>},
-                            NamedRule{"most-fractional", construct<MostFractionalRule>}};
+using PseudoCost = Reliability<0, 0, 0>;
+using Strong = Reliability<std::numeric_limits<int>::max(), 20, 0>;
+
+/// Keeps a child that gains nothing from hiding what the other gains.
+constexpr double kLeastGain = 1e-6;
+/// The weight that Linderoth and Savelsbergh (1999) give the smaller gain.
+constexpr double kWeightOfSmallerGain = 2.0 / 3;
+
+class ProductScore final : public GainScore {
+ public:
+  [[nodiscard]] double score(const Gains& gains) const override {
+    return std::max(gains.required, kLeastGain) * std::max(gains.forbidden, kLeastGain);
+  }
+};
+
+class SmallerScore final : public GainScore {
+ public:
+  [[nodiscard]] double score(const Gains& gains) const override { return std::min(gains.required, gains.forbidden); }
+};
+
+class WeightedScore final : public GainScore {
+ public:
+  [[nodiscard]] double score(const Gains& gains) const override {
+    const auto [smaller, larger] = std::minmax(gains.required, gains.forbidden);
+    return kWeightOfSmallerGain * smaller + (1 - kWeightOfSmallerGain) * larger;
+  }
+};
+
+class Plunge : public NodeSelection {
+ public:
+  double priority(const OpenNode& node) override { return node.bound; }
+};
+
+class BestBound final : public Plunge {
+ public:
+  bool plunges_into(const OpenNode& /*child*/) override { return false; }
+};
+
+class BestEstimate final : public NodeSelection {
+ public:
+  double priority(const OpenNode& node) override { return node.estimate; }
+};
+
+class DepthFirst final : public NodeSelection {
+ public:
+  double priority(const OpenNode& node) override { return -node.depth; }
+};
+
+Plugins make_built_in_plugins() {
+  Plugins plugins;
+  plugins.rules.add<MostFractionalFollowOn>("follow-on");
+  plugins.rules.add<LargestFollowOn>("follow-on-largest");
+  plugins.rules.add<MostFractional>("most-fractional");
+  plugins.rules.add<PseudoCost>("pseudo-cost");
+  plugins.rules.add<Strong>("strong");
+  plugins.rules.add<Reliability<1, 24, 3>>("reliability");
+  plugins.rules.add<RandomChoice>("random");
+  plugins.scores.add<ProductScore>("product");
+  plugins.scores.add<SmallerScore>("smaller");
+  plugins.scores.add<WeightedScore>("weighted");
+  plugins.selections.add<Plunge>("plunge");
+  plugins.selections.add<BestBound>("best-bound");
+  plugins.selections.add<BestEstimate>("best-estimate");
+  plugins.selections.add<DepthFirst>("depth-first");
+  return plugins;
+}
 
 }  // namespace
 
-std::vector<std::string> rule_names() {
-  std::vector<std::string> names;
-  names.reserve(kRules.size());
-  for (const NamedRule& rule : kRules) {
-    names.emplace_back(rule.name);
-  }
-  return names;
+const Plugins& built_in_plugins() {
+  static const Plugins plugins = make_built_in_plugins();
+  return plugins;
 }
 
-std::unique_ptr<BranchingRule> make_rule(std::string_view name) {
-  for (const NamedRule& rule : kRules) {
-    if (name.empty() || name == rule.name) {
-      return rule.make();
-    }
-  }
-  throw std::invalid_argument(
-      fmt::format("\"{}\" is not a branching rule; expected one of: {}", name, fmt::join(rule_names(), ", ")));
+void Strategy::check() const {
+  static_cast<void>(plugins->rules.make(rule));
+  static_cast<void>(plugins->scores.make(score));
+  static_cast<void>(plugins->selections.make(selection));
 }
 
 }  // namespace irops::branching

@@ -84,7 +84,6 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
 }  // namespace
 
 SearchResult search(Model& model, const SearchOptions& options, const Budget& budget) {
-  const std::unique_ptr<BranchingRule> rule = make_rule(options.rule);
   SearchResult result;
   bool at_root = options.method == LpMethod::first_order;
   Relaxation relaxation(model, options.method, options.threads, [&](double node_bound) {
@@ -113,11 +112,10 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       dive(relaxation, decisions, budget);
     }
   } else {
-    const TreeResult tree = explore_tree(
-        relaxation, decisions, result.bound, *rule, options.want_bound, budget, [&](const TreeResult& so_far) {
-          result.bound = so_far.bound;
-          return so_far.nodes < options.node_limit && !within_gap(relaxation, options, so_far.bound);
-        });
+    const TreeResult tree = explore_tree(relaxation, decisions, options, budget, [&](const TreeResult& so_far) {
+      result.bound = so_far.bound;
+      return so_far.nodes < options.node_limit && !within_gap(relaxation, options, so_far.bound);
+    });
     result.bound = tree.bound;
     result.nodes = tree.nodes;
   }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "branching/plugins.hpp"
 #include "branching/relaxation.hpp"
 
 namespace irops::branching {
@@ -18,7 +19,8 @@ struct Root {
 struct SearchOptions {
   /// The simplex method searches a tree. The first-order method, for large models, dives once.
   LpMethod method = LpMethod::simplex;
-  std::string rule;
+  Strategy strategy;
+  Trace trace;
   std::vector<Decision> fixed;  ///< Taken in order before the search; one that contradicts an earlier one is skipped.
   int node_limit = 1'000'000'000;
   double gap = 0;

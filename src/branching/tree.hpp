@@ -1,9 +1,7 @@
 #pragma once
 
-#include <functional>
-
 #include "branching/relaxation.hpp"
-#include "branching/rules.hpp"
+#include "branching/search.hpp"
 
 namespace irops::branching {
 
@@ -12,10 +10,9 @@ struct TreeResult {
   int nodes = 0;
 };
 
-/// Branch-and-price below the decisions `root`: it plunges into the likelier child, then goes on from the best bound.
-/// Unless `exact`, pricers may cut corners and the bounds are estimates.
+/// Branch-and-price below the decisions `root`, by the options' strategy.
 /// `keep_going` is asked after each node, with the bound of the whole tree.
-TreeResult explore_tree(Relaxation& relaxation, const Decisions& root, double root_bound, BranchingRule& rule,
-                        bool exact, const Budget& budget, const std::function<bool(const TreeResult&)>& keep_going);
+TreeResult explore_tree(Relaxation& relaxation, const Decisions& root, const SearchOptions& options,
+                        const Budget& budget, const std::function<bool(const TreeResult&)>& keep_going);
 
 }  // namespace irops::branching

@@ -38,20 +38,31 @@ void require_replaceable(const std::filesystem::path& file, std::string_view beg
   }
 }
 
-void write_file(const std::filesystem::path& file, std::string_view bytes) {
-  const std::filesystem::path draft = file.parent_path() / fmt::format(".irops-{}.part", getpid());
-  std::ofstream stream(draft, std::ios::binary);
-  stream.write(bytes.data(), std::ssize(bytes));
-  stream.close();
-  std::error_code error(stream ? 0 : (errno != 0 ? errno : EIO), std::generic_category());
+DraftFile::DraftFile(std::filesystem::path file)
+    : file_(std::move(file)),
+      draft_(file_.parent_path() / fmt::format(".irops-{}-{:x}.part", getpid(), hash_value(file_))),
+      stream_(draft_, std::ios::binary) {}
+
+DraftFile::~DraftFile() {
+  std::error_code ignored;
+  std::filesystem::remove(draft_, ignored);
+}
+
+void DraftFile::commit() {
+  stream_.close();
+  std::error_code error(stream_ ? 0 : (errno != 0 ? errno : EIO), std::generic_category());
   if (!error) {
-    std::filesystem::rename(draft, file, error);
+    std::filesystem::rename(draft_, file_, error);
   }
   if (error) {
-    std::error_code ignored;
-    std::filesystem::remove(draft, ignored);
-    throw unwritable(file, error);
+    throw unwritable(file_, error);
   }
+}
+
+void write_file(const std::filesystem::path& file, std::string_view bytes) {
+  DraftFile draft(file);
+  draft.stream() << bytes;
+  draft.commit();
 }
 
 }  // namespace irops::cli

@@ -11,6 +11,10 @@
 
 namespace irops::cli {
 
+/// Over 100 days: as good as no limit, yet safe to add to a clock.
+inline constexpr double kLongestLimit = 1e7;
+inline constexpr int kMostThreads = 1024;
+
 /// A command line that the user can put right.
 class UsageError : public std::runtime_error {
  public:

@@ -11,6 +11,7 @@
 #include "cli/plan_table.hpp"
 #include "cli/progress_log.hpp"
 #include "cli/read_parameters.hpp"
+#include "cli/search_parameters.hpp"
 #include "cli/wording.hpp"
 #include "instances/files.hpp"
 #include "recovery/solve.hpp"
@@ -18,9 +19,6 @@
 namespace irops::cli {
 namespace {
 
-/// Over 100 days: as good as no limit, yet safe to add to a clock.
-constexpr double kLongestLimit = 1e7;
-constexpr int kMostThreads = 1024;
 constexpr int kMostConnections = 100'000;
 
 /// What writing a plan and leaving take, with a margin for a slow disk.
@@ -45,10 +43,14 @@ class SolveCommand : public Command {
     options_.interrupt = &catch_interrupts();
     options_.on_progress = [this](const Progress& progress) { show_progress(log_.report(progress)); };
     require_writable(out_, output_kind());
+    search_.prepare();
+    options_.strategy = search_.strategy();
+    options_.trace = search_.trace();
     const Network network = read_network(network_folder_, read_options_);
     const Disruption disruption = read_disruption(disruption_folder_, network, read_options_);
     options_.time_limit = std::max(0.0, options_.time_limit - seconds_to_write(network));
     fmt::print("{}", solve_and_write(network, disruption));
+    search_.finish();
     return ExitStatus::done;
   }
 
@@ -68,9 +70,10 @@ class SolveCommand : public Command {
                0, kLongestLimit),
         number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
         number("--threads N", "Threads to search with", options_.threads, 1, kMostThreads),
-        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max()),
-        choice("--branching NAME", "The branching rule", options_.branching, branching_names())};
+        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max())};
+    const std::vector<Parameter> search = search_.parameters();
     all.insert(all.end(), own.begin(), own.end());
+    all.insert(all.end(), search.begin(), search.end());
     return with_read_options(std::move(all), read_options_);
   }
 
@@ -83,6 +86,7 @@ class SolveCommand : public Command {
   std::filesystem::path out_;
   ReadOptions read_options_;
   SolveOptions options_;
+  SearchParameters search_;
   ProgressLog log_;
 };
 
@@ -115,7 +119,7 @@ class SolvePlanCommand : public SolveCommand {
       throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
     }
     const double seconds = elapsed_seconds();
-    write_plan(out_, network, result.plan, summary_json(problem_, options_, result, seconds));
+    write_plan(out_, network, result.plan, summary_json(problem_, options_, result, seconds, search_.nodes()));
     return fmt::format("\n{}\n{}{} after {:.1f} s. The plan is in {}\n",
                        plan_table(problem_, network, disruption, result.plan, result.verdict), bound_sentence(result),
                        status_wording(result.status).sentence, seconds, out_.string());

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 #include <stdexcept>
 
@@ -41,6 +42,29 @@ StatusWording status_wording(SolveStatus status) {
       return {"interrupted", "Interrupted"};
   }
   throw std::logic_error("a solve status has no wording");
+}
+
+std::string outcome_name(branching::NodeOutcome outcome) {
+  constexpr std::array kNames{"branched", "pruned", "solved", "infeasible", "unresolved", "open"};
+  return kNames.at(index(outcome));
+}
+
+std::string decision_wording(const branching::Decision& decision) {
+  const bool required = std::visit([](const auto& each) { return each.sense == branching::Sense::require; }, decision);
+  if (const auto* follow_on = std::get_if<branching::FollowOn>(&decision)) {
+    return fmt::format("task {} {} task {}", index(follow_on->second), required ? "follows" : "does not follow",
+                       index(follow_on->first));
+  }
+  if (const auto* assignment = std::get_if<branching::Assignment>(&decision)) {
+    return fmt::format("agent {} {} task {}", index(assignment->agent), required ? "covers" : "does not cover",
+                       index(assignment->task));
+  }
+  if (const auto* together = std::get_if<branching::Together>(&decision)) {
+    return fmt::format("tasks {} and {} {}", index(together->first), index(together->second),
+                       required ? "together" : "apart");
+  }
+  const auto& timing = std::get<branching::Timing>(decision);
+  return fmt::format("clock {} {} {}", index(timing.clock), required ? "by" : "after", timing.by);
 }
 
 }  // namespace irops::cli

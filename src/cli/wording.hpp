@@ -20,4 +20,7 @@ struct StatusWording {
 
 [[nodiscard]] StatusWording status_wording(SolveStatus status);
 
+[[nodiscard]] std::string outcome_name(branching::NodeOutcome outcome);
+[[nodiscard]] std::string decision_wording(const branching::Decision& decision);
+
 }  // namespace irops::cli

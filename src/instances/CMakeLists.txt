@@ -29,6 +29,7 @@ irops_add_module(instances
   folders/writers.cpp
   input_error.cpp
   network.cpp
+  partition_file.cpp
   tables/archive.cpp
   tables/csv_reader.cpp
   tables/encoding.cpp

@@ -46,6 +46,8 @@ class LinearProgram {
   int add_column(double cost, std::span<const Entry> entries, float scale = 1);
   /// Makes a group of the columns from `begin` to the last one added.
   void close_group(int begin, double total);
+  /// Holds a column at zero, for the simplex method only. Leaving a basic column out would ruin the warm start.
+  void bar(int column) { barred_.push_back(column); }
   void shift_bound(int row, double change) { rows_[row].bound += change; }
 
   [[nodiscard]] int row_count() const { return static_cast<int>(rows_.size()); }
@@ -53,6 +55,7 @@ class LinearProgram {
   [[nodiscard]] int entry_count() const { return static_cast<int>(entries_.size()); }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] const std::vector<Group>& groups() const { return groups_; }
+  [[nodiscard]] const std::vector<int>& barred() const { return barred_; }
   [[nodiscard]] double cost(int column) const { return costs_[column]; }
   [[nodiscard]] float scale(int column) const { return scales_[column]; }
   [[nodiscard]] std::span<const Entry> entries(int column) const {
@@ -65,6 +68,7 @@ class LinearProgram {
  private:
   std::vector<Row> rows_;
   std::vector<Group> groups_;
+  std::vector<int> barred_;
   std::vector<double> costs_;
   std::vector<float> scales_;
   std::vector<int> starts_{0};

@@ -94,7 +94,7 @@ Simplex::Simplex(Simplex&&) noexcept = default;
 Simplex& Simplex::operator=(Simplex&&) noexcept = default;
 Simplex::~Simplex() = default;
 
-SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change change, double seconds) {
+SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change change, const SimplexLimits& limits) {
   point.values.assign(program.column_count(), 0);
   point.prices.assign(program.row_count(), 0);
   point.basic_columns.resize(program.column_count(), false);
@@ -112,8 +112,14 @@ SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change 
   clp.loadProblem(static_cast<int>(form.costs.size()), static_cast<int>(form.lower.size()), form.starts.data(),
                   form.rows.data(), form.coefficients.data(), nullptr, nullptr, form.costs.data(), form.lower.data(),
                   form.upper.data());
+  for (const int column : program.barred()) {
+    clp.setColumnUpper(column, 0);
+  }
   load_basis(clp, program, form, point);
-  clp.setMaximumWallSeconds(std::isfinite(seconds) ? std::max(seconds, 0.0) : -1);
+  clp.setMaximumWallSeconds(std::isfinite(limits.seconds) ? std::max(limits.seconds, 0.0) : -1);
+  clp.setMaximumIterations(static_cast<int>(std::min<double>(limits.pivots, std::numeric_limits<int>::max())));
+  clp.setDualObjectiveLimit(change == Change::rows && std::isfinite(limits.objective) ? limits.objective
+                                                                                      : COIN_DBL_MAX);
   if (change == Change::columns) {
     clp.primal();
   } else {
@@ -130,7 +136,28 @@ SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change 
     point.basic_rows[row] = clp.getRowStatus(row) == ClpSimplex::basic ||
                             (surplus >= 0 && clp.getColumnStatus(surplus) == ClpSimplex::basic);
   }
+  optimum_ = clp.objectiveValue();
   return {.optimal = clp.status() == 0, .pivots = clp.numberIterations()};
+}
+
+Simplex::Probe Simplex::probe(std::span<const int> columns, int most_pivots) {
+  if (columns.empty()) {
+    return {};
+  }
+  ClpSimplex& clp = *clp_;
+  const std::vector<unsigned char> basis(clp.statusArray(), clp.statusArray() + clp.numberRows() + clp.numberColumns());
+  for (const int column : columns) {
+    clp.setColumnUpper(column, 0);
+  }
+  clp.setMaximumIterations(most_pivots);
+  clp.dual();
+  const Probe result{clp.status() == 1 ? kInfinity : std::max(0.0, clp.objectiveValue() - optimum_),
+                     clp.numberIterations()};
+  for (const int column : columns) {
+    clp.setColumnUpper(column, COIN_DBL_MAX);
+  }
+  clp.copyinStatus(basis.data());
+  return result;
 }
 
 }  // namespace irops::lp

@@ -60,6 +60,9 @@ class Day {
   }
   [[nodiscard]] Minutes most_speedup(FlightId id) const;
   [[nodiscard]] Minutes most_slowdown(FlightId id) const;
+  [[nodiscard]] Time soonest_arrival(FlightId id, Time departure) const {
+    return std::max(flight(id).arrival, arrival(id, departure) - most_speedup(id));
+  }
   /// Of landing `gained` minutes before the planned speed would; a loss is negative.
   [[nodiscard]] double speed_cost(Minutes gained) const;
 

@@ -12,9 +12,15 @@ irops_add_module(recovery
   crew/promises.cpp
   crew/rotation_columns.cpp
   crew/scope.cpp
+  export/crew_formulation.cpp
+  export/duty_enumeration.cpp
+  export/export.cpp
+  export/schedule_formulation.cpp
   incumbent.cpp
   integrated.cpp
   journeys.cpp
+  partition.cpp
+  partition_presolve.cpp
   passengers/displacement.cpp
   passengers/ledger.cpp
   passengers/rebooking.cpp

@@ -15,7 +15,8 @@ struct Context {
 
   [[nodiscard]] branching::SearchOptions search_options(branching::LpMethod method) const {
     return {.method = method,
-            .rule = options.branching,
+            .strategy = options.strategy,
+            .trace = options.trace,
             .seed = options.seed,
             .threads = options.threads,
             .on_progress = [this](double /*bound*/) { incumbent.report(); }};
@@ -30,6 +31,9 @@ struct Context {
 
   /// A day of up to this many flights is searched exactly, and has a fair chance of being proved optimal.
   static constexpr std::size_t kMostFlightsForTree = 60;
+
+  /// Up to this many, the tree still gets what time the heuristics leave.
+  static constexpr std::size_t kMostFlightsForLastTree = 400;
 
   [[nodiscard]] branching::LpMethod whole_model_method() const {
     return day.flyable().size() <= kMostFlightsForTree ? branching::LpMethod::simplex

@@ -33,6 +33,14 @@ bool Incumbent::offer(Plan plan) {
   return true;
 }
 
+void Incumbent::adopt(Plan plan) {
+  if (Verdict verdict = check_plan(problem_, day_.network(), day_.disruption(), plan); verdict.legal()) {
+    plan_ = std::move(plan);
+    verdict_ = std::move(verdict);
+    report(true);
+  }
+}
+
 void Incumbent::raise_bound(double bound) {
   if (std::isfinite(bound) && (!bound_ || bound > *bound_)) {
     bound_ = bound;

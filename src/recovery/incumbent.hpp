@@ -16,6 +16,8 @@ class Incumbent {
 
   /// Returns whether the plan was legal and cheaper, and so was kept.
   bool offer(Plan plan);
+  /// Takes a legal plan even if it is dearer, for a method that minimises something else.
+  void adopt(Plan plan);
   /// On the cost in the crew problem, and on the schedule objective in the integrated one.
   void raise_bound(double bound);
   void begin_phase(std::string phase);

@@ -16,6 +16,7 @@ constexpr double kStagedRoutingShare = 0.72;
 constexpr double kStagedDiveShare = 0.6;
 constexpr double kFirstTailsShare = 0.1;
 constexpr double kScheduleNeighbourhoodsShare = 0.88;
+constexpr double kShareBeforeLastTree = 0.3;
 constexpr double kStagedFinishShare = 0.85;
 constexpr double kOutageBoundShare = 0.15;
 constexpr double kRebookingShare = 0.25;
@@ -42,13 +43,13 @@ constexpr double kFirstTemperature = 12;
 constexpr double kLaterTemperature = 8;
 constexpr double kPolishingTemperature = 4;
 
+}  // namespace
+
 Plan completed(const Day& day, const RouteMap& routes, Timetable timetable) {
   Plan plan = with_planned_duties(day, std::move(timetable));
   plan.moves = PassengerLedger(day, routes, plan.flights, {}).moves();
   return plan;
 }
-
-}  // namespace
 
 Plan first_integrated_plan(const Day& day) {
   return completed(day, RouteMap(day.network()), first_timetable(day));
@@ -71,12 +72,13 @@ void IntegratedSearch::bound_without_outages(const Timetable& timetable, const b
   context_.incumbent.raise_bound(search(model, context_.bound_options(), budget).bound + model.cost_outside(estimate_));
 }
 
-bool IntegratedSearch::solve_schedule(Timetable& timetable, const branching::Budget& budget) {
+bool IntegratedSearch::solve_schedule(Timetable& timetable, branching::LpMethod method,
+                                      const branching::Budget& budget) {
   if (budget.exhausted()) {
     return false;
   }
   context_.incumbent.begin_phase("schedule");
-  branching::SearchOptions options = context_.search_options(context_.whole_model_method());
+  branching::SearchOptions options = context_.search_options(method);
   const bool exact = options.method == branching::LpMethod::simplex;
   // Pooled fleets narrow what a grounded aircraft may fly, so their bound holds only on a day with no outages.
   const bool bounds = exact || day_.disruption().outages.empty();
@@ -116,11 +118,24 @@ Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times,
 
 Timetable IntegratedSearch::route_aircraft(const branching::Budget& budget) {
   Timetable timetable = context_.incumbent.plan().flights;
-  if (!solve_schedule(timetable, budget.share(kStagedDiveShare)) && !budget.exhausted()) {
+  const bool small = day_.flyable().size() <= Context::kMostFlightsForLastTree;
+  schedule_proved_ = solve_schedule(timetable, context_.whole_model_method(), budget.share(kStagedDiveShare));
+  if (!schedule_proved_ && !budget.exhausted()) {
     timetable = anneal_before_crews(timetable, true, budget.share(kFirstTailsShare)).flights;
-    improve_schedule(context_, estimate_, timetable, budget.share(kScheduleNeighbourhoodsShare));
+    improve_schedule(context_, estimate_, timetable,
+                     budget.share(small ? kShareBeforeLastTree : kScheduleNeighbourhoodsShare));
+    schedule_proved_ =
+        small && solve_schedule(timetable, branching::LpMethod::simplex, budget.share(kScheduleNeighbourhoodsShare));
   }
-  return budget.exhausted() ? timetable : anneal_before_crews(timetable, true, budget).flights;
+  if (budget.exhausted()) {
+    return timetable;
+  }
+  // Better tails may change the estimate, which is not given up once it is proved optimal.
+  Timetable retailed = anneal_before_crews(timetable, true, budget).flights;
+  const auto estimated = [&](const Timetable& each) {
+    return ScheduleModel(day_, estimate_, each, whole_schedule(day_, Grouping::exact)).best_cost();
+  };
+  return schedule_proved_ && estimated(retailed) > estimated(timetable) ? timetable : retailed;
 }
 
 bool IntegratedSearch::finish(Plan plan, const branching::Budget& budget) {
@@ -135,6 +150,9 @@ bool IntegratedSearch::finish(Plan plan, const branching::Budget& budget) {
 
 void IntegratedSearch::run_staged(const branching::Budget& budget) {
   const Timetable timetable = route_aircraft(budget.share(kStagedRoutingShare));
+  if (schedule_proved_) {
+    context_.incumbent.adopt(completed(day_, routes_, timetable));
+  }
   if (!finish(with_planned_duties(day_, timetable), budget.share(kStagedFinishShare))) {
     context_.incumbent.begin_phase("improving");
     crews_.improve(budget);
@@ -168,7 +186,7 @@ void IntegratedSearch::run_refined(const branching::Budget& budget) {
   Incumbent& incumbent = context_.incumbent;
   Timetable timetable = incumbent.plan().flights;
   if (context_.options.gap > 0 || context_.whole_model_method() == branching::LpMethod::simplex) {
-    solve_schedule(timetable, budget.share(kRulesEstimateShare));
+    solve_schedule(timetable, context_.whole_model_method(), budget.share(kRulesEstimateShare));
   } else {
     bound_without_outages(timetable, budget.share(kRefinedBoundShare));
   }

@@ -6,7 +6,10 @@
 
 namespace irops {
 
-/// The integrated problem's first plan: delays run, crews fly what they can, and passengers take the seats left.
+/// The plan with this timetable in which crews fly what they can, and passengers take the seats left.
+[[nodiscard]] Plan completed(const Day& day, const RouteMap& routes, Timetable timetable);
+
+/// The integrated problem's first plan, in which delays run.
 [[nodiscard]] Plan first_integrated_plan(const Day& day);
 
 /// The methods for the integrated problem. Each improves the incumbent.
@@ -23,7 +26,7 @@ class IntegratedSearch {
 
  private:
   /// Returns whether the timetable is proved optimal for the estimate.
-  bool solve_schedule(Timetable& timetable, const branching::Budget& budget);
+  bool solve_schedule(Timetable& timetable, branching::LpMethod method, const branching::Budget& budget);
   void bound_without_outages(const Timetable& timetable, const branching::Budget& budget);
   /// Anneals against the planned duties, legal or not, at what repairing them is expected to cost.
   [[nodiscard]] Plan anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget);
@@ -39,6 +42,7 @@ class IntegratedSearch {
   Estimate estimate_;
   CrewSearch crews_;
   Random random_;
+  bool schedule_proved_ = false;
 };
 
 }  // namespace irops

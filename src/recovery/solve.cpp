@@ -5,7 +5,6 @@
 
 #include <stdexcept>
 
-#include "branching/rules.hpp"
 #include "recovery/crew/crew_recovery.hpp"
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
@@ -25,7 +24,7 @@ SolveOptions settled(SolveOptions options, Problem problem) {
     throw std::invalid_argument(fmt::format("\"{}\" is not a method for this problem; expected one of: {}",
                                             options.method, fmt::join(methods, ", ")));
   }
-  static_cast<void>(branching::make_rule(options.branching));
+  options.strategy.check();
   // Threads that wait for each other at every iteration gain nothing from sharing a core.
   options.threads = options.threads > 0 ? std::min(options.threads, omp_get_num_procs()) : omp_get_num_procs();
   return options;
@@ -59,8 +58,8 @@ bool is_the_schedule(const Network& network, const Plan& plan) {
 
 SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumbent& incumbent,
                       const branching::Budget& budget) {
-  // In the integrated problem the bound is on an estimate, so it proves nothing about the cost.
-  if (problem == Problem::crew && incumbent.gap_closed()) {
+  // The integrated problem's bound is on the estimate, which only the staged method sets out to minimise.
+  if ((problem == Problem::crew || options.method == "staged") && incumbent.gap_closed()) {
     return SolveStatus::optimal;
   }
   if (incumbent.good_enough()) {
@@ -79,10 +78,6 @@ SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumb
 
 std::vector<std::string> method_names(Problem problem) {
   return problem == Problem::crew ? std::vector<std::string>{"joint"} : std::vector<std::string>{"refined", "staged"};
-}
-
-std::vector<std::string> branching_names() {
-  return branching::rule_names();
 }
 
 SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {

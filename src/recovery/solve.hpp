@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "branching/plugins.hpp"
+#include "branching/trace.hpp"
 #include "instances/checker.hpp"
 
 namespace irops {
@@ -31,15 +33,17 @@ struct SolveOptions {
   int threads = 0;  ///< 0 is every core.
   std::uint64_t seed = 0;
   double gap = 0;
-  std::string method;     ///< One of `method_names`; empty is the first.
-  std::string branching;  ///< One of `branching_names`; empty is the first.
+  std::string method;  ///< One of `method_names`; empty is the first.
+  branching::Strategy strategy;
+  branching::Trace trace;  ///< Sees every node of every tree: the whole model's, and the neighbourhoods'.
   /// Adaptive connection times (thesis Algorithm 5): the crew connections wanted for each flight.
   std::optional<int> target_connections;
   const std::atomic<bool>* interrupt = nullptr;      ///< Once true, the best plan so far is returned.
   std::function<void(const Progress&)> on_progress;  ///< Called often, on the calling thread.
 };
 
-/// Why the search ended. `optimal` is proved; `finished` means that the method had nothing left to try.
+/// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that the method had
+/// nothing left to try.
 enum class SolveStatus { optimal, gap_reached, finished, time_limit, work_limit, interrupted };
 
 struct SolveResult {
@@ -53,7 +57,6 @@ struct SolveResult {
 };
 
 [[nodiscard]] std::vector<std::string> method_names(Problem problem);
-[[nodiscard]] std::vector<std::string> branching_names();
 
 /// Recovers a day. For the crew problem the given rotations must have no gaps.
 /// Throws std::invalid_argument for an unknown method or branching rule.

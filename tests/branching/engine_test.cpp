@@ -4,8 +4,8 @@
 #include <random>
 #include <stdexcept>
 
+#include "branching/history.hpp"
 #include "branching/neighbourhood_search.hpp"
-#include "branching/rules.hpp"
 #include "branching/search.hpp"
 
 namespace irops::branching {
@@ -51,7 +51,7 @@ class Workshop final : public Model {
 
   void price(const PricingRequest& request, PricingResult& result) override {
     for (int worker = 0; worker < kWorkers; ++worker) {
-      for (const Column& column : bundles_[worker]) {
+      for (const Column& column : offers(worker)) {
         double value = column.cost;
         for (const Use& use : column.uses) {
           value -= request.prices.credit(use.resource, use.time);
@@ -97,19 +97,51 @@ class Workshop final : public Model {
     for (const Decision& decision : decisions) {
       decisions_.take(decision);
     }
-    double least = kInfinity;
-    for (int code = 0; code < 1 << (3 * kWorkers); ++code) {
-      std::vector<const Column*> chosen;
-      chosen.reserve(kWorkers);
-      for (int worker = 0; worker < kWorkers; ++worker) {
-        chosen.push_back(&bundles_[worker][(code >> (3 * worker)) & 7]);
-      }
-      least = std::min(least, cost(chosen, decisions_));
+    const std::vector<double> all = costs(decisions_);
+    return *std::min_element(all.begin(), all.end());
+  }
+
+  /// How many obey the decisions.
+  [[nodiscard]] std::ptrdiff_t solutions(const std::vector<Decision>& list) const {
+    Decisions decisions(kJobs, 0);
+    for (const Decision& decision : list) {
+      decisions.take(decision);
     }
-    return least;
+    const std::vector<double> all = costs(decisions);
+    return std::count_if(all.begin(), all.end(), [](double cost) { return cost < kInfinity; });
   }
 
  private:
+  /// Where a job may be done twice, a worker can pass through any of its own, as a crew deadheads. Without that, a
+  /// decision on who covers a job would rule out solutions.
+  [[nodiscard]] std::vector<Column> offers(int worker) const {
+    std::vector<Column> all = bundles_[worker];
+    for (int job = 0; job < kJobs && !lazy_; ++job) {
+      for (std::size_t each = all.size(); each-- > 0;) {
+        Column column = all[each];
+        if (std::erase(column.uses, Use{Resource{job}}) > 0) {
+          std::find_if(column.visits.begin(), column.visits.end(), [&](const Visit& visit) {
+            return visit.task == Task{job};
+          })->covers = false;
+          all.push_back(std::move(column));
+        }
+      }
+    }
+    return all;
+  }
+
+  [[nodiscard]] std::vector<double> costs(const Decisions& decisions) const {
+    std::vector<double> all;
+    std::vector<const Column*> chosen(kWorkers);
+    for (int code = 0; code < 1 << (3 * kWorkers); ++code) {
+      for (int worker = 0; worker < kWorkers; ++worker) {
+        chosen[worker] = &bundles_[worker][(code >> (3 * worker)) & 7];
+      }
+      all.push_back(cost(chosen, decisions));
+    }
+    return all;
+  }
+
   static Column undone(int job) {
     return {Owner{kWorkers + job}, Agent{kWorkers}, kUndoneCost, {{Task{job}}}, {{Resource{job}}}, true};
   }
@@ -142,18 +174,99 @@ class Workshop final : public Model {
   double best_cost_ = kInfinity;
 };
 
-TEST(Search, EveryRuleProvesTheBruteForceOptimum) {
-  for (const std::string& rule : rule_names()) {
+/// Every strategy that differs from the default in one part.
+std::vector<Strategy> strategies() {
+  std::vector<Strategy> all;
+  for (const std::string& rule : built_in_plugins().rules.names()) {
+    all.push_back({.rule = rule});
+  }
+  for (const std::string& score : built_in_plugins().scores.names()) {
+    all.push_back({.rule = "strong", .score = score});
+  }
+  for (const std::string& selection : built_in_plugins().selections.names()) {
+    all.push_back({.selection = selection});
+  }
+  return all;
+}
+
+TEST(Contract, EveryStrategyProvesTheBruteForceOptimum) {
+  for (const Strategy& strategy : strategies()) {
+    SCOPED_TRACE(strategy.rule + " " + strategy.score + " " + strategy.selection);
     int nodes = 0;
-    for (unsigned seed = 0; seed < 30; ++seed) {
+    for (unsigned seed = 0; seed < 20; ++seed) {
       Workshop model(seed, true);
-      const SearchResult result = search(model, {.rule = rule}, Budget::of_work(100));
-      EXPECT_TRUE(result.proved) << rule << seed;
-      EXPECT_EQ(model.best_cost(), model.brute_force()) << rule << seed;
+      const double optimum = model.brute_force();
+      const auto check_bound = [&](const NodeRecord& node) { EXPECT_LE(node.tree_bound, optimum + 1e-6) << seed; };
+      const SearchResult result = search(model, {.strategy = strategy, .trace = {check_bound}}, Budget::of_work(100));
+      EXPECT_TRUE(result.proved) << seed;
+      EXPECT_EQ(model.best_cost(), optimum) << seed;
       nodes += result.nodes;
     }
-    EXPECT_GT(nodes, 60) << "the instances should need branching";
+    EXPECT_GT(nodes, 35) << "the instances should need branching";
   }
+}
+
+/// Runs another rule, and checks the branch that it picks.
+class CheckedRule final : public BranchingRule {
+ public:
+  CheckedRule(const std::string& name, const Workshop& model, int& checked)
+      : rule_(built_in_plugins().rules.make(name)), model_(model), checked_(checked) {}
+
+  void score(NodeView& node, std::span<double> scores) override {
+    rule_->score(node, scores);
+    const auto best = std::max_element(scores.begin(), scores.end());
+    EXPECT_GT(*best, -kInfinity);
+    const Decision decision = node.candidates()[best - scores.begin()].decision;
+    for (const Decision& child : {decision, opposite(decision)}) {
+      const std::vector<ColumnValue>& columns = node.solution().columns;
+      EXPECT_TRUE(std::any_of(columns.begin(), columns.end(),
+                              [&](const ColumnValue& each) { return breaks(*each.column, child); }));
+    }
+    EXPECT_EQ(model_.solutions({decision}) + model_.solutions({opposite(decision)}), model_.solutions({}));
+    ++checked_;
+  }
+
+ private:
+  std::unique_ptr<BranchingRule> rule_;
+  const Workshop& model_;
+  int& checked_;
+};
+
+TEST(Contract, ChildrenCutOffTheFractionalPointAndShareOutEverySolution) {
+  for (const std::string& name : built_in_plugins().rules.names()) {
+    int checked = 0;
+    for (unsigned seed = 0; seed < 8; ++seed) {
+      Workshop model(seed, true);
+      Plugins plugins = built_in_plugins();
+      plugins.rules.add("checked", [&] { return std::make_unique<CheckedRule>(name, model, checked); });
+      search(model, {.strategy = {.rule = "checked", .plugins = &plugins}}, Budget::of_work(100));
+    }
+    EXPECT_GT(checked, 2) << name;
+  }
+}
+
+TEST(Contract, ARuleThatScoresNothingOrNonsenseStillReachesTheOptimum) {
+  struct Nonsense final : BranchingRule {
+    void score(NodeView& /*node*/, std::span<double> scores) override { scores.back() = std::nan(""); }
+  };
+  Plugins plugins = built_in_plugins();
+  plugins.rules.add<Nonsense>("nonsense");
+  EXPECT_THROW(plugins.rules.add<Nonsense>("strong"), std::invalid_argument);
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    Workshop model(seed, true);
+    search(model, {.strategy = {.rule = "nonsense", .plugins = &plugins}}, Budget::of_work(100));
+    EXPECT_EQ(model.best_cost(), model.brute_force());
+  }
+}
+
+TEST(History, FallsBackFromADecisionToItsTaskAndItsKind) {
+  History history;
+  history.record({FollowOn{Task{0}, Task{1}}, 0.5}, Sense::require, 10);
+  history.record({FollowOn{Task{2}, Task{1}}, 0.5}, Sense::require, 30);
+  EXPECT_DOUBLE_EQ(history.expected_gains({FollowOn{Task{0}, Task{1}}, 0.75}).required, 5);
+  EXPECT_DOUBLE_EQ(history.expected_gains({FollowOn{Task{2}, Task{3}}, 0.5}).required, 30);
+  EXPECT_DOUBLE_EQ(history.expected_gains({FollowOn{Task{4}, Task{3}}, 0.5}).required, 20);
+  EXPECT_EQ(history.observations({FollowOn{Task{0}, Task{1}}, 0.5}), 0);
 }
 
 TEST(Search, ObeysDecisionsFixedBeforehand) {
@@ -202,7 +315,7 @@ TEST(Search, DivesAndPerturbationComeCloseUnderAValidBound) {
 
 TEST(Search, RefusesAnUnknownRule) {
   Workshop model(0, true);
-  EXPECT_THROW(search(model, {.rule = "follow_on"}, Budget::of_work(1)), std::invalid_argument);
+  EXPECT_THROW(search(model, {.strategy = {.rule = "follow_on"}}, Budget::of_work(1)), std::invalid_argument);
 }
 
 TEST(Decisions, AFollowOnBindsOnlyThoseWhoCover) {

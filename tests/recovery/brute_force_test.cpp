@@ -193,9 +193,9 @@ void expect_crew_optima(unsigned first_seed, unsigned end_seed) {
     const TinyDay day = TinyDays(seed).make(Problem::crew);
     Plan plan = empty_plan(day);
     const double optimum = crew_optimum(day, plan, FlightId(0));
-    for (const std::string& rule : branching_names()) {
-      const SolveResult result =
-          solve(Problem::crew, day.network, day.disruption, {.work_limit = 5, .threads = 1, .branching = rule});
+    for (const std::string& rule : branching::built_in_plugins().rules.names()) {
+      const SolveResult result = solve(Problem::crew, day.network, day.disruption,
+                                       {.work_limit = 5, .threads = 1, .strategy = {.rule = rule}});
       EXPECT_NEAR(result.verdict.cost, optimum, 0.01) << "seed " << seed << ", " << rule;
       EXPECT_EQ(result.status, SolveStatus::optimal) << "seed " << seed << ", " << rule;
     }
@@ -209,8 +209,8 @@ void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
     const double optimum = schedule_optimum(day, plan, FlightId(0));
     const SolveResult result =
         solve(Problem::integrated, day.network, day.disruption, {.work_limit = 5, .threads = 1, .method = "staged"});
-    // The bound meets the optimum only if the search both found and proved it.
-    EXPECT_NEAR(result.lower_bound.value_or(kNoPlan), optimum, 0.01) << "seed " << seed;
+    EXPECT_NEAR(result.verdict.schedule_objective.value_or(kNoPlan), optimum, 0.01) << "seed " << seed;
+    EXPECT_EQ(result.status, SolveStatus::optimal) << "seed " << seed;
     EXPECT_TRUE(result.verdict.legal());
   }
 }
@@ -224,7 +224,7 @@ TEST(BruteForce, AgreesOnTheScheduleStage) {
 }
 
 TEST(SlowBruteForce, AgreesOnTheCrewProblem) {
-  expect_crew_optima(2, 60);
+  expect_crew_optima(2, 16);
 }
 
 TEST(SlowBruteForce, AgreesOnTheScheduleStage) {

@@ -127,8 +127,11 @@ void bound_jointly(const Context& context, const CrewGuide* guide, const branchi
 void improve_crews(const Context& context, const Plan& held, const branching::Budget& budget) {
   const double step = kLeastStep + kStepPerFlight * static_cast<double>(context.day.flyable().size());
   CrewSearch crews(context, true);
+  // Whoever names a gap wants the bound soon.
   const int attempts =
-      static_cast<int>(std::clamp<double>(budget.left() / (kStepsPerAttempt * step), 1, kMostAttempts));
+      context.options.gap > 0
+          ? 1
+          : static_cast<int>(std::clamp<double>(budget.left() / (kStepsPerAttempt * step), 1, kMostAttempts));
   for (int attempt = 0; attempt < attempts && context.keep_going(); ++attempt) {
     // Holds that clash break duties, which the second pass mends.
     Plan plan = held;
@@ -186,7 +189,9 @@ void recover_crews(const Context& context, const branching::Budget& budget) {
   incumbent.offer(plan);
   if (day.crews_modelled()) {
     improve_crews(context, plan, budget);
-  } else {
+  }
+  if (!budget.exhausted() && context.keep_going() &&
+      (!day.crews_modelled() || day.flyable().size() <= Context::kMostFlightsForLastTree)) {
     incumbent.begin_phase("tree");
     solve_crews_exactly(context, budget);
   }

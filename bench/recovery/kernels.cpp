@@ -1,0 +1,112 @@
+// The inner loops of the solver, on a generated airline of Southwest's size.
+
+#include <benchmark/benchmark.h>
+
+#include "instances/generator/generator.hpp"
+#include "lp/first_order.hpp"
+#include "recovery/annealing/edits.hpp"
+#include "recovery/crew/crew_model.hpp"
+#include "recovery/crew/crew_recovery.hpp"
+#include "recovery/integrated.hpp"
+#include "recovery/schedule/schedule_model.hpp"
+
+namespace irops {
+namespace {
+
+constexpr int kFlights = 3400;
+/// By then the pools have their usual size.
+constexpr int kWarmRounds = 15;
+
+struct StormyDay {
+  explicit StormyDay(Problem problem) : disruption(sample_disruption(problem, network, 1)), day(network, disruption) {}
+
+  Network network = generate_network({.flights = kFlights, .seed = 1});
+  Disruption disruption;
+  Day day;
+};
+
+/// A model's relaxation part of the way to its optimum.
+struct WarmRelaxation {
+  explicit WarmRelaxation(branching::Model& model) : relaxation(model, branching::LpMethod::first_order, 1, {}) {
+    relaxation.solve(decisions, {.rounds = kWarmRounds, .want_bound = false}, budget);
+  }
+
+  void time_iterations(benchmark::State& state) {
+    lp::LinearProgram program;
+    lp::Point point;
+    relaxation.master().build(program, point);
+    const lp::FirstOrderOptions options{.threads = static_cast<int>(state.range(0))};
+    while (state.KeepRunning()) {
+      lp::improve_first_order(program, point, options);
+    }
+    state.SetItemsProcessed(state.iterations() * options.iterations * program.entry_count());
+  }
+
+  void time_pricing(benchmark::State& state) {
+    const branching::Prices prices = relaxation.master().prices();
+    const branching::FractionalSolution solution = relaxation.solution();
+    while (state.KeepRunning()) {
+      branching::PricingResult result{.least = prices.to_beat};
+      relaxation.model().price({prices, decisions, solution, budget, 1, false, static_cast<int>(state.range(0))},
+                               result);
+      benchmark::DoNotOptimize(result);
+    }
+  }
+
+  branching::Relaxation relaxation;
+  branching::Decisions decisions = relaxation.master().no_decisions();
+  branching::Budget budget = branching::Budget::of_work(branching::kInfinity);
+};
+
+using Timed = void (WarmRelaxation::*)(benchmark::State&);
+
+void crew(benchmark::State& state, Timed timed) {
+  const StormyDay storm(Problem::crew);
+  const CrewBase base(storm.day, first_crew_plan(storm.day));
+  CrewModel model(storm.day, base, whole_scope(storm.day, base, true));
+  WarmRelaxation warm(model);
+  (warm.*timed)(state);
+}
+
+void schedule(benchmark::State& state, Timed timed) {
+  const StormyDay storm(Problem::integrated);
+  const Estimate estimate(storm.day);
+  ScheduleModel model(storm.day, estimate, first_timetable(storm.day), whole_schedule(storm.day, Grouping::pooled));
+  WarmRelaxation warm(model);
+  (warm.*timed)(state);
+}
+
+void annealing_edit(benchmark::State& state) {
+  const StormyDay storm(Problem::integrated);
+  const RouteMap routes(storm.network);
+  Draft draft(storm.day, routes, first_integrated_plan(storm.day), 1);
+  Edits edits(draft, false);
+  for (std::uint64_t seed = 0; state.KeepRunning(); ++seed) {
+    benchmark::DoNotOptimize(edits.make_one(Random(seed)) && draft.price(0) < 0);
+    draft.roll_back();
+  }
+}
+
+void plan_check(benchmark::State& state) {
+  const StormyDay storm(Problem::integrated);
+  const Plan plan = first_integrated_plan(storm.day);
+  while (state.KeepRunning()) {
+    benchmark::DoNotOptimize(check_plan(Problem::integrated, storm.network, storm.disruption, plan));
+  }
+}
+
+void on_one_and_two_threads(benchmark::internal::Benchmark* benchmark) {
+  benchmark->ArgName("threads")->Arg(1)->Arg(2)->UseRealTime()->Unit(benchmark::kMillisecond);
+}
+
+// NOLINTBEGIN: the library's macros register through globals.
+BENCHMARK_CAPTURE(crew, first_order, &WarmRelaxation::time_iterations)->Apply(on_one_and_two_threads);
+BENCHMARK_CAPTURE(crew, pricing, &WarmRelaxation::time_pricing)->Apply(on_one_and_two_threads);
+BENCHMARK_CAPTURE(schedule, first_order, &WarmRelaxation::time_iterations)->Apply(on_one_and_two_threads);
+BENCHMARK_CAPTURE(schedule, pricing, &WarmRelaxation::time_pricing)->Apply(on_one_and_two_threads);
+BENCHMARK(annealing_edit)->Unit(benchmark::kMicrosecond);
+BENCHMARK(plan_check)->Unit(benchmark::kMillisecond);
+// NOLINTEND
+
+}  // namespace
+}  // namespace irops

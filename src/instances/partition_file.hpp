@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "instances/read_options.hpp"
+
+namespace irops {
+
+/// Pick columns of least cost so that each row is in exactly one.
+struct PartitionInstance {
+  int row_count = 0;
+  std::vector<double> costs;
+  std::vector<std::size_t> starts{0};
+  std::vector<int> entries;
+
+  [[nodiscard]] int column_count() const { return static_cast<int>(costs.size()); }
+  /// In order, from 0.
+  [[nodiscard]] std::span<const int> rows(int column) const {
+    return {entries.data() + starts[column], entries.data() + starts[column + 1]};
+  }
+};
+
+/// OR-Library's layout, plain or packed: `rows columns`, then `cost count row...` for each column, with rows from 1.
+/// Lines may break anywhere between numbers. Throws InputError.
+[[nodiscard]] PartitionInstance read_partition(const std::filesystem::path& file, const ReadOptions& options = {});
+
+}  // namespace irops
