@@ -218,13 +218,12 @@ Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& prog
     PooledRow& pooled = *order[position];
     const Row& row = pooled.row;
     const lp::RowKind inequality = continues(position + 1) ? lp::RowKind::carries_surplus : lp::RowKind::at_least;
-    pooled.position = program.add_row(
-        {.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
-         .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
-         .penalty = std::min(
-             restrained_ ? kPriceGrowth * std::abs(point.prices[position]) + kPriceStepInScales * row.scale : kInfinity,
-             penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_)),
-         .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
+    const double penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_);
+    const double step = kPriceGrowth * std::abs(point.prices[position]) + kPriceStepInScales * row.scale;
+    pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
+                                       .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
+                                       .penalty = restrained_ ? std::min(penalty, step) : penalty,
+                                       .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
     point.basic_rows.push_back(pooled.basic);
     for (const Term& term : row.terms) {
       terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});

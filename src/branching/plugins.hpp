@@ -56,7 +56,7 @@ class Registry {
   /// Throws std::invalid_argument if the name is taken.
   void add(std::string name, Factory factory) {
     if (std::find(names_.begin(), names_.end(), name) != names_.end()) {
-      throw std::invalid_argument("there is already a " + kind_ + " named \"" + name + "\"; choose another name");
+      throw std::invalid_argument{"there is already a " + kind_ + " named \"" + name + "\"; choose another name"};
     }
     names_.push_back(std::move(name));
     factories_.push_back(std::move(factory));
@@ -76,7 +76,7 @@ class Registry {
       }
       known += (position > 0 ? ", " : "") + names_[position];
     }
-    throw std::invalid_argument("\"" + name + "\" is not a " + kind_ + "; choose from " + known);
+    throw std::invalid_argument{"\"" + name + "\" is not a " + kind_ + "; choose from " + known};
   }
 
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }

@@ -36,9 +36,9 @@ class Tree {
 
   [[nodiscard]] bool done() const { return !next_ && open_.empty(); }
   [[nodiscard]] TreeResult result() const {
-    return {
-        std::min({unresolved_, next_ ? next_->open.bound : kInfinity, bounds_.empty() ? kInfinity : *bounds_.begin()}),
-        solved_};
+    double least = next_ ? std::min(unresolved_, next_->open.bound) : unresolved_;
+    least = bounds_.empty() ? least : std::min(least, *bounds_.begin());
+    return {least, solved_};
   }
 
   void visit_next(const Budget& budget) {

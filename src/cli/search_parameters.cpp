@@ -9,9 +9,9 @@
 
 namespace irops::cli {
 
-SearchParameters::SearchParameters(std::string default_rule)
-    : strategy_{default_rule.empty() ? plugins_.rules.names().front() : std::move(default_rule),
-                plugins_.scores.names().front(), plugins_.selections.names().front(), &plugins_} {}
+SearchParameters::SearchParameters(const std::string& default_rule)
+    : strategy_{default_rule.empty() ? plugins_.rules.names().front() : default_rule, plugins_.scores.names().front(),
+                plugins_.selections.names().front(), &plugins_} {}
 
 std::vector<Parameter> SearchParameters::parameters() {
   // A plug-in may add names, so they are checked only once it is loaded.
@@ -41,13 +41,19 @@ void SearchParameters::load_plugin() {
 }
 
 void SearchParameters::prepare() {
+  std::string option = "--plugin:";
   try {
     if (!plugin_file_.empty()) {
       load_plugin();
     }
-    strategy_.check();
+    option = "--branching";
+    static_cast<void>(plugins_.rules.make(strategy_.rule));
+    option = "--score";
+    static_cast<void>(plugins_.scores.make(strategy_.score));
+    option = "--node-selection";
+    static_cast<void>(plugins_.selections.make(strategy_.selection));
   } catch (const std::invalid_argument& error) {
-    throw UsageError(error.what());
+    throw UsageError(option + " " + error.what());
   }
   if (!picture_file_.empty()) {
     require_replaceable(picture_file_, "<svg");

@@ -15,7 +15,7 @@ namespace irops::cli {
 /// The options that choose how trees are searched, and that record the search.
 class SearchParameters {
  public:
-  explicit SearchParameters(std::string default_rule = {});
+  explicit SearchParameters(const std::string& default_rule = {});
   SearchParameters(const SearchParameters&) = delete;
   SearchParameters& operator=(const SearchParameters&) = delete;
 

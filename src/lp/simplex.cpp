@@ -151,8 +151,10 @@ Simplex::Probe Simplex::probe(std::span<const int> columns, int most_pivots) {
   }
   clp.setMaximumIterations(most_pivots);
   clp.dual();
-  const Probe result{clp.status() == 1 ? kInfinity : std::max(0.0, clp.objectiveValue() - optimum_),
-                     clp.numberIterations()};
+  Probe result{std::max(0.0, clp.objectiveValue() - optimum_), clp.numberIterations()};
+  if (clp.status() == 1) {
+    result.rise = kInfinity;
+  }
   for (const int column : columns) {
     clp.setColumnUpper(column, COIN_DBL_MAX);
   }

@@ -74,6 +74,7 @@ class PartitionModel final : public branching::Model {
     }
     if (first_pool_size_ > 0) {
       std::vector<std::pair<double, int>> ranked;
+      ranked.reserve(alive_.size());
       for (int position = 0; position < std::ssize(alive_); ++position) {
         ranked.emplace_back(reduced_cost(alive_[position]), position);
       }

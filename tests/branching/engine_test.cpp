@@ -153,17 +153,21 @@ class Workshop final : public Model {
 
   [[nodiscard]] double cost(const std::vector<const Column*>& chosen, const Decisions& decisions) const {
     double total = 0;
+    bool allowed = true;
     std::vector<int> done(kJobs, 0);
     for (const Column* column : chosen) {
-      total += decisions.admit(*column) ? column->cost : kInfinity;
+      total += column->cost;
+      allowed = allowed && decisions.admit(*column);
       for (const Visit& visit : column->visits) {
-        total += ++done[index(visit.task)] > 1 && lazy_ ? kInfinity : 0;
+        allowed = (++done[index(visit.task)] == 1 || !lazy_) && allowed;
       }
     }
     for (int job = 0; job < kJobs; ++job) {
-      if (done[job] == 0) {
-        total += decisions.admit(undone(job)) ? kUndoneCost : kInfinity;
-      }
+      total += done[job] == 0 ? kUndoneCost : 0;
+      allowed = allowed && (done[job] > 0 || decisions.admit(undone(job)));
+    }
+    if (!allowed) {
+      return kInfinity;
     }
     return total;
   }

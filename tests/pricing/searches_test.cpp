@@ -7,6 +7,7 @@
 #include "pricing/copy_search.hpp"
 #include "pricing/duty_search.hpp"
 #include "pricing/hold_costs.hpp"
+#include "pricing/timing_slack.hpp"
 #include "pricing/trip_search.hpp"
 
 namespace irops {
@@ -180,6 +181,45 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
       }
     }
   }
+}
+
+TEST_F(Searches, NoTimingCostsLessThanTheCheapestPlusItsLegsSlack) {
+  const Day day(network_, disruption_);
+  const Table<AircraftId, Legs> rotations = planned_rotations(network_);
+  double charged = 0;
+  for (const AircraftId tail : rotations.ids()) {
+    const std::vector<Window> windows = rotation_windows(day, tail, rotations[tail]);
+    std::vector<RotationLeg> legs;
+    std::vector<double> credits;
+    for (const Window& window : windows) {
+      legs.push_back({rotations[tail][legs.size()], window, {window.earliest + Minutes{below(50)}}});
+      credits.push_back(below(2000));
+    }
+    const auto cost = [&](int leg, Time departure) {
+      return 20.0 * (departure - windows[leg].earliest).count() -
+             (departure >= legs[leg].cheaper_from[0] ? credits[leg] : 0);
+    };
+    const double least = cheapest_timing(day, tail, legs, cost).cost;
+    std::vector<TimingSlack> slacks(legs.size());
+    share_timing_slack(day, tail, legs, cost, least, slacks);
+    for (int sample = 0; sample < 200; ++sample) {
+      double margin = -least;
+      Time ready = kDistantPast;
+      for (int leg = 0; leg < std::ssize(legs); ++leg) {
+        const Time wanted = std::max(ready, windows[leg].earliest) + Minutes{below(2) * below(1 + sample)};
+        const Time departure = std::min(wanted, windows[leg].latest);
+        ready = day.ready(legs[leg].flight, departure, day.arrival(legs[leg].flight, departure));
+        double share = slacks[leg].hold_cost(departure);
+        for (const auto& [until, step] : slacks[leg].hurrying) {
+          share += departure <= until ? step : 0;
+        }
+        margin += cost(leg, departure) - share;
+        charged += share;
+      }
+      ASSERT_GE(margin, -1e-6);
+    }
+  }
+  EXPECT_GT(charged, 0);
 }
 
 TEST_F(Searches, AdaptiveConnectionTimesGrowWithTheTargetUpToTheLongestSit) {

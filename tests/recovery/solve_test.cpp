@@ -4,6 +4,8 @@
 
 #include "instances/generator/generator.hpp"
 #include "recovery/annealing/edits.hpp"
+#include "recovery/crew/crew_model.hpp"
+#include "recovery/crew/crew_recovery.hpp"
 #include "recovery/integrated.hpp"
 #include "recovery/schedule/schedule_model.hpp"
 
@@ -76,6 +78,49 @@ TEST(SlowSolve, GivesGeneratedDaysLegalPlansAndValidBounds) {
   expect_sound_plans(3, 14, 0.05);
   expect_sound_plans(40, 21, 0.1);
   expect_sound_plans(200, 14, 0.3);
+}
+
+TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
+  double bounds = 0;
+  double optima = 0;
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    const Network network = generate_network({.flights = 24, .seed = seed});
+    const Disruption disruption = sample_disruption(Problem::crew, network, seed);
+    const SolveResult exact = solve(Problem::crew, network, disruption, {.work_limit = 5, .threads = 1});
+    ASSERT_EQ(exact.status, SolveStatus::optimal) << seed;
+    const Day day(network, disruption);
+    const CrewBase base(day, first_crew_plan(day));
+    CrewScope scope = whole_scope(day, base, true);
+    scope.free_riders = true;
+    CrewModel model(day, base, scope);
+    const double bound =
+        search(model, {.method = branching::LpMethod::first_order, .root_only = true}, branching::Budget::of_work(1))
+            .bound;
+    EXPECT_LE(bound, exact.verdict.cost + 0.01) << seed;
+    bounds += bound;
+    optima += exact.verdict.cost;
+  }
+  EXPECT_GT(bounds, 0.85 * optima);
+}
+
+// The rules' estimate sees neither seats nor crews' families, and would put the cheapest aircraft on every long flight.
+TEST(Estimate, OnceFedBackChargesForSpillAndForAnotherFamily) {
+  const Network network = generate_network({.flights = 40, .seed = 1});
+  const Disruption disruption = no_disruption(network);
+  const Day day(network, disruption);
+  const FlightId flight(0);
+  const Aircraft& planned = network.aircraft[network.flights[flight].tail];
+  const Fleet same{.family = planned.family, .seats = planned.seats};
+  const Fleet seatless{.family = planned.family};
+  const Fleet foreign{.family = FamilyId(planned.family.index() + 1), .seats = planned.seats};
+  Estimate estimate(day);
+  EXPECT_EQ(estimate.swap_penalty(flight, seatless), 0);
+  const Table<FlightId, double> nothing(network.flights.size(), 0);
+  estimate.follow({Table<ItineraryId, double>(network.itineraries.size(), 700), nothing, nothing}, 1);
+  EXPECT_EQ(estimate.swap_penalty(flight, same), 0);
+  EXPECT_NEAR(estimate.swap_penalty(flight, seatless), 700.0 * static_cast<double>(day.itineraries(flight).size()),
+              1e-6);
+  EXPECT_GT(estimate.swap_penalty(flight, foreign), 0);
 }
 
 TEST(Solve, LeavesAnUndisruptedDayAlone) {

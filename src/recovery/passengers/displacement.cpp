@@ -18,7 +18,7 @@ class GroupMover {
       : day_(day), timetable_(timetable), search_(day, routes), prices_(std::move(seat_prices)) {
     for (const FlightId flight : timetable.ids()) {
       spare_.add(ledger.spare_seats(flight));
-      prices_[flight] = spare_[flight] > 0 ? prices_[flight] : kNoSeat;
+      close_if_full(flight);
     }
   }
 
@@ -50,7 +50,13 @@ class GroupMover {
   void take_seats(FlightId flight, int count) {
     taken_.emplace_back(flight, spare_[flight], prices_[flight]);
     spare_[flight] -= count;
-    prices_[flight] = spare_[flight] > 0 ? prices_[flight] : kNoSeat;
+    close_if_full(flight);
+  }
+
+  void close_if_full(FlightId flight) {
+    if (spare_[flight] <= 0) {
+      prices_[flight] = kNoSeat;
+    }
   }
 
   const Day& day_;

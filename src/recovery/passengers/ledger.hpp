@@ -53,14 +53,14 @@ class PassengerLedger {
 
   template <typename Change>
   void edit(ItineraryId itinerary, const Change& change);
-  void seat(ItineraryId itinerary, int sign);
+  void seat(ItineraryId id, int sign);
   void read_seats(FlightId flight);
-  void review(ItineraryId itinerary);
+  void review(ItineraryId id);
   void readmit_bumped(FlightId flight);
   void make_room(FlightId flight);
   void make_room_everywhere();
-  void rebook(ItineraryId itinerary);
-  void reprice(ItineraryId itinerary);
+  void rebook(ItineraryId id);
+  void reprice(ItineraryId id);
   [[nodiscard]] bool suits(ItineraryId itinerary, const Legs& legs) const;
   [[nodiscard]] int free_seats(const Legs& legs) const;
   [[nodiscard]] int unplaced(ItineraryId itinerary) const;
