@@ -16,6 +16,9 @@ constexpr double kUnsettledShareOfDoubt = 0.005;
 /// The share of the doubt that one step removes. Slower dives than the least ended no better.
 constexpr double kLeastShare = 0.005;
 constexpr double kMostShare = 0.6;
+/// A lone decision that raises the objective by this share is suspect.
+constexpr double kSuspectRise = 0.005;
+constexpr double kStepsToTryTheOpposite = 10;
 constexpr double kPace = 0.6;
 constexpr double kFirstGuessOfSteps = 100;
 
@@ -68,6 +71,24 @@ bool settle(Relaxation& relaxation, const Decisions& decisions, double doubt, co
   return feasible;
 }
 
+double penalised_objective(Relaxation& relaxation) {
+  return relaxation.master().objective() + relaxation.master().penalties();
+}
+
+/// `deeper` is `decisions` and `decision`, and is solved. Leaves in it, solved, the cheaper of that and the opposite.
+void try_the_opposite(Relaxation& relaxation, Decisions decisions, const Decision& decision, Decisions& deeper,
+                      double doubt, const Budget& budget) {
+  const double first = penalised_objective(relaxation);
+  if (!decisions.take(opposite(decision))) {
+    return;
+  }
+  if (settle(relaxation, decisions, doubt, budget) && penalised_objective(relaxation) < first) {
+    deeper = std::move(decisions);
+  } else {
+    settle(relaxation, deeper, doubt, budget);
+  }
+}
+
 }  // namespace
 
 void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
@@ -80,9 +101,14 @@ void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
     // Doubt falls by a like share at each step, so the steps needed grow with its logarithm.
     const double doubt = doubt_of(candidates);
     const double share = std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + doubt) * step_cost / left));
+    const double before = penalised_objective(relaxation);
     Decisions deeper = decisions;
     const int taken = take_batch(candidates, share * doubt, deeper);
     if (settle(relaxation, deeper, doubt, budget)) {
+      if (taken == 1 && budget.left() > kStepsToTryTheOpposite * step_cost &&
+          penalised_objective(relaxation) - before > kSuspectRise * std::abs(before)) {
+        try_the_opposite(relaxation, decisions, candidates.front().decision, deeper, doubt, budget);
+      }
       decisions = std::move(deeper);
       most_share = kMostShare;
     } else if (taken > 1 || (taken == 1 && decisions.take(opposite(candidates.front().decision)))) {

@@ -332,8 +332,14 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   const std::vector<double> shortfalls = program.shortfalls(point.values);
   shortfall_ = std::accumulate(shortfalls.begin(), shortfalls.end(), 0.0);
   unsettled_ = 0;
+  penalties_ = 0;
   for (int row = 0; row < program.row_count(); ++row) {
-    unsettled_ += std::abs(point.prices[row]) < kAtPenalty * program.rows()[row].penalty ? shortfalls[row] : 0;
+    const double penalty = program.rows()[row].penalty;
+    if (std::abs(point.prices[row]) < kAtPenalty * penalty) {
+      unsettled_ += shortfalls[row];
+    } else {
+      penalties_ += penalty * shortfalls[row];
+    }
   }
 }
 

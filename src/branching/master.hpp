@@ -60,6 +60,8 @@ class Master {
   [[nodiscard]] double objective_offset() const { return objective_offset_; }
   /// The cost of the stored values, without penalties.
   [[nodiscard]] double objective() const { return objective_; }
+  /// What they pay for the rows that they miss at the full penalty.
+  [[nodiscard]] double penalties() const { return penalties_; }
   /// The sum over the rows of what the stored values miss them by.
   [[nodiscard]] double shortfall() const { return shortfall_; }
   /// The part of that on rows whose price is still short of the penalty, and so still on the move.
@@ -115,6 +117,7 @@ class Master {
   std::unordered_set<std::uint64_t> fingerprints_;
   double objective_offset_ = 0;
   double objective_ = 0;
+  double penalties_ = 0;
   double shortfall_ = 0;
   double unsettled_ = 0;
 };

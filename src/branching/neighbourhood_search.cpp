@@ -34,13 +34,14 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
   each.threads = 1;
   each.on_progress = nullptr;
   while (!budget.exhausted() && keep_going()) {
+    const double work_each = std::min(options_.work_each, budget.work_left() / kNeighbourhoodsPerBatch);
     std::vector<Attempt> attempts(kNeighbourhoodsPerBatch);
     for (Attempt& attempt : attempts) {
       attempt.seed = random_();
     }
     parallel_for(kNeighbourhoodsPerBatch, options_.search.threads, [&](int item, int /*thread*/) {
       Attempt& attempt = attempts[item];
-      const Budget task = budget.task(options_.work_each);
+      const Budget task = budget.task(work_each);
       if (task.exhausted()) {
         return;
       }
@@ -65,7 +66,7 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
         attempt.neighbourhood->commit();
       }
       budget.charge(attempt.work);
-      size_ = std::clamp(size_ * (attempt.work < options_.work_each ? kGrowth : kShrinkage), kLeastSize, kMostSize);
+      size_ = std::clamp(size_ * (attempt.work < work_each ? kGrowth : kShrinkage), kLeastSize, kMostSize);
     }
   }
 }

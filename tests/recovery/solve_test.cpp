@@ -77,6 +77,9 @@ TEST(Solve, GivesGeneratedDaysLegalPlansAndValidBounds) {
 TEST(SlowSolve, GivesGeneratedDaysLegalPlansAndValidBounds) {
   expect_sound_plans(3, 14, 0.05);
   expect_sound_plans(40, 21, 0.1);
+}
+
+TEST(SlowSolve, GivesLargerGeneratedDaysLegalPlansAndValidBounds) {
   expect_sound_plans(200, 14, 0.3);
 }
 

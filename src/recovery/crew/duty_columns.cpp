@@ -325,6 +325,9 @@ void DutyColumns::price(const branching::PricingRequest& asked, const std::vecto
     work += kWorkPerDutyStep * static_cast<double>(answers[crew].steps);
   }
   request.budget.charge(work);
+  if (result.columns.empty()) {
+    rounds_ = std::max(rounds_, kRoundsBeforeFreeRides);
+  }
   result.bounds_hold = request.exact;
 }
 
