@@ -9,6 +9,7 @@ irops_add_module(recovery
   crew/crew_recovery.cpp
   crew/crew_search.cpp
   crew/duty_columns.cpp
+  crew/holding.cpp
   crew/promises.cpp
   crew/rotation_columns.cpp
   crew/scope.cpp

@@ -6,7 +6,9 @@
 #include "recovery/annealing/edits.hpp"
 #include "recovery/crew/crew_model.hpp"
 #include "recovery/crew/crew_recovery.hpp"
+#include "recovery/crew/holding.hpp"
 #include "recovery/integrated.hpp"
+#include "recovery/plans.hpp"
 #include "recovery/schedule/schedule_model.hpp"
 
 namespace irops {
@@ -104,6 +106,28 @@ TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
     optima += exact.verdict.cost;
   }
   EXPECT_GT(bounds, 0.85 * optima);
+}
+
+TEST(Holding, MakesLegalTheDutiesThatOnlyNeedFlightsToWait) {
+  const Network network = generate_network({.flights = 200, .seed = 2});
+  const Disruption disruption = sample_disruption(Problem::crew, network, 2);
+  const Day day(network, disruption);
+  const Plan first = first_crew_plan(day);
+  Plan plan = first;
+  for (const CrewId crew : network.crews.ids()) {
+    const Legs& planned = network.crews[crew].flights;
+    if (std::all_of(planned.begin(), planned.end(), [&](FlightId id) { return first.flights[id].operated; })) {
+      plan.duties[crew] = planned;
+    }
+  }
+  hold_for_duties(day, plan);
+  cut_back_duties(day, plan);
+  const auto callouts = [&](const Plan& each) {
+    const Verdict verdict = check_plan(Problem::crew, network, disruption, each);
+    EXPECT_TRUE(verdict.legal());
+    return verdict.parts.at("callouts");
+  };
+  EXPECT_LT(callouts(plan), callouts(first));
 }
 
 // The rules' estimate sees neither seats nor crews' families, and would put the cheapest aircraft on every long flight.

@@ -3,6 +3,7 @@
 #include "pricing/rotation_timing.hpp"
 #include "recovery/crew/crew_model.hpp"
 #include "recovery/crew/crew_search.hpp"
+#include "recovery/crew/holding.hpp"
 #include "recovery/plans.hpp"
 
 namespace irops {
@@ -12,8 +13,8 @@ namespace {
 constexpr double kExactShare = 0.6;
 constexpr double kHoldsShare = 0.12;
 constexpr double kFirstPassShare = 0.7;
-constexpr double kSecondPassShare = 0.9;
-constexpr double kDutiesShareOfPass = 0.8;
+constexpr double kSecondPassShare = 0.8;
+constexpr double kDutiesShareOfPass = 0.85;
 constexpr double kPassengerBoundShare = 0.6;
 constexpr double kJointBoundShare = 0.7;
 constexpr double kStepShare = 0.3;
@@ -78,6 +79,7 @@ void choose_duties_then_times(const Context& context, CrewSearch& crews, Plan& p
   }
   context.incumbent.begin_phase("crews");
   crews.choose_duties(plan, budget.share(kDutiesShareOfPass));
+  hold_for_duties(context.day, plan);
   retime_flights(context, plan, crew_penalty(context.day), budget);
   cut_back_duties(context.day, plan);
   context.incumbent.offer(plan);
@@ -135,7 +137,8 @@ void improve_crews(const Context& context, const Plan& held, const branching::Bu
   for (int attempt = 0; attempt < attempts && context.keep_going(); ++attempt) {
     // Holds that clash break duties, which the second pass mends.
     Plan plan = held;
-    choose_duties_then_times(context, crews, plan, budget.share(kFirstPassShare, step));
+    const double share = budget.left() > step ? kFirstPassShare : 1;
+    choose_duties_then_times(context, crews, plan, budget.share(share, step));
     choose_duties_then_times(context, crews, plan, budget.share(kSecondPassShare, step));
   }
   bound_passengers(context, budget.share(kPassengerBoundShare, step));
