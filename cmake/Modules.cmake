@@ -3,6 +3,8 @@
 add_library(irops_options INTERFACE)
 target_include_directories(irops_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
 target_compile_options(irops_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
+# Without this, position-independent code may not inline its own functions.
+target_compile_options(irops_options INTERFACE -fno-semantic-interposition)
 # Designated initialisers leave members at their defaults on purpose.
 target_compile_options(irops_options INTERFACE -Wno-missing-field-initializers)
 if(IROPS_WERROR)

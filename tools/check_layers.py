@@ -14,7 +14,9 @@ MAY_USE: dict[str, set[str]] = {
     "pricing": {"instances"},
     "learning": {"instances"},
     "recovery": SOLVER,
-    "cli": SOLVER | {"recovery"},
+    "report": SOLVER | {"recovery"},
+    "cli": SOLVER | {"recovery", "report"},
+    "python": SOLVER | {"recovery", "report"},
 }
 
 OWN_INCLUDE = re.compile(r'#\s*include\s*"([^"]+)"')

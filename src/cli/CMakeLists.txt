@@ -2,6 +2,7 @@
 set(commands
   solve
   check
+  report
   generate
   validate
   import
@@ -31,21 +32,18 @@ irops_add_module(cli
   plan_table.cpp
   progress_log.cpp
   read_parameters.cpp
+  replanning_parameters.cpp
   search_parameters.cpp
   search_picture.cpp
   tree_report.cpp
   wording.cpp
 )
-target_compile_definitions(irops_cli PRIVATE IROPS_VERSION="${PROJECT_VERSION}")
 # Nothing here is worth optimising, and the option parser is slow to compile.
 target_compile_options(irops_cli PRIVATE -O1)
 target_link_libraries(irops_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
-foreach(module IN ITEMS instances learning recovery)
-  target_link_libraries(irops_cli PUBLIC $<TARGET_NAME_IF_EXISTS:irops_${module}>)
-endforeach()
+target_link_libraries(irops_cli PUBLIC irops_learning irops_report)
 
 add_executable(irops main.cpp)
 target_link_libraries(irops PRIVATE irops_cli)
 # A plug-in may call the functions that its headers declare.
 set_target_properties(irops PROPERTIES ENABLE_EXPORTS ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS irops)

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
-#include "cli/json_output.hpp"
 #include "cli/plan_table.hpp"
 #include "cli/read_parameters.hpp"
 #include "instances/checker.hpp"
 #include "instances/files.hpp"
+#include "report/summary.hpp"
 
 namespace irops::cli {
 namespace {

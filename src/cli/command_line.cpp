@@ -14,6 +14,7 @@
 #include "cli/command.hpp"
 #include "instances/input_error.hpp"
 #include "instances/tables/text.hpp"
+#include "report/summary.hpp"
 
 namespace irops::cli {
 namespace {
@@ -124,7 +125,7 @@ void run_without_command(const Commands& commands, const Words& words) {
     throw UsageError("a command is required");
   }
   if (words[0] == "--version") {
-    fmt::print("irops {}\n", IROPS_VERSION);
+    fmt::print("irops {}\n", version());
     return;
   }
   if (words[0] == "help" || std::any_of(words.begin(), words.end(), asks_for_help)) {

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
-#include "cli/json_output.hpp"
 #include "cli/output_file.hpp"
 #include "cli/plan_table.hpp"
 #include "cli/read_parameters.hpp"
@@ -94,7 +93,7 @@ class ExportCommand : public ModelCommand {
 
   [[nodiscard]] ExitStatus use(const Day& /*day*/, const ExportedModel& model) const override {
     std::vector<std::string> notes = {
-        fmt::format("{} {}. Its objective is {}, in dollars.", kMpsTitle, IROPS_VERSION,
+        fmt::format("{} {}. Its objective is {}, in dollars.", kMpsTitle, version(),
                     problem_ == Problem::crew ? "the crew problem's cost" : "schedule_objective")};
     notes.insert(notes.end(), model.limits().begin(), model.limits().end());
     DraftFile file(out_);

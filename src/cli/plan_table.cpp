@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "cli/wording.hpp"
 
@@ -146,6 +147,18 @@ std::string rotation_table(const Network& network, const Disruption& before, con
          line("newly cancelled", count_cancelled(after) - count_cancelled(before)) +
          line("on another aircraft", swapped) + heading("Aircraft", network.aircraft.size()) +
          line("with a changed rotation", changed);
+}
+
+std::string action_table(const std::vector<Action>& actions) {
+  std::map<ActionKind, int> counts;
+  for (const Action& action : actions) {
+    ++counts[action.kind];
+  }
+  std::string lines = heading("Actions, in actions.csv", actions.size());
+  for (const auto& [kind, count] : counts) {
+    lines += line(std::string(action_name(kind)), count);
+  }
+  return lines;
 }
 
 std::string violation_list(const Verdict& verdict) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "instances/actions.hpp"
 #include "instances/checker.hpp"
 
 namespace irops::cli {
@@ -12,6 +13,9 @@ namespace irops::cli {
 
 /// What the rotations and cancellations of `after` change, for `irops solve aircraft`.
 [[nodiscard]] std::string rotation_table(const Network& network, const Disruption& before, const Disruption& after);
+
+/// How many there are of each kind.
+[[nodiscard]] std::string action_table(const std::vector<Action>& actions);
 
 /// A line for each broken rule.
 [[nodiscard]] std::string violation_list(const Verdict& verdict);

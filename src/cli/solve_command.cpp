@@ -7,10 +7,10 @@
 
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/json_output.hpp"
 #include "cli/plan_table.hpp"
 #include "cli/progress_log.hpp"
 #include "cli/read_parameters.hpp"
+#include "cli/replanning_parameters.hpp"
 #include "cli/search_parameters.hpp"
 #include "cli/wording.hpp"
 #include "instances/files.hpp"
@@ -27,11 +27,6 @@ double seconds_to_write(const Network& network) {
   constexpr double kSecondsPerRow = 2e-6;
   const std::size_t rows = network.flights.size() + network.crews.size() + network.itineraries.size();
   return kFixedSeconds + kSecondsPerRow * static_cast<double>(rows);
-}
-
-/// Progress is a courtesy: a closed stream does not stop the search.
-void show_progress(const std::string& lines) {
-  std::fputs(lines.c_str(), stderr);
 }
 
 /// What the three solve commands share: their input, their limits and the way they stop.
@@ -70,11 +65,19 @@ class SolveCommand : public Command {
                0, kLongestLimit),
         number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
         number("--threads N", "Threads to search with", options_.threads, 1, kMostThreads),
-        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max())};
+        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max()),
+        flag("--quiet", "Print neither progress nor the closing table", quiet_)};
     const std::vector<Parameter> search = search_.parameters();
     all.insert(all.end(), own.begin(), own.end());
     all.insert(all.end(), search.begin(), search.end());
     return with_read_options(std::move(all), read_options_);
+  }
+
+  /// Progress is a courtesy: a closed stream does not stop the search.
+  void show_progress(const std::string& lines) const {
+    if (!quiet_) {
+      std::fputs(lines.c_str(), stderr);
+    }
   }
 
   [[nodiscard]] double elapsed_seconds() const {
@@ -88,6 +91,7 @@ class SolveCommand : public Command {
   SolveOptions options_;
   SearchParameters search_;
   ProgressLog log_;
+  bool quiet_ = false;
 };
 
 class SolvePlanCommand : public SolveCommand {
@@ -95,15 +99,17 @@ class SolvePlanCommand : public SolveCommand {
   explicit SolvePlanCommand(Problem problem) : problem_(problem) {}
 
   Usage usage() override {
+    std::vector<Parameter> own = replanning_.parameters();
+    own.insert(own.begin(), {flag("--json", "Print summary.json in place of the closing table", json_),
+                             choice("--method NAME", "The method", options_.method, method_names(problem_)),
+                             number("--target-connections N", "Adapt connection times to give each flight about N for crews",
+                                    options_.target_connections, 1, kMostConnections)});
     return {"solve " + problem_name(problem_),
             problem_ == Problem::crew ? "Recover duties and departure times, on given rotations"
                                       : "Recover flights, aircraft, crews and passengers together",
             fmt::format("irops solve {0} day/network day/{0}/sample --out day/plan --time-limit 10",
                         problem_name(problem_)),
-            parameters(path("--out PLAN", "The plan folder to write", out_),
-                       {choice("--method NAME", "The method", options_.method, method_names(problem_)),
-                        number("--target-connections N", "Adapt connection times to give each flight about N for crews",
-                               options_.target_connections, 1, kMostConnections)})};
+            parameters(path("--out PLAN", "The plan folder to write", out_), own)};
   }
 
  private:
@@ -113,19 +119,52 @@ class SolvePlanCommand : public SolveCommand {
     if (problem_ == Problem::crew) {
       require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
     }
-    const SolveResult result = solve(problem_, network, disruption, options_);
+    options_.replanning = replanning_.read(network, read_options_);
+    const SolveResult result = solve_or_name_pins(network, disruption);
     show_progress(log_.finish());
     if (!result.verdict.legal()) {
       throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
     }
+    warn_of_revisions(network, result.revised);
+    std::optional<std::vector<Action>> actions;
+    if (options_.replanning.start) {
+      actions = list_actions(network, *options_.replanning.start, result.plan);
+    }
     const double seconds = elapsed_seconds();
-    write_plan(out_, network, result.plan, summary_json(problem_, options_, result, seconds, search_.nodes()));
-    return fmt::format("\n{}\n{}{} after {:.1f} s. The plan is in {}\n",
-                       plan_table(problem_, network, disruption, result.plan, result.verdict), bound_sentence(result),
+    const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
+    write_plan(out_, network, result.plan, summary, actions);
+    if (json_ || quiet_) {
+      return json_ ? summary : "";
+    }
+    return fmt::format("\n{}{}\n{}{} after {:.1f} s. The plan is in {}\n",
+                       plan_table(problem_, network, disruption, result.plan, result.verdict),
+                       actions ? action_table(*actions) : "", bound_sentence(result),
                        status_wording(result.status).sentence, seconds, out_.string());
   }
 
-  static std::string bound_sentence(const SolveResult& result) {
+  [[nodiscard]] SolveResult solve_or_name_pins(const Network& network, const Disruption& disruption) const {
+    try {
+      return solve(problem_, network, disruption, options_);
+    } catch (const PinConflict& conflict) {
+      throw replanning_.as_input_error(network, conflict);
+    }
+  }
+
+  void warn_of_revisions(const Network& network, const Legs& revised) const {
+    constexpr std::size_t kMostNamed = 5;
+    std::vector<std::string> names;
+    for (std::size_t each = 0; each < std::min(kMostNamed, revised.size()); ++each) {
+      names.push_back(network.flights[revised[each]].name);
+    }
+    if (!revised.empty()) {
+      read_options_.on_warning(fmt::format(
+          "{} of the flights that had left by --now cannot have flown as --start says, and are changed: {}{}; check "
+          "the disruption against what happened",
+          revised.size(), fmt::join(names, ", "), revised.size() > kMostNamed ? " and more" : ""));
+    }
+  }
+
+  [[nodiscard]] std::string bound_sentence(const SolveResult& result) const {
     if (!result.lower_bound) {
       return "";
     }
@@ -133,11 +172,15 @@ class SolvePlanCommand : public SolveCommand {
         result.bound_on == "schedule_objective" && result.verdict.schedule_objective
             ? fmt::format("the schedule objective of {}", grouped(*result.verdict.schedule_objective))
             : result.bound_on;
-    return fmt::format("Lower bound on {}: {}{}.\n", bounded, grouped(*result.lower_bound),
+    const Replanning& replanning = options_.replanning;
+    return fmt::format("Lower bound on {}{}: {}{}.\n", bounded,
+                       replanning.restricts() ? ", given the " + restriction_name(replanning) : "", grouped(*result.lower_bound),
                        result.gap ? ", a gap of " + percent(*result.gap) : "");
   }
 
   Problem problem_;
+  ReplanningParameters replanning_;
+  bool json_ = false;
 };
 
 class SolveAircraftCommand : public SolveCommand {
@@ -160,6 +203,9 @@ class SolveAircraftCommand : public SolveCommand {
       throw std::logic_error(fmt::format("the rotations failed their check, and were not written\n{}", error.what()));
     }
     write_disruption(out_, network, routed);
+    if (quiet_) {
+      return "";
+    }
     return fmt::format("\n{}\nDone after {:.1f} s. The disruption, with its rotations, is in {}\n",
                        rotation_table(network, disruption, routed), elapsed_seconds(), out_.string());
   }

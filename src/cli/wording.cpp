@@ -22,24 +22,20 @@ std::string percent(double fraction) {
   return fmt::format("{:.2f}%", fraction * 100);
 }
 
-std::string problem_name(Problem problem) {
-  return problem == Problem::crew ? "crew" : "integrated";
-}
-
 StatusWording status_wording(SolveStatus status) {
   switch (status) {
     case SolveStatus::optimal:
-      return {"optimal", "Proved optimal"};
+      return {status_name(status), "Proved optimal"};
     case SolveStatus::gap_reached:
-      return {"gap_reached", "Reached the gap"};
+      return {status_name(status), "Reached the gap"};
     case SolveStatus::finished:
-      return {"finished", "Finished the search"};
+      return {status_name(status), "Finished the search"};
     case SolveStatus::time_limit:
-      return {"time_limit", "Reached the time limit"};
+      return {status_name(status), "Reached the time limit"};
     case SolveStatus::work_limit:
-      return {"work_limit", "Reached the work limit"};
+      return {status_name(status), "Reached the work limit"};
     case SolveStatus::interrupted:
-      return {"interrupted", "Interrupted"};
+      return {status_name(status), "Interrupted"};
   }
   throw std::logic_error("a solve status has no wording");
 }

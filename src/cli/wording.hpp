@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "recovery/solve.hpp"
+#include "report/summary.hpp"
 
 namespace irops::cli {
 
@@ -10,8 +10,6 @@ namespace irops::cli {
 [[nodiscard]] std::string grouped(double value);
 
 [[nodiscard]] std::string percent(double fraction);
-
-[[nodiscard]] std::string problem_name(Problem problem);
 
 struct StatusWording {
   std::string name;      ///< For scripts.

@@ -3,6 +3,7 @@ find_package(LibArchive REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 irops_add_module(instances
+  actions.cpp
   bts/airport_zones.cpp
   bts/capacities.cpp
   bts/chains.cpp
@@ -30,6 +31,7 @@ irops_add_module(instances
   input_error.cpp
   network.cpp
   partition_file.cpp
+  pins.cpp
   tables/archive.cpp
   tables/csv_reader.cpp
   tables/encoding.cpp

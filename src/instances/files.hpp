@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "instances/actions.hpp"
 #include "instances/disruption.hpp"
 #include "instances/input_error.hpp"
 #include "instances/network.hpp"
@@ -23,6 +24,9 @@ namespace irops {
 
 [[nodiscard]] Plan read_plan(const std::filesystem::path& folder, const Network& network,
                              const ReadOptions& options = {});
+
+/// The text of a plan's summary.json. It is empty if there is none, since a plan is whole without.
+[[nodiscard]] std::string read_summary(const std::filesystem::path& folder);
 
 /// The crew problem takes rotations as given, so every flight that is not cancelled must be in just one, with no gaps.
 /// The folders are those that were read; they give the error its file and line.
@@ -44,8 +48,8 @@ void write_network(const std::filesystem::path& folder, const Network& network,
 
 void write_disruption(const std::filesystem::path& folder, const Network& network, const Disruption& disruption);
 
-/// `summary` is the text of summary.json.
+/// `summary` is the text of summary.json. Only a plan with `actions` gets an actions.csv.
 void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
-                const std::string& summary);
+                const std::string& summary, const std::optional<std::vector<Action>>& actions = std::nullopt);
 
 }  // namespace irops

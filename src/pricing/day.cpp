@@ -11,9 +11,10 @@ Minutes share_of_block(const Flight& flight, double percent) {
 
 }  // namespace
 
-Day::Day(const Network& network, const Disruption& disruption)
+Day::Day(const Network& network, const Disruption& disruption, Commitments commitments)
     : network_(network),
       disruption_(disruption),
+      commitments_(std::move(commitments)),
       itineraries_(network.flights.size()),
       connections_to_(network.flights.size()),
       connections_from_(network.flights.size()),
@@ -21,10 +22,8 @@ Day::Day(const Network& network, const Disruption& disruption)
       outages_(network.aircraft.size()) {
   for (const FlightId id : network.flights.ids()) {
     const Flight& planned = network.flights[id];
-    if (!disruption.flights[id].cancelled) {
-      flyable_.push_back(id);
-    }
     earliest_.add(std::max(planned.departure, disruption.flights[id].earliest_departure.value_or(kDistantPast)));
+    latest_.add(earliest_[id] + rules().max_delay_minutes);
     cruise_.add({planned.arrival, planned.block() + disruption.flights[id].delay});
     turn_after_.add(network.turn(planned.destination));
   }
@@ -59,6 +58,9 @@ Day::Day(const Network& network, const Disruption& disruption)
   if (rules().part117) {
     tabulate_part117();
   }
+  commit_flights();
+  commit_aircraft();
+  commit_people();
 }
 
 void Day::tabulate_part117() {
@@ -120,9 +122,14 @@ double Day::swap_cost(FlightId id, double hourly_cost) const {
 }
 
 double Day::operating_cost(FlightId id, const FlightPlan& plan) const {
-  return plan.operated ? swap_cost(id, network_.aircraft[plan.tail].hourly_cost) +
-                             speed_cost(arrival(id, plan.departure) - plan.arrival)
-                       : cancellation_cost(id);
+  const double actions = action_cost() > 0 ? cost_of_actions(id, plan) : 0;
+  if (!plan.operated) {
+    return cancellation_cost(id) + actions;
+  }
+  return swap_cost(id, network_.aircraft[plan.tail].hourly_cost) +
+         speed_cost(arrival(id, plan.departure) - plan.arrival) + actions +
+         (pin(id) && !pin(id)->tail_holds(plan) ? kCommitmentPenalty : 0) +
+ cost_of_family(id, network_.aircraft[plan.tail].family);
 }
 
 Time Day::duty_deadline(CrewId crew, FlightId first, int legs) const {
@@ -152,7 +159,8 @@ double Day::duty_cost(CrewId crew, const Legs& legs, Time last_arrival) const {
   const Crew& own = network_.crews[crew];
   const AirportId end = legs.empty() ? own.start_airport : flight(legs.back()).destination;
   double cost =
-      (legs == own.flights ? 0 : change_cost(crew)) + (end == own.end_airport ? 0 : rules().crew_transfer_cost);
+      (legs == own.flights ? 0 : change_cost(crew)) + (end == own.end_airport ? 0 : rules().crew_transfer_cost) +
+      cost_of_actions(crew, legs);
   if (!legs.empty()) {
     cost += span_pay(crew, flight(legs.back()).arrival - report(crew, legs.front())) +
             crew_rate(crew) * lateness(legs.back(), last_arrival).count();
@@ -162,7 +170,8 @@ double Day::duty_cost(CrewId crew, const Legs& legs, Time last_arrival) const {
 
 double Day::callout_cost(FlightId id, Time arrival) const {
   const Minutes paid = std::max(rules().minimum_paid_minutes, rules().briefing_minutes + flight(id).block());
-  return callout_rate() * (paid + lateness(id, arrival)).count() + rules().crew_transfer_cost;
+  return callout_rate() * (paid + lateness(id, arrival)).count() + rules().crew_transfer_cost +
+         (pinned_crew(id).valid() ? kCommitmentPenalty : 0);
 }
 
 Table<FlightId, FlightId> aircraft_successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count) {

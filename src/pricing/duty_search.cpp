@@ -125,7 +125,7 @@ inline double DutySearch::total_bound(double value, Time report, Tangents rest) 
 
 void DutySearch::start() {
   const Crew& crew = day_.network().crews[query_.crew];
-  labels_.push_back({.on_plan = true});
+  labels_.push_back({.value = day_.action_cost(), .on_plan = true});
   const Time ready = crew.available_from + day_.rules().briefing_minutes;
   for (int slot = network_->first_at_airport(crew.start_airport, ready); slot != 0 && day_.rules().max_duty_legs > 0;
        slot = network_->next_to_board(slot, ready)) {
@@ -208,6 +208,10 @@ inline void DutySearch::consider(int parent, int slot_index, Time ready, bool fr
 void DutySearch::board(int parent, int slot_index, Time ready, Time report) {
   const DutyNetwork::Slot& slot = network_->slots()[slot_index];
   const Label from = labels_[parent];
+  const Legs& flown = day_.flown(query_.crew);
+  if (from.legs < std::ssize(flown) ? slot.flight != flown[from.legs] : day_.has_left(slot.flight)) {
+    return;
+  }
   answer_.steps += kStepsPerBoarding;
   const Legs& planned = day_.network().crews[query_.crew].flights;
   const LegOffer& offer = network_->offer(slot.flight);
@@ -271,7 +275,7 @@ void DutySearch::add_label(const Label& label) {
 
   const LegOffer& offer = network_->offer(slot.flight);
   double finished = query_.below;
-  if (!label.operates || !offer.required_next.valid()) {
+  if ((!label.operates || !offer.required_next.valid()) && label.legs >= std::ssize(day_.flown(query_.crew))) {
     finished = label.value + day_.span_pay(query_.crew, slot.scheduled_arrival - label.report) +
                day_.crew_rate(query_.crew) * (offer.cruise.arrival(label.departure) - slot.scheduled_arrival).count() +
                (slot.destination == crew.end_airport ? 0 : day_.rules().crew_transfer_cost) +

@@ -68,7 +68,9 @@ std::vector<Window> rotation_windows(const Day& day, AircraftId tail, const Legs
   }
   Time land_by = std::max(landed, day.network().aircraft[tail].due_by);
   for (int leg = static_cast<int>(legs.size()) - 1; leg >= 0; --leg) {
-    windows[leg].latest = std::max(windows[leg].earliest, day.cruise(legs[leg]).latest_departure(land_by));
+    if (!day.time_fixed(legs[leg])) {
+      windows[leg].latest = std::max(windows[leg].earliest, day.cruise(legs[leg]).latest_departure(land_by));
+    }
     land_by = windows[leg].latest - day.network().turn(day.flight(legs[leg]).origin);
   }
   return windows;

@@ -35,7 +35,7 @@ void TripSearch::add_label(Label label, int first_of_round) {
 }
 
 PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, double>& seat_prices,
-                           ItineraryId itinerary, int most_legs, double below) {
+                           ItineraryId itinerary, int most_legs, double below, const Legs& flown) {
   const Itinerary& booked = day_.network().itineraries[itinerary];
   const Flight& first = day_.flight(booked.flights.front());
   const AirportId goal = day_.flight(booked.flights.back()).destination;
@@ -43,7 +43,17 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
     last_at_airport_[label.airport] = -1;
   }
   labels_.clear();
-  add_label({first.origin, first.departure, day_.rules().rebooked_passenger_cost}, 0);
+  Label start{first.origin, first.departure, day_.rules().rebooked_passenger_cost};
+  if (!flown.empty()) {
+    const Time landed = timetable[flown.back()].arrival;
+    start.airport = day_.flight(flown.back()).destination;
+    start.ready = landed + day_.rules().passenger_connection_minutes;
+    if (start.airport == goal) {
+      return {start.price + passenger_delay_cost(day_, booked, landed), flown};
+    }
+  }
+  start.ready = std::max(start.ready, day_.now() + Minutes{1});
+  add_label(start, 0);
 
   Label best{.price = below};
   int end = 0;
@@ -65,7 +75,7 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
       }
     }
   };
-  for (int legs = 1; legs <= most_legs; ++legs) {
+  for (int legs = static_cast<int>(flown.size()) + 1; legs <= most_legs; ++legs) {
     const int begin = std::exchange(end, static_cast<int>(labels_.size()));
     // Finishing first gives the rest of the round something to beat.
     for (int label = begin; label < end; ++label) {
@@ -87,6 +97,9 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
   PricedTrip trip{best.price, {}};
   for (const Label* label = &best; label->parent >= 0; label = &labels_[label->parent]) {
     trip.legs.insert(trip.legs.begin(), label->flight);
+  }
+  if (!trip.legs.empty()) {
+    trip.legs.insert(trip.legs.begin(), flown.begin(), flown.end());
   }
   return trip;
 }

@@ -42,9 +42,10 @@ class TripSearch {
  public:
   TripSearch(const Day& day, const RouteMap& routes);
 
-  /// A trip of at most `most_legs` whose value is under `below`.
+  /// A trip of at most `most_legs` whose value is under `below`. It begins with the legs already `flown`, and if those
+  /// end at the destination they are the trip, whatever its value.
   [[nodiscard]] PricedTrip run(const Timetable& timetable, const Table<FlightId, double>& seat_prices,
-                               ItineraryId itinerary, int most_legs, double below);
+                               ItineraryId itinerary, int most_legs, double below, const Legs& flown = {});
   /// The flights looked at so far.
   [[nodiscard]] double steps() const { return steps_; }
 

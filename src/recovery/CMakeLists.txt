@@ -27,6 +27,11 @@ irops_add_module(recovery
   passengers/rebooking.cpp
   plans.cpp
   positions.cpp
+  replanning/conflicts.cpp
+  replanning/pinned_duties.cpp
+  replanning/repair.cpp
+  replanning/start.cpp
+  replanning/surcharge.cpp
   schedule/aircraft_flow.cpp
   schedule/capacity_rows.cpp
   schedule/dispatch.cpp

@@ -26,9 +26,15 @@ constexpr double kTruePricesShare = 0.42;
 constexpr double kPassesShare = 0.92;
 constexpr double kAnnealingShareOfPass = 0.62;
 constexpr double kPolishingShare = 0.6;
+constexpr double kAnnealingShareOfMending = 0.6;
+constexpr double kFinishShareOfMending = 0.6;
+constexpr double kShareBeforeFreshSchedule = 0.3;
+constexpr double kFreshScheduleShare = 0.6;
 
 /// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
 constexpr double kPassPerFlight = 1.5e-3;
+constexpr double kMendingPerFlight = 2.5e-3;
+constexpr double kLeastMending = 0.1;
 /// With time for more passes than this, longer ones gain more.
 constexpr int kMostPlannedPasses = 4;
 /// The search ends early after this many passes in a row with no gain.
@@ -38,10 +44,12 @@ constexpr int kMostFruitlessPasses = 6;
 /// crews have been chosen, the easy swaps are used up.
 constexpr double kFirstRepairShare = 0.15;
 constexpr double kLaterRepairShare = 0.25;
+constexpr double kMendingRepairShare = 0.5;
 /// Temperatures, as hours of delay to one passenger.
 constexpr double kFirstTemperature = 12;
 constexpr double kLaterTemperature = 8;
 constexpr double kPolishingTemperature = 4;
+constexpr double kMendingTemperature = 3;
 
 }  // namespace
 
@@ -103,15 +111,12 @@ bool IntegratedSearch::solve_schedule(Timetable& timetable, branching::LpMethod 
 
 Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget) {
   context_.incumbent.begin_phase(keep_times ? "aircraft" : "annealing");
-  Plan plan{std::move(timetable), {}, {}};
+  Plan plan{std::move(timetable), day_.first_duties(), {}};
   for (FlightPlan& flight : plan.flights) {
     flight.crew = {};
   }
-  for (const Crew& crew : day_.network().crews) {
-    plan.duties.add(crew.flights);
-  }
   return anneal(
-      context_, routes_, plan,
+      context_, routes_, std::move(plan),
       {keep_times, kFirstRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
       budget);
 }
@@ -150,7 +155,7 @@ bool IntegratedSearch::finish(Plan plan, const branching::Budget& budget) {
 
 void IntegratedSearch::run_staged(const branching::Budget& budget) {
   const Timetable timetable = route_aircraft(budget.share(kStagedRoutingShare));
-  if (schedule_proved_) {
+  if (schedule_proved_ && !context_.options.replanning.start) {
     context_.incumbent.adopt(completed(day_, routes_, timetable));
   }
   if (!finish(with_planned_duties(day_, timetable), budget.share(kStagedFinishShare))) {
@@ -174,11 +179,39 @@ void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& 
   finish(anneal_before_crews(std::move(timetable), keep_times, first.share(kAnnealingShareOfPass)), first);
   for (int fruitless = 0;
        fruitless < kMostFruitlessPasses && budget.left() > least_pass / 2 && context_.keep_going();) {
-    const double before = context_.incumbent.verdict().cost;
+    const double before = context_.incumbent.objective();
     planned = std::max(1, planned - 1);
     const branching::Budget pass = budget.share(1.0 / planned);
     finish(anneal_incumbent(kLaterRepairShare, kLaterTemperature, pass.share(kAnnealingShareOfPass)), pass);
-    fruitless = context_.incumbent.verdict().cost < before ? 0 : fruitless + 1;
+    fruitless = context_.incumbent.objective() < before ? 0 : fruitless + 1;
+  }
+}
+
+void IntegratedSearch::mend(Plan plan, const branching::Budget& budget) {
+  Incumbent& incumbent = context_.incumbent;
+  incumbent.begin_phase("annealing");
+  const double temperature = kMendingTemperature * day_.rules().passenger_delay_cost_per_hour;
+  plan = anneal(context_, routes_, std::move(plan), {false, kMendingRepairShare, temperature, random_()},
+                budget.share(kAnnealingShareOfMending));
+  finish(std::move(plan), budget.share(kFinishShareOfMending));
+  incumbent.begin_phase("improving");
+  crews_.improve(budget);
+}
+
+void IntegratedSearch::run_replan(const branching::Budget& budget) {
+  Incumbent& incumbent = context_.incumbent;
+  const double pass = kLeastMending + kMendingPerFlight * static_cast<double>(day_.flyable().size());
+  Plan plan = incumbent.plan();
+  plan.duties = day_.first_duties();  // Holds may save those that the repair cut back.
+  mend(std::move(plan), budget.share(incumbent.keeps_pins() ? 1 : kShareBeforeFreshSchedule, pass));
+  // After big news a fresh schedule wins, and only it can route an aircraft to a far pin. But it changes much.
+  if (!incumbent.keeps_pins() || (day_.action_cost() == 0 && budget.left() * kFreshScheduleShare > pass)) {
+    run_refined(budget.share(kFreshScheduleShare));
+  }
+  for (int fruitless = 0; fruitless < kMostFruitlessPasses && !budget.exhausted() && context_.keep_going();) {
+    const double before = incumbent.objective();
+    mend(incumbent.plan(), budget.share(1, pass));
+    fruitless = incumbent.objective() < before ? 0 : fruitless + 1;
   }
 }
 

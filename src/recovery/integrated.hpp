@@ -21,6 +21,8 @@ class IntegratedSearch {
   void run_staged(const branching::Budget& budget);
   /// The same stages, with the schedule solved on fed-back prices and then annealed on its true cost.
   void run_refined(const branching::Budget& budget);
+  /// Mends a standing plan, and with time to spare tries `run_refined` too.
+  void run_replan(const branching::Budget& budget);
   /// The schedule and aircraft stages alone.
   [[nodiscard]] Timetable route_aircraft(const branching::Budget& budget);
 
@@ -33,6 +35,8 @@ class IntegratedSearch {
   [[nodiscard]] Plan anneal_incumbent(double repair_share, double temperature, const branching::Budget& budget);
   /// Anneals, rebooks and chooses crews: first from `timetable`, then again and again from the best plan.
   void run_passes(Timetable timetable, const branching::Budget& budget);
+  /// A pass that is cool enough to keep what is good in `plan`.
+  void mend(Plan plan, const branching::Budget& budget);
   /// The passenger and crew stages. Returns whether the duties are proved optimal for the plan's times.
   bool finish(Plan plan, const branching::Budget& budget);
 

@@ -81,7 +81,7 @@ void name_operators(const Day& day, Plan& plan) {
     for (const FlightId leg : plan.duties[id]) {
       FlightPlan& flight = plan.flights[leg];
       // Where several are aboard, the crew that was planned for the flight keeps it.
-      if (crew.family == family_of(day, flight) &&
+      if (day.may_operate(id, leg, family_of(day, flight)) &&
           (!flight.crew.valid() || std::find(crew.flights.begin(), crew.flights.end(), leg) != crew.flights.end())) {
         flight.crew = id;
       }
@@ -101,10 +101,7 @@ void cut_back_duties(const Day& day, Plan& plan) {
 }
 
 Plan with_planned_duties(const Day& day, Timetable timetable) {
-  Plan plan{std::move(timetable), {}, {}};
-  for (const Crew& crew : day.network().crews) {
-    plan.duties.add(crew.flights);
-  }
+  Plan plan{std::move(timetable), day.first_duties(), {}};
   cut_back_duties(day, plan);
   return plan;
 }

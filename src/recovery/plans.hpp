@@ -30,7 +30,8 @@ void name_operators(const Day& day, Plan& plan);
 /// Takes cancelled flights out of the duties, cuts each back until it is legal, and names the operators.
 void cut_back_duties(const Day& day, Plan& plan);
 
-/// The plan with this timetable in which crews fly what they can of their planned duties.
+/// The plan with this timetable in which crews fly what they can of their planned duties, or in a re-plan of their
+/// standing ones.
 [[nodiscard]] Plan with_planned_duties(const Day& day, Timetable timetable);
 
 }  // namespace irops

@@ -3,9 +3,8 @@
 namespace irops {
 
 DayEnd day_end(const Day& day, const Timetable& timetable, AircraftId tail, FlightId last) {
-  const Aircraft& aircraft = day.network().aircraft[tail];
   return last.valid() ? DayEnd{day.flight(last).destination, timetable[last].arrival}
-                      : DayEnd{aircraft.start_airport, aircraft.available_from};
+                      : DayEnd{day.stand(tail).airport, day.stand(tail).since};
 }
 
 double maintenance_cost(const Day& day, AircraftId tail, DayEnd end) {

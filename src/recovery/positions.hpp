@@ -13,7 +13,7 @@ struct DayEnd {
   Time time;
 };
 
-/// `last` is the aircraft's last flight, and not valid if it flies none.
+/// `last` is the aircraft's last flight, and need not be valid if it flies no open one.
 [[nodiscard]] DayEnd day_end(const Day& day, const Timetable& timetable, AircraftId tail, FlightId last);
 
 [[nodiscard]] double maintenance_cost(const Day& day, AircraftId tail, DayEnd end);

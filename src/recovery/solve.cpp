@@ -8,6 +8,8 @@
 #include "recovery/crew/crew_recovery.hpp"
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
+#include "recovery/replanning/conflicts.hpp"
+#include "recovery/replanning/start.hpp"
 
 namespace irops {
 namespace {
@@ -56,6 +58,10 @@ bool is_the_schedule(const Network& network, const Plan& plan) {
   return plan.moves.empty();
 }
 
+Plan first_plan(Problem problem, const Day& day) {
+  return problem == Problem::crew ? first_crew_plan(day) : first_integrated_plan(day);
+}
+
 SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumbent& incumbent,
                       const branching::Budget& budget) {
   // The integrated problem's bound is on the estimate, which only the staged method sets out to minimise.
@@ -83,23 +89,32 @@ std::vector<std::string> method_names(Problem problem) {
 SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {
   const SolveOptions own = settled(options, problem);
   const branching::Budget budget = budget_for(own, network);
-  const Day day(network, disruption);
-  Incumbent incumbent(problem, day, own, problem == Problem::crew ? first_crew_plan(day) : first_integrated_plan(day));
+  const Replanning& replanning = own.replanning;
+  const bool replans = replanning.has_standing_plan() || replanning.restricts();
+  Start start = replans ? prepare_start(problem, network, disruption, replanning) : Start{};
+  const Day day(network, disruption, std::move(start.commitments));
+  Incumbent incumbent(problem, day, own, replans ? std::move(start.plan) : first_plan(problem, day));
+  if (replanning.start && !replanning.now) {
+    incumbent.offer(unrecovered_plan(problem, network, disruption));  // The storm may have been called off.
+  }
   const ConnectionLimits limits =
       own.target_connections ? adaptive_connection_limits(day, *own.target_connections) : ConnectionLimits{};
   const Context context{day, own, incumbent, own.target_connections ? &limits : nullptr};
   if (problem == Problem::crew && !day.speed_may_change()) {
     incumbent.raise_bound(0);  // Only slowing down can save money.
   }
-  if (!is_the_schedule(network, incumbent.plan())) {
+  if (!is_the_schedule(network, incumbent.plan()) || !incumbent.keeps_pins()) {
     if (problem == Problem::crew) {
       recover_crews(context, budget);
     } else if (own.method == "staged") {
       IntegratedSearch(context).run_staged(budget);
+    } else if (replanning.has_standing_plan()) {
+      IntegratedSearch(context).run_replan(budget);
     } else {
       IntegratedSearch(context).run_refined(budget);
     }
   }
+  require_kept_pins(network, replanning.pins, incumbent.plan());
   incumbent.report();
   return {.status = status_of(problem, own, incumbent, budget),
           .method = own.method,
@@ -107,7 +122,13 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
           .verdict = incumbent.verdict(),
           .lower_bound = incumbent.bound(),
           .bound_on = problem == Problem::crew ? "cost" : "schedule_objective",
-          .gap = incumbent.gap()};
+          .gap = incumbent.gap(),
+          .progress = incumbent.trail(),
+          .revised = std::move(start.revised)};
+}
+
+Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {
+  return first_plan(problem, Day(network, disruption));
 }
 
 Disruption solve_aircraft(const Network& network, const Disruption& disruption, const SolveOptions& options) {

@@ -5,12 +5,14 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 #include "branching/plugins.hpp"
 #include "branching/trace.hpp"
 #include "instances/checker.hpp"
+#include "instances/pins.hpp"
 
 namespace irops {
 
@@ -21,6 +23,35 @@ struct Progress {
   bool improved = false;
   std::optional<double> lower_bound;
   std::optional<double> gap;  ///< Between the bound and the best value of what it bounds, as a fraction.
+};
+
+/// What a solve starts from and has to keep. Any of it may be left out. See docs/replanning.md.
+struct Replanning {
+  /// The plan in force. It need not be legal, but has to match the network. If it is legal and keeps the pins, the
+  /// result costs no more.
+  std::optional<Plan> start;
+  std::optional<Time> now;  ///< What has left by then stays as it is, and nothing else leaves until after it.
+  std::vector<Pin> pins;    ///< At most one for each flight.
+  double change_cost = 0;   ///< For each time, tail, cancellation and duty that differs from `start` or the schedule.
+
+  [[nodiscard]] bool has_standing_plan() const { return start || change_cost > 0; }
+  [[nodiscard]] bool restricts() const { return now || !pins.empty(); }
+};
+
+/// Pins that cannot all hold, or for which the search found no plan. `what()` has a line for each.
+class PinConflict : public std::runtime_error {
+ public:
+  struct Fault {
+    Pin pin;
+    std::string reason;
+  };
+
+  PinConflict(const Network& network, std::vector<Fault> faults);
+
+  [[nodiscard]] const std::vector<Fault>& faults() const { return faults_; }
+
+ private:
+  std::vector<Fault> faults_;
 };
 
 struct SolveOptions {
@@ -40,6 +71,7 @@ struct SolveOptions {
   std::optional<int> target_connections;
   const std::atomic<bool>* interrupt = nullptr;      ///< Once true, the best plan so far is returned.
   std::function<void(const Progress&)> on_progress;  ///< Called often, on the calling thread.
+  Replanning replanning;  ///< `solve_aircraft` ignores it.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that the method had
@@ -54,14 +86,21 @@ struct SolveResult {
   std::optional<double> lower_bound;
   std::string bound_on;  ///< What `lower_bound` bounds: "cost" or "schedule_objective".
   std::optional<double> gap;
+  std::vector<Progress> progress;  ///< The cost and bound as they changed, thinned to a few hundred.
+  /// The flights that had left in a re-plan's start, and that the disruption or a pin made it change all the same.
+  Legs revised;
 };
 
 [[nodiscard]] std::vector<std::string> method_names(Problem problem);
 
 /// Recovers a day. For the crew problem the given rotations must have no gaps.
-/// Throws std::invalid_argument for an unknown method or branching rule.
+/// Under a freeze or pins, the bound and `optimal` are of the plans that keep them.
+/// Throws std::invalid_argument for an unknown method or branching rule, and PinConflict.
 [[nodiscard]] SolveResult solve(Problem problem, const Network& network, const Disruption& disruption,
                                 const SolveOptions& options);
+
+/// The legal plan that lets delays run, and in which crews fly what they can of their duties.
+[[nodiscard]] Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption);
 
 /// The disruption with a rotation for every tail and the cancellations that those need: an input for the crew problem.
 [[nodiscard]] Disruption solve_aircraft(const Network& network, const Disruption& disruption,

@@ -10,44 +10,10 @@
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
 #include "recovery/schedule/schedule_model.hpp"
+#include "varied_network.hpp"
 
 namespace irops {
 namespace {
-
-/// Generated airlines under rules that differ with the seed, some of them far from the usual.
-Network varied_network(int flights, unsigned seed) {
-  Network network = generate_network({flights, seed, seed % 2 == 0 ? AirlineShape::point_to_point : AirlineShape::hub});
-  Rules& rules = network.rules;
-  switch (seed % 7) {
-    case 1:
-      rules.max_speedup_percent = 6;
-      rules.max_slowdown_percent = 3;
-      rules.speedup_cost_per_minute = 15;
-      rules.slowdown_saving_per_minute = 4;
-      break;
-    case 2:
-      network.crews = {};
-      break;
-    case 3:
-      rules.part117 = true;
-      rules.max_delay_minutes = Minutes{45};
-      break;
-    case 4:  // The planned rotations and duties are then illegal.
-      rules.turn_minutes = Minutes{70};
-      rules.crew_connection_minutes = Minutes{60};
-      rules.max_duty_legs = 2;
-      rules.max_itinerary_legs = 1;
-      break;
-    case 5:
-      rules.stranded_passenger_cost = 60;
-      rules.crew_transfer_cost = 0;
-      rules.crew_cost_per_minute = 0;
-      break;
-    default:
-      break;
-  }
-  return network;
-}
 
 void expect_sound_plans(int flights, unsigned seeds, double work) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
@@ -109,25 +75,27 @@ TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
 }
 
 TEST(Holding, MakesLegalTheDutiesThatOnlyNeedFlightsToWait) {
-  const Network network = generate_network({.flights = 200, .seed = 2});
-  const Disruption disruption = sample_disruption(Problem::crew, network, 2);
-  const Day day(network, disruption);
-  const Plan first = first_crew_plan(day);
-  Plan plan = first;
-  for (const CrewId crew : network.crews.ids()) {
-    const Legs& planned = network.crews[crew].flights;
-    if (std::all_of(planned.begin(), planned.end(), [&](FlightId id) { return first.flights[id].operated; })) {
-      plan.duties[crew] = planned;
-    }
+  Network network = generate_network({.flights = 200, .seed = 2});
+  // Every crew connection is now too short, and nobody is in a hurry to be home.
+  network.rules.crew_connection_minutes += Minutes{60};
+  constexpr Minutes kAmple{3000};
+  for (Crew& crew : network.crews) {
+    crew.due_by += kAmple;
+    crew.max_duty += kAmple;
   }
+  for (Aircraft& aircraft : network.aircraft) {
+    aircraft.due_by += kAmple;
+  }
+  const Disruption disruption = no_disruption(network);
+  const Day day(network, disruption);
+  Plan plan = first_crew_plan(day);
+  EXPECT_TRUE(check_plan(Problem::crew, network, disruption, plan).parts.contains("callouts"));
+  plan.duties = day.first_duties();
   hold_for_duties(day, plan);
-  cut_back_duties(day, plan);
-  const auto callouts = [&](const Plan& each) {
-    const Verdict verdict = check_plan(Problem::crew, network, disruption, each);
-    EXPECT_TRUE(verdict.legal());
-    return verdict.parts.at("callouts");
-  };
-  EXPECT_LT(callouts(plan), callouts(first));
+  name_operators(day, plan);
+  const Verdict verdict = check_plan(Problem::crew, network, disruption, plan);
+  EXPECT_TRUE(verdict.legal());
+  EXPECT_FALSE(verdict.parts.contains("callouts"));
 }
 
 // The rules' estimate sees neither seats nor crews' families, and would put the cheapest aircraft on every long flight.

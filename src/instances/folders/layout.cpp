@@ -65,6 +65,7 @@ const std::vector<FileLayout>& folder_layout(FolderKind kind) {
       {{"flights.csv", columns_of("flight status departure arrival tail", "crew"), true, kMaxFlights},
        {"duties.csv", columns_of("crew flights"), false, kMaxFlights},
        {"passengers.csv", columns_of("itinerary passengers flights")},
+       {"actions.csv", columns_of("due action subject from to")},
        {"summary.json", {}}},
   }};
   return layouts[static_cast<std::size_t>(kind)];
@@ -137,7 +138,8 @@ void InputFolder::check_file_name(const std::filesystem::path& file) const {
     const bool is_part = stem.size() >= 4 &&
                          (known_stem.ends_with(stem) || known_stem.starts_with(stem) || stem.starts_with(known_stem));
     const bool is_slip = holds_data ? by_stem.close() || is_part : edit_distance(name, known.name) <= 1;
-    if (is_slip && !belongs_to(FolderKind::network, name) && !has(known.name) && !known.name.ends_with(".json")) {
+    const bool only_written = known.name == "summary.json" || known.name == "actions.csv";
+    if (is_slip && !belongs_to(FolderKind::network, name) && !has(known.name) && !only_written) {
       diagnostics_.error({file, 0, fmt::format("is no file of a {} folder, and would be ignored", kind_name(kind_)),
                           fmt::format("did you mean {}? Save it under that name, or move it away", known.name)});
       return;

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <fstream>
 #include <utility>
 
 #include "instances/files.hpp"
@@ -125,6 +126,17 @@ class PlanReader {
 Plan read_plan(const std::filesystem::path& folder, const Network& network, const ReadOptions& options) {
   Diagnostics diagnostics(options);
   return PlanReader(folder, network, diagnostics).read();
+}
+
+std::string read_summary(const std::filesystem::path& folder) {
+  constexpr std::uintmax_t kMostSummaryBytes = 1'000'000;  // Ours have a few thousand.
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(folder / "summary.json", error);
+  std::string text(error || size > kMostSummaryBytes ? 0 : size, ' ');
+  if (!text.empty()) {
+    std::ifstream(folder / "summary.json", std::ios::binary).read(text.data(), std::ssize(text));
+  }
+  return text;
 }
 
 }  // namespace irops

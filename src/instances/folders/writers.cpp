@@ -133,7 +133,7 @@ void write_disruption(const std::filesystem::path& folder, const Network& networ
 }
 
 void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
-                const std::string& summary) {
+                const std::string& summary, const std::optional<std::vector<Action>>& actions) {
   FolderWriter tables(FolderKind::plan);
   TableWriter& flights = tables["flights.csv"];
   for (const FlightId id : network.flights.ids()) {
@@ -154,6 +154,12 @@ void write_plan(const std::filesystem::path& folder, const Network& network, con
   TableWriter& passengers = tables["passengers.csv"];
   for (const Move& move : plan.moves) {
     passengers.row(network.itineraries[move.itinerary].name, move.passengers, flight_list(network, move.flights));
+  }
+  if (actions) {
+    TableWriter& table = tables["actions.csv"];
+    for (const Action& action : *actions) {
+      table.row(action.due, action_name(action.kind), action.subject, action.from, action.to);
+    }
   }
   FolderText files = tables.text();
   files["summary.json"] = summary;

@@ -263,4 +263,12 @@ std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order)
                                                                                    : std::nullopt;
 }
 
+std::optional<Time> parse_instant(std::string_view text) {
+  const std::optional<Timestamp> stamp = parse_timestamp(text, DateOrder::day_first);
+  if (!stamp || !stamp->clock || !stamp->offset || stamp != parse_timestamp(text, DateOrder::month_first)) {
+    return std::nullopt;
+  }
+  return Time{(midnight(stamp->date) + *stamp->clock - *stamp->offset).time_since_epoch()};
+}
+
 }  // namespace irops

@@ -27,4 +27,7 @@ struct Timestamp {
 /// A date with an optional time and zone. `order` matters only to dates of three numbers that end in the year.
 [[nodiscard]] std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order);
 
+/// A time with its own zone, and a date that can be read only one way.
+[[nodiscard]] std::optional<Time> parse_instant(std::string_view text);
+
 }  // namespace irops

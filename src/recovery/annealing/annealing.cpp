@@ -5,6 +5,7 @@
 
 #include "branching/parallel.hpp"
 #include "recovery/annealing/edits.hpp"
+#include "recovery/replanning/pinned_duties.hpp"
 
 namespace irops {
 namespace {
@@ -92,8 +93,9 @@ void run_spell(const Replicas& replicas, const std::vector<std::uint64_t>& seeds
 
 }  // namespace
 
-Plan anneal(const Context& context, const RouteMap& routes, const Plan& plan, const AnnealingOptions& options,
+Plan anneal(const Context& context, const RouteMap& routes, Plan plan, const AnnealingOptions& options,
             const branching::Budget& budget) {
+  send_crews_to_their_pins(context.day, plan);
   Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
   branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
     replicas[thread] = std::make_unique<Replica>(context.day, routes, plan, options);

@@ -37,7 +37,8 @@ Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double re
   const Network& network = day.network();
   for (const FlightId flight : timetable_.ids()) {
     capacity_.book(flight, timetable_[flight]);
-    operator_[flight] = timetable_[flight].crew;
+    const CrewId crew = timetable_[flight].crew;
+    operator_[flight] = crew.valid() && day.may_operate(crew, flight, network.crews[crew].family) ? crew : CrewId{};
   }
   for (const AircraftId tail : rotations_.ids()) {
     link_rotation(tail);
@@ -54,7 +55,9 @@ Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double re
   for (const CrewId crew : duties_.ids()) {
     for (const FlightId flight : duties_[crew]) {
       aboard_[flight].push_back(crew);
-      operator_[flight] = operator_[flight].valid() ? operator_[flight] : crew;
+      if (!operator_[flight].valid() && day.may_operate(crew, flight, network.crews[crew].family)) {
+        operator_[flight] = crew;
+      }
     }
   }
   for (const CrewId crew : duties_.ids()) {
@@ -107,7 +110,7 @@ void Draft::place(FlightId flight, Time departure, Time arrival) {
 
 double Draft::flight_cost(FlightId flight, const FlightPlan& plan) const {
   const bool uncrewed = plan.operated && day_.crews_modelled() && !operator_[flight].valid();
-  const bool swapped = plan.operated && plan.tail != day_.flight(flight).tail;
+  const bool swapped = plan.operated && plan.tail != day_.standing_tail(flight);
   return day_.operating_cost(flight, plan) + (swapped ? tail_change_cost_ : 0) +
          (uncrewed ? repair_share_ * day_.callout_cost(flight, plan.arrival) : 0);
 }

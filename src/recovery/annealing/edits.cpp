@@ -17,6 +17,7 @@ constexpr Minutes kLongestSwapWait{60};
 constexpr Minutes kDelayPerDraw{15};
 constexpr int kMostExtraDraws = 6;
 constexpr int kDrawsForMissedMaintenance = 40;
+constexpr int kDrawsForBrokenPin = 200;
 
 }  // namespace
 
@@ -34,7 +35,7 @@ void Edits::refocus() {
   cancelled_.clear();
   displaced_.clear();
   for (const FlightId flight : timetable.ids()) {
-    if (day_.disruption().flights[flight].cancelled) {
+    if (!day_.open(flight)) {
       continue;
     }
     const FlightPlan& plan = timetable[flight];
@@ -42,13 +43,14 @@ void Edits::refocus() {
     departures_[day_.flight(flight).origin].push_back(flight);
     arrivals_[day_.flight(flight).destination].push_back(flight);
     if (!plan.operated) {
-      cancelled_.push_back(flight);
+      cancelled_.insert(cancelled_.end(), day_.pin(flight) ? kDrawsForBrokenPin : 1, flight);
       continue;
     }
     const Minutes delay = plan.departure - day_.earliest(flight);
     const DayEnd end = day_end(day_, timetable, plan.tail, draft_.rotation(plan.tail).back());
     const int draws = 1 + std::min(kMostExtraDraws, (delay + kDelayPerDraw - Minutes{1}) / kDelayPerDraw) +
-                      (maintenance_cost(day_, plan.tail, end) > 0 ? kDrawsForMissedMaintenance : 0);
+                      (maintenance_cost(day_, plan.tail, end) > 0 ? kDrawsForMissedMaintenance : 0) +
+ (day_.pin(flight) && !day_.pin(flight)->holds(plan) ? kDrawsForBrokenPin : 0);
     troubled_.insert(troubled_.end(), draws, flight);
   }
   const auto earlier = [&](FlightId left, FlightId right) {
@@ -202,10 +204,11 @@ bool Edits::swap_aircraft() {
 bool Edits::hurry() {
   const FlightId flight = draw_from(random_, troubled_);
   const FlightPlan& plan = draft_.timetable()[flight];
-  if (!plan.operated || plan.departure == ripple_.ready(flight)) {
+  const bool awaits_crew = day_.pinned_crew(flight).valid();  // A shake holds it for that crew.
+  if (!plan.operated || (plan.departure == ripple_.ready(flight) && !awaits_crew)) {
     return false;
   }
-  if (draw_below(random_, 2) == 0) {
+  if (awaits_crew || draw_below(random_, 2) == 0) {
     ripple_.shake(flight);
     return true;
   }

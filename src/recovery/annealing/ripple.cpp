@@ -78,6 +78,9 @@ Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
 }
 
 bool Ripple::force(FlightId flight, Time not_before, std::optional<Minutes> gained) {
+  if (day_.has_left(flight)) {
+    return not_before <= day_.earliest(flight);
+  }
   const FlightPlan old = draft_.timetable()[flight];
   const Minutes old_gain = old.operated ? day_.arrival(flight, old.departure) - old.arrival : Minutes{0};
   Time departure = std::max(not_before, ready(flight));

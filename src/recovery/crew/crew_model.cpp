@@ -98,7 +98,8 @@ CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
 double CrewModel::cost(const Timetable& timetable, const std::vector<DutyColumns::Choice>& duties) const {
   double total = journeys_.cost(timetable) + duties_.cost(timetable, duties);
   for (const FlightId flight : timed_.flights) {
-    total += day_.speed_cost(day_.arrival(flight, timetable[flight].departure) - timetable[flight].arrival);
+    total += day_.speed_cost(day_.arrival(flight, timetable[flight].departure) - timetable[flight].arrival) +
+ day_.cost_of_retiming(flight, timetable[flight].departure);
   }
   return total;
 }

@@ -65,7 +65,7 @@ std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(
   }
   const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]).legs;
   const FlightId flight = legs.empty() ? FlightId{} : draw_from(random, legs).flight;
-  if (!flight.valid() || !base_->plan.flights[flight].operated) {
+  if (!flight.valid() || !base_->plan.flights[flight].operated || !context_.day.open(flight)) {
     return std::nullopt;
   }
   const FlightPlan& now = base_->plan.flights[flight];
@@ -73,12 +73,12 @@ std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(
 }
 
 void CrewNeighbourhoods::refresh() {
-  if (base_ && base_cost_ == context_.incumbent.verdict().cost) {
+  if (base_ && base_cost_ == context_.incumbent.objective()) {
     return;
   }
   const Day& day = context_.day;
   base_ = std::make_unique<CrewBase>(day, context_.incumbent.plan());
-  base_cost_ = context_.incumbent.verdict().cost;
+  base_cost_ = context_.incumbent.objective();
   at_airport_ = Table<AirportId, std::vector<Presence>>(day.network().airports.size());
   of_crew_ = Table<CrewId, std::vector<Presence>>(day.network().crews.size());
   seeds_ = {};
@@ -89,8 +89,11 @@ void CrewNeighbourhoods::refresh() {
     }
     const Crew& crew = day.network().crews[id];
     const Legs& duty = base_->plan.duties[id];
-    const double weight = (kSeedWeightFloor + regret(id)) / static_cast<double>(duty.size() + 1);
-    for (const FlightId flight : duty) {
+    const std::span<const FlightId> ahead = std::span(duty).subspan(day.flown(id).size());
+    // A crew whose day is over costs what it costs.
+    const bool done = day.frozen() && ahead.empty() && !duty.empty();
+    const double weight = (kSeedWeightFloor + (done ? 0 : regret(id))) / static_cast<double>(ahead.size() + 1);
+    for (const FlightId flight : ahead) {
       add_presence({day.flight(flight).origin, flights[flight].departure, id, flight}, weight);
     }
     if (duty.empty()) {
@@ -102,7 +105,7 @@ void CrewNeighbourhoods::refresh() {
     }
   }
   for (const FlightId flight : flights.ids()) {
-    if (flights[flight].operated && !flights[flight].crew.valid()) {
+    if (flights[flight].operated && !flights[flight].crew.valid() && day.open(flight)) {
       add_presence({day.flight(flight).origin, flights[flight].departure, {}, flight},
                    kSeedWeightFloor + day.callout_cost(flight, flights[flight].arrival));
     }
@@ -151,6 +154,9 @@ std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, boo
     } else if (!presence.crew.valid() && !callouts.contains(presence.flight)) {
       callouts.add(presence.flight);
       frontier.push_back(presence);
+      if (const CrewId pinned = context_.day.pinned_crew(presence.flight); pinned.valid()) {
+        crews.add(pinned);
+      }
     }
   };
   for (int draws = 0; !seeds_.empty() && crews.size() + callouts.size() < size && draws < kDrawsPerCrew * size;

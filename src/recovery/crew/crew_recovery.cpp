@@ -18,6 +18,7 @@ constexpr double kDutiesShareOfPass = 0.85;
 constexpr double kPassengerBoundShare = 0.6;
 constexpr double kJointBoundShare = 0.7;
 constexpr double kStepShare = 0.3;
+constexpr double kMendingNeighbourhoodsShare = 0.4;
 
 /// A step gets about this long for each flight, in seconds or work: less leaves it unfinished, and more gains little.
 constexpr double kStepPerFlight = 1e-3;
@@ -28,6 +29,7 @@ constexpr double kStepsForJointBound = 2;
 constexpr double kStepsPerAttempt = 4;
 constexpr int kMostAttempts = 4;
 constexpr double kStepsForNeighbourhoods = 2;
+constexpr double kStepsForMending = 2;
 /// The first frees nearly every crew that the relaxation is unsure of, and the last only those that it contradicts.
 constexpr std::array kAgreements{0.98, 0.3, 0.03};
 /// The search ends early after this many cycles in a row with no gain.
@@ -125,9 +127,51 @@ void bound_jointly(const Context& context, const CrewGuide* guide, const branchi
   offer_root_bound(context, base, std::move(scope), budget);
 }
 
+double step_length(const Day& day) {
+  return kLeastStep + kStepPerFlight * static_cast<double>(day.flyable().size());
+}
+
+/// Improves the incumbent in cycles of dives, neighbourhoods and new duties.
+void run_cycles(const Context& context, CrewSearch& crews, const branching::Budget& budget) {
+  const double step = step_length(context.day);
+  for (int fruitless = 0; fruitless < kMostFruitlessCycles && !budget.exhausted() && context.keep_going();) {
+    const double before = context.incumbent.objective();
+    dive_jointly(context, crews, step, budget);
+    context.incumbent.begin_phase("improving");
+    crews.improve(budget.share(1, kStepsForNeighbourhoods * step));
+    if (context.keep_going() && budget.left() > step) {
+      Plan plan = context.incumbent.plan();
+      choose_duties_then_times(context, crews, plan, budget.share(1, step));
+    }
+    fruitless = context.incumbent.objective() < before ? 0 : fruitless + 1;
+  }
+}
+
+/// Mends a plan that was good until the news came: flights wait for its duties, or those are chosen again.
+void mend_crews(const Context& context, CrewSearch& crews, const branching::Budget& budget) {
+  context.incumbent.begin_phase("holds");
+  Plan plan{context.incumbent.plan().flights, context.day.first_duties(), {}};
+  for (Legs& duty : plan.duties) {
+    std::erase_if(duty, [&](FlightId flight) { return !plan.flights[flight].operated; });
+  }
+  hold_for_duties(context.day, plan);
+  cut_back_duties(context.day, plan);
+  context.incumbent.offer(std::move(plan));
+  plan = context.incumbent.plan();
+  retime_flights(context, plan, crew_penalty(context.day), budget.share(kHoldsShare));
+  cut_back_duties(context.day, plan);
+  context.incumbent.offer(std::move(plan));
+  context.incumbent.begin_phase("improving");
+  crews.improve(budget.share(kMendingNeighbourhoodsShare));
+  plan = context.incumbent.plan();
+  choose_duties_then_times(context, crews, plan, budget.share(kStepShare));
+  context.incumbent.begin_phase("improving");
+  crews.improve(budget);
+}
+
 /// `held` has the holds that passengers want, and no others.
 void improve_crews(const Context& context, const Plan& held, const branching::Budget& budget) {
-  const double step = kLeastStep + kStepPerFlight * static_cast<double>(context.day.flyable().size());
+  const double step = step_length(context.day);
   CrewSearch crews(context, true);
   // Whoever names a gap wants the bound soon.
   const int attempts =
@@ -145,17 +189,7 @@ void improve_crews(const Context& context, const Plan& held, const branching::Bu
   if (context.keep_going() && budget.left() * kJointBoundShare > kStepsForJointBound * step) {
     bound_jointly(context, crews.guide(), budget.share(kJointBoundShare));
   }
-  for (int fruitless = 0; fruitless < kMostFruitlessCycles && !budget.exhausted() && context.keep_going();) {
-    const double before = context.incumbent.verdict().cost;
-    dive_jointly(context, crews, step, budget);
-    context.incumbent.begin_phase("improving");
-    crews.improve(budget.share(1, kStepsForNeighbourhoods * step));
-    if (context.keep_going() && budget.left() > step) {
-      Plan plan = context.incumbent.plan();
-      choose_duties_then_times(context, crews, plan, budget.share(1, step));
-    }
-    fruitless = context.incumbent.verdict().cost < before ? 0 : fruitless + 1;
-  }
+  run_cycles(context, crews, budget);
 }
 
 }  // namespace
@@ -182,6 +216,18 @@ void recover_crews(const Context& context, const branching::Budget& budget) {
   }
   if (!context.keep_going()) {
     return;
+  }
+
+  if (context.options.replanning.has_standing_plan()) {
+    CrewSearch crews(context, true);
+    mend_crews(context, crews, budget.share(1, kStepsForMending * step_length(day)));
+    if (day.action_cost() > 0) {
+      run_cycles(context, crews, budget);  // A plan from scratch would change too much.
+      return;
+    }
+    if (budget.exhausted()) {
+      return;
+    }
   }
 
   // Passengers' holds come first. The planned duties only say what a late flight costs in pay, and break for free.

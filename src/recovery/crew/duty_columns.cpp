@@ -91,8 +91,8 @@ void DutyColumns::find_flights_to_cover() {
   }
   for (const FlightId flight : flights) {
     const auto stays_to_operate = [&](CrewId crew) {
-      return crew_position_[crew] < 0 &&
-             day_.network().crews[crew].family == family_of(day_, base_.plan.flights[flight]);
+      return (crew_position_[crew] < 0 || day_.has_left(flight)) &&
+             day_.may_operate(crew, flight, family_of(day_, base_.plan.flights[flight]));
     };
     if (cover_position_[flight] < 0 &&
         std::none_of(base_.aboard[flight].begin(), base_.aboard[flight].end(), stays_to_operate)) {
@@ -104,16 +104,28 @@ void DutyColumns::find_flights_to_cover() {
 
 void DutyColumns::add_first_columns(branching::Formulation& formulation) const {
   for (int crew = 0; crew < crews_.count; ++crew) {
-    std::vector<DutyLeg> legs;
-    for (const FlightId id : base_.plan.duties[scope_.crews[crew]]) {
-      const FlightPlan& flight = base_.plan.flights[id];
-      legs.push_back({id, flight.departure, flight.crew == scope_.crews[crew] && cover_position_[id] >= 0});
-    }
-    if (!legs.empty()) {
+    const CrewId id = scope_.crews[crew];
+    const auto add = [&](const Legs& flights, bool permanent) {
+      std::vector<DutyLeg> legs;
+      for (const FlightId leg : flights) {
+        const FlightPlan& flight = base_.plan.flights[leg];
+        const bool operates = permanent ? day_.may_operate(id, leg, family_of(day_, flight)) : flight.crew == id;
+        legs.push_back({leg, flight.departure, operates && cover_position_[leg] >= 0});
+      }
       formulation.columns.push_back(duty_column(crew, legs));
+      formulation.columns.back().permanent = permanent;
+    };
+    // The search for duties takes each for a change, so it would not offer the one that is none.
+    const Legs& standing = day_.standing().duties[id];
+    const bool may_stand = day_.action_cost() > 0 && day_.flown_part(standing) == day_.flown(id) &&
+                           duty_is_legal(day_, base_.plan.flights, base_.next_on_aircraft, id, standing);
+    if (const Legs& own = base_.plan.duties[id]; own != day_.flown(id)) {
+      add(own, may_stand && own == standing);
     }
-    formulation.columns.push_back(duty_column(crew, {}));
-    formulation.columns.back().permanent = true;
+    if (may_stand) {
+      add(standing, true);
+    }
+    add(day_.flown(id), true);
     if (scope_.guide != nullptr) {
       add_guided_columns(crew, formulation);
     }
@@ -134,7 +146,7 @@ void DutyColumns::add_guided_columns(int crew, branching::Formulation& formulati
       const FlightPlan& flight = base_.plan.flights[leg.flight];
       useful = useful && flight.operated &&
                (!leg.operates ||
-                (cover_position_[leg.flight] >= 0 && family_of(day_, flight) == day_.network().crews[id].family));
+                (cover_position_[leg.flight] >= 0 && day_.may_operate(id, leg.flight, family_of(day_, flight))));
       leg.departure = flight.departure;
       flights.push_back(leg.flight);
     }
@@ -220,12 +232,13 @@ void DutyColumns::update_cover(const branching::PricingRequest& request) {
     const FlightId flight = to_cover_[position];
     const branching::Task task = task_of(flight);
     LegOffer& offer = offers_[flight];
-    offer.family = family_of(day_, base_.plan.flights[flight]);
+    offer.family = day_.has_left(flight) ? FamilyId{} : family_of(day_, base_.plan.flights[flight]);
     offer.reward = request.prices.credit(covers_[position], 0);
     const std::optional<branching::Task> successor = decisions.successor(task);
     offer.required_next = successor ? flight_of(*successor) : FlightId{};
     offer.has_required_previous = decisions.predecessor(task).has_value();
     offer.required_crew = CrewId(index(decisions.agent(task)));
+    offer.required_crew = offer.required_crew.valid() ? offer.required_crew : day_.pinned_crew(flight);
     offer.forbidden_next.clear();
     for (const branching::Task next : decisions.forbidden_successors(task)) {
       offer.forbidden_next.push_back(flight_of(next));
@@ -335,7 +348,7 @@ std::vector<DutyColumns::Choice> DutyColumns::round(const branching::FractionalS
                                                     const Timetable& timetable) const {
   std::vector<Choice> duties;
   for (const CrewId crew : scope_.crews) {
-    duties.push_back({{}, duty_cost(day_, timetable, crew, {})});
+    duties.push_back({day_.flown(crew), duty_cost(day_, timetable, crew, day_.flown(crew))});
   }
   std::vector<double> largest(crews_.count, 0);
   Legs legs;
@@ -393,7 +406,7 @@ double DutyColumns::cost(const Timetable& timetable, const std::vector<Choice>& 
     const CrewId id = scope_.crews[crew];
     total += duties[crew].cost;
     for (const FlightId flight : duties[crew].legs) {
-      if (cover_position_[flight] >= 0 && day_.network().crews[id].family == family_of(day_, timetable[flight])) {
+      if (cover_position_[flight] >= 0 && day_.may_operate(id, flight, family_of(day_, timetable[flight]))) {
         covered[cover_position_[flight]] = true;
       }
     }

@@ -38,7 +38,7 @@ double RotationColumns::leg_value(int position, Time departure, const branching:
   const FlightId flight = timed_.flights[position];
   const Time arrival = day_.arrival(flight, departure);
   const int late = day_.lateness(flight, arrival).count();
-  double cost = journeys_.delay_rate(position) * late;
+  double cost = journeys_.delay_rate(position) * late + day_.cost_of_retiming(flight, departure);
   double credit = 0;
   if (column != nullptr) {
     column->uses.push_back({timed_.departures[position], tick_of(departure)});
@@ -82,6 +82,10 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
     for (int position = first; position < first + rotations_[rotation].count; ++position) {
       const branching::Resource clock = timed_.departures[position];
       legs.push_back({timed_.flights[position], narrowed(windows_[position], request.decisions.range(clock)), {}});
+      if (const FlightPlan& standing = day_.standing().flights[legs.back().flight];
+          day_.action_cost() > 0 && standing.operated) {
+        legs.back().cheaper_from.push_back(standing.departure);
+      }
       for (const branching::Credit& credit : request.prices.credits[clock]) {
         if (credit.credit > 0) {
           legs.back().cheaper_from.push_back(time_of(credit.from));

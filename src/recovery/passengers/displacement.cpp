@@ -26,10 +26,12 @@ class GroupMover {
   double cost_of_moving(ItineraryId id) {
     const Itinerary& itinerary = day_.network().itineraries[id];
     take_seats(itinerary.flights.back(), spare_[itinerary.flights.back()]);
+    const Legs flown = day_.flown_part(itinerary.flights);
     double cost = 0;
     for (int left = itinerary.passengers, trips = 1; left > 0; ++trips) {
-      const PricedTrip trip = search_.run(timetable_, prices_, id, std::min(2, day_.rules().max_itinerary_legs),
-                                          day_.rules().stranded_passenger_cost);
+      PricedTrip trip = search_.run(timetable_, prices_, id, std::min(static_cast<int>(flown.size()) + 2, day_.rules().max_itinerary_legs),
+                                          day_.rules().stranded_passenger_cost, flown);
+      std::erase_if(trip.legs, [&](FlightId flight) { return day_.has_left(flight); });
       int moved = left;
       for (const FlightId flight : trips < kMostTripsPerGroup ? trip.legs : Legs{}) {
         moved = std::min(moved, spare_[flight]);

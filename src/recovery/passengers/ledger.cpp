@@ -48,8 +48,10 @@ PassengerLedger::PassengerLedger(const Day& day, const RouteMap& routes, const T
   }
   make_room_everywhere();
   for (const Move& move : moves) {
-    if (!move.flights.empty() && suits(move.itinerary, move.flights)) {
-      const int passengers = std::min({move.passengers, unplaced(move.itinerary), free_seats(move.flights)});
+    const std::span<const Party> parties = day.parties(move.itinerary);
+    const auto party = std::ranges::find_if(parties, [&](const Party& each) { return day.can_take(each, move.flights); });
+    if (!move.flights.empty() && suits(move.itinerary, move.flights) && party != parties.end()) {
+      const int passengers = std::min({move.passengers, unplaced(move.itinerary, *party), free_seats(move.flights)});
       if (passengers > 0) {
         edit(move.itinerary, [&](State& state) { state.rebookings.push_back({passengers, move.flights}); });
       }
@@ -103,6 +105,19 @@ int PassengerLedger::unplaced(ItineraryId itinerary) const {
   return count;
 }
 
+int PassengerLedger::displaced(ItineraryId itinerary, const Party& party) const {
+  const bool on_booked_trip = day_.can_take(party, day_.network().itineraries[itinerary].flights);
+  return std::clamp(party.passengers - (on_booked_trip ? states_[itinerary].staying : 0), 0, displaced(itinerary));
+}
+
+int PassengerLedger::unplaced(ItineraryId itinerary, const Party& party) const {
+  int count = displaced(itinerary, party);
+  for (const Rebooking& rebooking : states_[itinerary].rebookings) {
+    count -= day_.can_take(party, rebooking.legs) ? rebooking.passengers : 0;
+  }
+  return std::min(count, unplaced(itinerary));
+}
+
 int PassengerLedger::free_seats(const Legs& legs) const {
   int seats = std::numeric_limits<int>::max();
   for (const FlightId flight : legs) {
@@ -122,7 +137,7 @@ void PassengerLedger::reprice(ItineraryId id) {
   const auto delay = [&](const Legs& legs) {
     return passenger_delay_cost(day_, itinerary, timetable_[legs.back()].arrival);
   };
-  double cost = unplaced(id) * day_.rules().stranded_passenger_cost +
+  double cost = unplaced(id) * day_.rules().stranded_passenger_cost + misplaced(id) * kCommitmentPenalty +
                 (state.works ? state.staying * delay(itinerary.flights) : 0);
   for (const Rebooking& rebooking : state.rebookings) {
     cost += rebooking.passengers * (day_.rules().rebooked_passenger_cost + delay(rebooking.legs));
@@ -187,6 +202,11 @@ void PassengerLedger::make_room(FlightId flight) {
       }
     });
   }
+  for (const ItineraryId id : cabin.aboard > cabin.seats ? std::span(day_.itineraries(flight)) : std::span<const ItineraryId>{}) {
+    if (const int gone = std::min(cabin.aboard - cabin.seats, misplaced(id)); gone > 0) {
+      edit(id, [&](State& state) { state.staying -= gone; });
+    }
+  }
   // Those with the fewest legs go first, as they have the most other ways to travel.
   for (std::size_t legs = 1; cabin.aboard > cabin.seats; ++legs) {
     for (const ItineraryId id : day_.itineraries(flight)) {
@@ -206,15 +226,26 @@ void PassengerLedger::make_room_everywhere() {
 }
 
 void PassengerLedger::rebook(ItineraryId id) {
+  if (unplaced(id) > 0) {
+    for (const Party& party : day_.parties(id)) {
+      rebook(id, party);
+    }
+  }
+}
+
+void PassengerLedger::rebook(ItineraryId id, const Party& party) {
   const Rules& rules = day_.rules();
   int most_legs = std::min(kUsualLegs, rules.max_itinerary_legs);
-  for (int left = unplaced(id); left > 0;) {
-    PricedTrip trip = search_.run(timetable_, seat_prices_, id, most_legs, rules.stranded_passenger_cost);
+  for (int left = unplaced(id, party); left > 0;) {
+    PricedTrip trip = search_.run(timetable_, seat_prices_, id, most_legs, rules.stranded_passenger_cost, party.flown);
     if (trip.legs.empty() && std::exchange(most_legs, rules.max_itinerary_legs) == rules.max_itinerary_legs) {
       return;
     }
     if (!trip.legs.empty()) {
       const int passengers = std::min(left, free_seats(trip.legs));
+      if (passengers <= 0 || !suits(id, trip.legs) || std::ssize(trip.legs) > rules.max_itinerary_legs) {
+        return;  // What they have flown does not fit the rules.
+      }
       left -= passengers;
       edit(id, [&](State& state) { state.rebookings.push_back({passengers, std::move(trip.legs)}); });
     }

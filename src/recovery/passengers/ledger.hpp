@@ -26,6 +26,7 @@ class PassengerLedger {
   [[nodiscard]] int displaced(ItineraryId itinerary) const {
     return day_.network().itineraries[itinerary].passengers - states_[itinerary].staying;
   }
+  [[nodiscard]] int displaced(ItineraryId itinerary, const Party& party) const;
   [[nodiscard]] int aboard(FlightId flight) const { return cabins_[flight].aboard; }
   /// The seats that booked passengers leave free.
   [[nodiscard]] int spare_seats(FlightId flight) const { return cabins_[flight].seats - cabins_[flight].staying; }
@@ -60,10 +61,16 @@ class PassengerLedger {
   void make_room(FlightId flight);
   void make_room_everywhere();
   void rebook(ItineraryId id);
+  void rebook(ItineraryId id, const Party& party);
   void reprice(ItineraryId id);
   [[nodiscard]] bool suits(ItineraryId itinerary, const Legs& legs) const;
   [[nodiscard]] int free_seats(const Legs& legs) const;
   [[nodiscard]] int unplaced(ItineraryId itinerary) const;
+  [[nodiscard]] int unplaced(ItineraryId itinerary, const Party& party) const;
+  /// Those whom the rules keep on their itinerary, though they are no longer where it needs them.
+  [[nodiscard]] int misplaced(ItineraryId itinerary) const {
+    return std::max(0, states_[itinerary].staying - day_.may_stay(itinerary));
+  }
 
   const Day& day_;
   const Timetable& timetable_;

@@ -18,7 +18,7 @@ constexpr std::size_t kMostItinerariesForSimplex = 400;
 /// A seat's price is a part of what stranding its passenger would cost.
 constexpr double kSeatScaleShare = 0.2;
 
-/// An owner is an itinerary with displaced passengers, and its columns are trips. The relaxation is nearly integral,
+/// An owner is a party with displaced passengers, and its columns are trips. The relaxation is nearly integral,
 /// so the model offers nothing to branch on, and rounds.
 class RebookingModel final : public branching::Model {
  public:
@@ -31,8 +31,10 @@ class RebookingModel final : public branching::Model {
         best_moves_(first_.moves()),
         best_cost_(first_.cost()) {
     for (const ItineraryId itinerary : day.network().itineraries.ids()) {
-      if (first_.displaced(itinerary) > 0) {
-        displaced_.push_back(itinerary);
+      for (const Party& party : day.parties(itinerary)) {
+        if (const int passengers = first_.displaced(itinerary, party); passengers > 0) {
+          displaced_.push_back({itinerary, &party, passengers});
+        }
       }
     }
   }
@@ -43,13 +45,14 @@ class RebookingModel final : public branching::Model {
                                        .resource_count = static_cast<int>(timetable_.size()),
                                        .constant = best_cost_,
                                        .penalty = 2 * stranding + 1};
-    auto move = best_moves_.begin();
-    for (const ItineraryId itinerary : displaced_) {
-      const int owner = index(add_owners(formulation, 1, {static_cast<double>(first_.displaced(itinerary))})[0]);
-      for (; move != best_moves_.end() && move->itinerary == itinerary; ++move) {
-        branching::Column column = trip_column(owner, move->flights);
-        formulation.constant -= move->passengers * column.cost;
-        formulation.columns.push_back(std::move(column));
+    for (const Displaced& own : displaced_) {
+      const int owner = index(add_owners(formulation, 1, {static_cast<double>(own.passengers)})[0]);
+      formulation.constant -= own.passengers * stranding;
+      for (const Move& move : std::ranges::equal_range(best_moves_, own.itinerary, {}, &Move::itinerary)) {
+        if (!move.flights.empty() && day_.can_take(*own.party, move.flights)) {
+          formulation.columns.push_back(trip_column(owner, move.flights));
+          formulation.constant -= move.passengers * (formulation.columns.back().cost - stranding);
+        }
       }
       formulation.columns.push_back(trip_column(owner, {}));
     }
@@ -63,13 +66,13 @@ class RebookingModel final : public branching::Model {
     std::vector<TripSearch> searches(request.threads, TripSearch(day_, routes_));
     std::vector<PricedTrip> trips(displaced_.size());
     const auto price_one = [&](int owner, int thread) {
-      trips[owner] = searches[thread].run(timetable_, seat_prices_, displaced_[owner], day_.rules().max_itinerary_legs,
-                                          result.least[owner] - request.margin);
+      trips[owner] = searches[thread].run(timetable_, seat_prices_, displaced_[owner].itinerary, day_.rules().max_itinerary_legs,
+                                          result.least[owner] - request.margin, displaced_[owner].party->flown);
     };
     branching::parallel_for(static_cast<int>(displaced_.size()), request.threads, price_one, kItinerariesPerChunk);
     for (int owner = 0; owner < std::ssize(trips); ++owner) {
       if (!trips[owner].legs.empty()) {
-        result.least[owner] = trips[owner].value;
+        result.least[owner] = std::min(result.least[owner], trips[owner].value);
         result.columns.push_back(trip_column(owner, trips[owner].legs));
       }
     }
@@ -104,7 +107,7 @@ class RebookingModel final : public branching::Model {
     std::vector<Move> moves;
     std::vector<std::pair<double, Move>> remainders;
     for (const auto& [column, value] : solution.columns) {
-      Move move{displaced_[index(column->owner)], static_cast<int>(value), {}};
+      Move move{displaced_[index(column->owner)].itinerary, static_cast<int>(value), {}};
       for (const branching::Visit& visit : column->visits) {
         move.flights.push_back(flight_of(visit.task));
       }
@@ -131,6 +134,12 @@ class RebookingModel final : public branching::Model {
   [[nodiscard]] std::size_t size() const { return displaced_.size(); }
 
  private:
+  struct Displaced {
+    ItineraryId itinerary;
+    const Party* party = nullptr;
+    int passengers = 0;
+  };
+
   static branching::Resource seats(FlightId flight) { return branching::Resource{flight.index()}; }
 
   [[nodiscard]] branching::Column trip_column(int owner, const Legs& legs) const {
@@ -138,12 +147,14 @@ class RebookingModel final : public branching::Model {
         .owner = branching::Owner{owner}, .cost = day_.rules().stranded_passenger_cost, .permanent = legs.empty()};
     for (const FlightId flight : legs) {
       column.visits.push_back({task_of(flight), false});
-      column.uses.push_back({seats(flight)});
+      if (!day_.has_left(flight)) {
+        column.uses.push_back({seats(flight)});
+      }
     }
     if (!legs.empty()) {
       column.cost =
           day_.rules().rebooked_passenger_cost +
-          passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner]], timetable_[legs.back()].arrival);
+          passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner].itinerary], timetable_[legs.back()].arrival);
     }
     return column;
   }
@@ -152,7 +163,7 @@ class RebookingModel final : public branching::Model {
   const RouteMap& routes_;
   const Timetable& timetable_;
   PassengerLedger first_;
-  std::vector<ItineraryId> displaced_;
+  std::vector<Displaced> displaced_;
   Table<FlightId, double> seat_prices_;
   std::vector<Move> best_moves_;
   double best_cost_;

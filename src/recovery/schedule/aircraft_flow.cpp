@@ -18,8 +18,7 @@ AircraftFlow::AircraftFlow(const Day& day, const Timetable& base, const Fleets& 
       supplies_(stocks_.count) {
   for (const FleetId fleet : fleets.ids()) {
     for (const AircraftId tail : fleets[fleet].aircraft) {
-      const Aircraft& aircraft = day.network().aircraft[tail];
-      supplies_[stocks_.offset(stock(fleet, aircraft.start_airport))].push_back(tick_of(aircraft.available_from));
+      supplies_[stocks_.offset(stock(fleet, day.stand(tail).airport))].push_back(tick_of(day.stand(tail).ready));
     }
     if (needs_maintenance(fleet)) {
       add_maintenance(fleet, formulation);
@@ -88,12 +87,12 @@ void AircraftFlow::add_want(const Wants& wants, Time due, branching::Formulation
     if (fleet.individual) {
       const AircraftId tail = fleet.aircraft.front();
       const Aircraft& aircraft = day_.network().aircraft[tail];
-      if (std::max(day_.back_in_service(tail), aircraft.available_from) > due) {
+      if (std::max(day_.back_in_service(tail), day_.stand(tail).since) > due) {
         continue;
       }
       // Parked in time for its maintenance too, the aircraft earns back the miss that its own owner then pays.
       if (needs_maintenance(id) && aircraft.end_airport == wants.airport &&
-          aircraft.available_from <= aircraft.due_by) {
+          day_.stand(tail).since <= aircraft.due_by) {
         add_column(-day_.rules().missed_maintenance_cost, {parking(id, wants.airport, std::min(due, aircraft.due_by))});
       }
     }
@@ -112,14 +111,14 @@ void AircraftFlow::add_maintenance(FleetId fleet, branching::Formulation& formul
 
 void AircraftFlow::add_rejoining(FleetId fleet, branching::Formulation& formulation) const {
   const AircraftId tail = fleets_[fleet].aircraft.front();
-  Time back = day_.network().aircraft[tail].available_from;
+  Time back = day_.stand(tail).ready;
   for (const Outage& outage : day_.outages(tail)) {
     back = std::max(back, outage.to);
   }
-  std::vector<AirportId> airports{day_.network().aircraft[tail].start_airport};
-  for (const Flight& flight : day_.network().flights) {
-    if (flight.tail == tail && flight.departure < back) {
-      airports.push_back(flight.destination);
+  std::vector<AirportId> airports{day_.stand(tail).airport};
+  for (const FlightId flight : day_.network().flights.ids()) {
+    if (day_.standing_tail(flight) == tail && day_.flight(flight).departure < back) {
+      airports.push_back(day_.flight(flight).destination);
     }
   }
   const branching::Owner owner = add_owners(formulation, 1)[0];

@@ -19,8 +19,8 @@ class Dispatcher {
         first_planned_(day.network().aircraft.size()) {
     for (const FleetId fleet : fleets.ids()) {
       for (const AircraftId tail : fleets[fleet].aircraft) {
-        const Aircraft& aircraft = day.network().aircraft[tail];
-        at_airport_[aircraft.start_airport].push_back({tail, fleet, aircraft.available_from, {}});
+        const Stand& stand = day.stand(tail);
+        at_airport_[stand.airport].push_back({tail, fleet, stand.ready, stand.last});
       }
     }
   }
@@ -34,7 +34,7 @@ class Dispatcher {
       capacity_.book(flight, {true, departure, arrival}, has_slots.back() ? 1 : 0);
       timetable_[flight] = {};
       meant_departure_[flight] = departure;
-      FlightId& first = first_planned_[day_.flight(flight).tail];
+      FlightId& first = first_planned_[day_.standing_tail(flight)];
       first = first.valid() && day_.flight(first).departure <= day_.flight(flight).departure ? first : flight;
       events_.emplace(departure, index);
     }
@@ -68,11 +68,11 @@ class Dispatcher {
 
   /// Higher is better: the aircraft that the plan has for this flight, else the one that is needed last.
   [[nodiscard]] Time preference(const Standing& standing, FlightId flight) const {
-    const FlightId own = standing.last.valid() ? day_.planned_successor(standing.last) : first_planned_[standing.tail];
+    const FlightId own = standing.last.valid() ? day_.standing_successor(standing.last) : first_planned_[standing.tail];
     if (own.valid() && own == flight) {
       return kDistantFuture + Minutes{2};
     }
-    if (flight.valid() && standing.tail == day_.flight(flight).tail) {
+    if (flight.valid() && standing.tail == day_.standing_tail(flight)) {
       return kDistantFuture + Minutes{1};
     }
     return own.valid() ? meant_departure_[own] : kDistantFuture;
@@ -154,11 +154,9 @@ Timetable first_timetable(const Day& day) {
     fleets[FleetId(network.aircraft[tail].family.index())].aircraft.push_back(tail);
   }
   std::vector<Intent> intents;
-  for (const FlightId flight : network.flights.ids()) {
-    if (!day.disruption().flights[flight].cancelled) {
-      const FleetId fleet(network.aircraft[day.flight(flight).tail].family.index());
-      intents.push_back({flight, fleet, day.earliest(flight), day.arrival(flight, day.earliest(flight))});
-    }
+  for (const FlightId flight : day.flyable()) {
+    const FleetId fleet(network.aircraft[day.flight(flight).tail].family.index());
+    intents.push_back({flight, fleet, day.earliest(flight), day.arrival(flight, day.earliest(flight))});
   }
   Timetable timetable(network.flights.size());
   dispatch(day, fleets, std::move(intents), {}, CapacityLedger(day), timetable);

@@ -17,12 +17,18 @@ Fleets group_fleets(const Day& day, const std::vector<AircraftId>& aircraft, Gro
   for (const AircraftId tail : aircraft) {
     costs[all[tail].family].insert(all[tail].hourly_cost);
   }
+  Table<AircraftId, bool> pinned(all.size(), false);
+  for (const FlightId flight : day.flyable()) {
+    if (day.pinned_tail(flight).valid()) {
+      pinned[day.pinned_tail(flight)] = true;
+    }
+  }
   Fleets fleets;
   std::map<std::pair<FamilyId, double>, FleetId> pools;
   for (const AircraftId tail : aircraft) {
     const Aircraft& own = all[tail];
     const bool grounded = !day.outages(tail).empty();
-    if (grouping == Grouping::exact && (grounded || own.maintenance)) {
+    if (pinned[tail] || (grouping == Grouping::exact && (grounded || own.maintenance))) {
       fleets.add({{tail}, own.family, own.hourly_cost, true});
       continue;
     }

@@ -22,6 +22,7 @@ struct Fleet {
 
 using Fleets = Table<FleetId, Fleet>;
 
+/// In each, an aircraft that a pin names is alone.
 enum class Grouping {
   exact,       ///< By family and hourly cost, with each aircraft alone that has an outage or maintenance.
   pooled,      ///< For large schedules: maintenance is left to the tails, and aircraft rejoin after their outages.

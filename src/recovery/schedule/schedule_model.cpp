@@ -122,7 +122,7 @@ Timetable ScheduleModel::sketch(const branching::FractionalSolution& solution) c
   }
   for (const Intent& intent : intents_of(solution)) {
     const std::vector<AircraftId>& aircraft = fleets_[intent.fleet].aircraft;
-    const AircraftId planned = day_.flight(intent.flight).tail;
+    const AircraftId planned = day_.standing_tail(intent.flight);
     timetable[intent.flight] = {true, intent.departure, intent.arrival,
                                 fleet_of_[planned] == intent.fleet || aircraft.empty() ? planned : aircraft.front()};
   }
@@ -130,7 +130,10 @@ Timetable ScheduleModel::sketch(const branching::FractionalSolution& solution) c
 }
 
 double ScheduleModel::fleet_cost(FlightId flight, FleetId fleet) const {
-  return day_.swap_cost(flight, fleets_[fleet].hourly_cost) + estimate_.swap_penalty(flight, fleets_[fleet]);
+  const AircraftId pinned = day_.pinned_tail(flight);
+  return day_.swap_cost(flight, fleets_[fleet].hourly_cost) + estimate_.swap_penalty(flight, fleets_[fleet]) +
+         (pinned.valid() && fleet_of_[pinned] != fleet ? kCommitmentPenalty : 0) +
+ day_.cost_of_family(flight, fleets_[fleet].family);
 }
 
 branching::Column ScheduleModel::copy_column(int position, FleetId fleet, Time departure, Time arrival) const {
@@ -175,7 +178,7 @@ void ScheduleModel::price_flight(int position, const branching::PricingRequest& 
   for (const FleetId fleet : fleets_.ids()) {
     const Fleet& own = fleets_[fleet];
     if (!decisions.may_cover(task_of(id), branching::Agent{fleet.index()}) ||
-        (own.joins.valid() && flight.tail != own.aircraft.front())) {
+        (own.joins.valid() && day_.standing_tail(id) != own.aircraft.front())) {
       continue;
     }
     FlightCopy copy = workspace.search.run(

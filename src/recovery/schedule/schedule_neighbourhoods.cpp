@@ -95,10 +95,14 @@ void ScheduleNeighbourhoods::refresh() {
   ending_at_ = Table<AirportId, std::vector<AircraftId>>(departures_.size());
   seeds_ = {};
   for (const FlightId flight : base_.ids()) {
-    if (!day_.disruption().flights[flight].cancelled) {
+    if (day_.open(flight)) {
       departures_[day_.flight(flight).origin].push_back(flight);
       seeds_.add(flight, base_[flight].operated ? kOnTimeWeight + (departure(flight) - day_.earliest(flight)).count()
                                                 : kCancelledWeight);
+      if (const std::optional<Pin>& pin = day_.pin(flight);
+          pin && !(pin->time_holds(base_[flight]) && pin->tail_holds(base_[flight]))) {
+        seeds_.add(flight, kCommitmentPenalty);
+      }
     }
   }
   for (Legs& flights : departures_) {
@@ -106,7 +110,8 @@ void ScheduleNeighbourhoods::refresh() {
                      [&](FlightId left, FlightId right) { return departure(left) < departure(right); });
   }
   for (const AircraftId tail : rotations_.ids()) {
-    const Legs& legs = rotations_[tail];
+    Legs& legs = rotations_[tail];
+    std::erase_if(legs, [&](FlightId flight) { return day_.has_left(flight); });
     const DayEnd end = day_end(day_, base_, tail, legs.empty() ? FlightId{} : legs.back());
     ending_at_[end.airport].push_back(tail);
     for (const FlightId flight : maintenance_cost(day_, tail, end) > 0 ? legs : Legs{}) {
@@ -133,6 +138,9 @@ std::unique_ptr<branching::Neighbourhood> ScheduleNeighbourhoods::open(int size,
   if (!seeds_.empty()) {
     const FlightId seed = seeds_.draw(random);
     take_flight(seed);
+    if (day_.pinned_tail(seed).valid()) {
+      take_aircraft(day_.pinned_tail(seed));
+    }
     // An aircraft that misses its maintenance needs the route of one that ends where it should.
     const Aircraft& own = day_.network().aircraft[base_[seed].operated ? base_[seed].tail : day_.flight(seed).tail];
     if (own.maintenance && !ending_at_[own.end_airport].empty()) {

@@ -1,0 +1,164 @@
+#include "instances/actions.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+
+#include "instances/time_zone.hpp"
+
+namespace irops {
+namespace {
+
+/// One itinerary's passengers by trip. No legs stands for the stranded.
+using Trips = std::map<Legs, int>;
+
+class ActionLister {
+ public:
+  ActionLister(const Network& network, const Plan& before, const Plan& after)
+      : network_(network), before_(before), after_(after) {}
+
+  std::vector<Action> list() && {
+    for (const FlightId flight : network_.flights.ids()) {
+      add_flight(flight);
+    }
+    for (const CrewId crew : network_.crews.ids()) {
+      add_duty(crew);
+    }
+    add_moves();
+    std::ranges::stable_sort(actions_, {}, &Action::due);
+    return std::move(actions_);
+  }
+
+ private:
+  [[nodiscard]] Time due(FlightId flight) const {
+    Time first = kDistantFuture;
+    for (const Plan* plan : {&before_, &after_}) {
+      first = plan->flights[flight].operated ? std::min(first, plan->flights[flight].departure) : first;
+    }
+    return first == kDistantFuture ? network_.flights[flight].departure : first;
+  }
+
+  [[nodiscard]] std::string names(const Legs& legs) const {
+    std::string text;
+    for (const FlightId flight : legs) {
+      text += (text.empty() ? "" : " ") + network_.flights[flight].name;
+    }
+    return text;
+  }
+
+  void add_flight(FlightId flight) {
+    const FlightPlan& was = before_.flights[flight];
+    const FlightPlan& now = after_.flights[flight];
+    const auto add = [&](ActionKind kind, std::string from, std::string to) {
+      actions_.push_back({due(flight), kind, network_.flights[flight].name, std::move(from), std::move(to)});
+    };
+    const auto tail = [&](const FlightPlan& plan) { return network_.aircraft[plan.tail].name; };
+    if (!now.operated) {
+      if (was.operated) {
+        add(ActionKind::cancel, format_time(was.departure), "");
+      }
+      return;
+    }
+    if (!was.operated) {
+      add(ActionKind::restore, "", format_time(now.departure) + " " + tail(now));
+    }
+    if (was.operated && was.departure != now.departure) {
+      add(ActionKind::retime, format_time(was.departure), format_time(now.departure));
+    }
+    if (was.operated && was.tail != now.tail) {
+      add(ActionKind::swap_aircraft, tail(was), tail(now));
+    }
+    const bool had_crew = was.operated && was.crew.valid();
+    if (!network_.crews.empty() && !now.crew.valid() && (had_crew || !was.operated)) {
+      add(ActionKind::call_out, had_crew ? network_.crews[was.crew].name : "", "");
+    }
+  }
+
+  void add_duty(CrewId crew) {
+    const Legs& was = before_.duties[crew];
+    const Legs& now = after_.duties[crew];
+    const auto [old_leg, new_leg] = std::ranges::mismatch(was, now);
+    const Time first = std::min(old_leg == was.end() ? kDistantFuture : due(*old_leg),
+                                new_leg == now.end() ? kDistantFuture : due(*new_leg));
+    if (was != now) {
+      actions_.push_back({first, ActionKind::change_duty, network_.crews[crew].name, names(was), names(now)});
+    }
+  }
+
+  [[nodiscard]] std::string trips_text(const Trips& trips) const {
+    std::string text;
+    for (const auto& [legs, passengers] : trips) {
+      text += fmt::format("{}{} {}", text.empty() ? "" : "; ", passengers,
+                          legs.empty() ? "stranded" : "on " + names(legs));
+    }
+    return text;
+  }
+
+  void add_moves() {
+    std::map<ItineraryId, std::array<Trips, 2>> moved;
+    for (const Move& move : before_.moves) {
+      moved[move.itinerary][0][move.flights] += move.passengers;
+    }
+    for (const Move& move : after_.moves) {
+      moved[move.itinerary][1][move.flights] += move.passengers;
+    }
+    for (auto& [id, sides] : moved) {
+      const Itinerary& itinerary = network_.itineraries[id];
+      Time first = kDistantFuture;
+      for (Trips& trips : sides) {
+        int staying = itinerary.passengers;
+        for (const auto& [legs, passengers] : trips) {
+          staying -= passengers;
+          first = std::min(first, due((legs.empty() ? itinerary.flights : legs).front()));
+        }
+        if (staying > 0) {
+          trips[itinerary.flights] += staying;
+          first = std::min(first, due(itinerary.flights.front()));
+        }
+      }
+      if (sides[0] != sides[1]) {
+        actions_.push_back(
+            {first, ActionKind::move_passengers, itinerary.name, trips_text(sides[0]), trips_text(sides[1])});
+      }
+    }
+  }
+
+  const Network& network_;
+  const Plan& before_;
+  const Plan& after_;
+  std::vector<Action> actions_;
+};
+
+}  // namespace
+
+std::string_view action_name(ActionKind kind) {
+  constexpr std::array<std::string_view, 7> kNames{"cancel",   "restore",     "retime",         "swap aircraft",
+                                                   "call out", "change duty", "move passengers"};
+  return kNames[static_cast<std::size_t>(kind)];
+}
+
+Plan schedule_as_plan(const Network& network) {
+  Plan plan;
+  for (const Flight& flight : network.flights) {
+    plan.flights.add({true, flight.departure, flight.arrival, flight.tail, {}});
+  }
+  for (const CrewId id : network.crews.ids()) {
+    const Crew& crew = network.crews[id];
+    plan.duties.add(crew.flights);
+    for (const FlightId leg : crew.flights) {
+      FlightPlan& flight = plan.flights[leg];
+      if (!flight.crew.valid() && network.aircraft[flight.tail].family == crew.family) {
+        flight.crew = id;
+      }
+    }
+  }
+  return plan;
+}
+
+std::vector<Action> list_actions(const Network& network, const Plan& before, const Plan& after) {
+  return ActionLister(network, before, after).list();
+}
+
+}  // namespace irops

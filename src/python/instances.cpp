@@ -1,0 +1,92 @@
+#include "instances/files.hpp"
+#include "instances/generator/generator.hpp"
+#include "python/bindings.hpp"
+#include "report/report.hpp"
+#include "report/summary.hpp"
+
+namespace irops::python {
+namespace {
+
+using Path = std::filesystem::path;
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+/// The options of one reading, and the warnings that it has given.
+struct Reading {
+  ReadOptions options;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] ReadOptions collecting() {
+    ReadOptions own = options;
+    own.on_warning = [this](const std::string& warning) { warnings.push_back(warning); };
+    return own;
+  }
+};
+
+void bind_reading(py::module_& module) {
+  py::class_<Reading>(module, "Reading")
+      .def(py::init([](int date_order, int decimal_mark, int repeated_time, std::string encoding) {
+        return Reading{{static_cast<DateOrder>(date_order), static_cast<DecimalMark>(decimal_mark),
+                        static_cast<RepeatedTime>(repeated_time), std::move(encoding)}};
+      }))
+      .def_readonly("warnings", &Reading::warnings)
+      .def(
+          "network", [](Reading& reading, const Path& folder) { return read_network(folder, reading.collecting()); },
+          WithoutGil())
+      .def(
+          "disruption",
+          [](Reading& reading, const Path& folder, const Network& network) {
+            return read_disruption(folder, network, reading.collecting());
+          },
+          WithoutGil())
+      .def(
+          "plan",
+          [](Reading& reading, const Path& folder, const Network& network) {
+            return read_plan(folder, network, reading.collecting());
+          },
+          WithoutGil())
+      .def("pins", [](Reading& reading, const Path& file, const Network& network) {
+        return read_pins(file, network, reading.collecting());
+      });
+}
+
+}  // namespace
+
+void bind_instances(py::module_& module) {
+  py::enum_<Problem>(module, "Problem").value("crew", Problem::crew).value("integrated", Problem::integrated);
+  py::class_<Network>(module, "Network").def("write", [](const Network& network, const Path& folder) {
+    write_network(folder, network);
+  });
+  py::class_<Disruption>(module, "Disruption")
+      .def("write", [](const Disruption& disruption, const Path& folder,
+                       const Network& network) { write_disruption(folder, network, disruption); });
+  py::class_<Plan>(module, "Plan")
+      .def_readonly("mismatches", &Plan::mismatches)
+      .def("write", [](const Plan& plan, const Path& folder, const Network& network, const std::string& summary,
+                       const Plan* before) {
+        write_plan(folder, network, plan, summary,
+                   before != nullptr ? std::optional(list_actions(network, *before, plan)) : std::nullopt);
+      });
+  py::class_<Pin>(module, "Pin").def_readonly("line", &Pin::line);
+  bind_reading(module);
+
+  module.attr("report_beginning") = kReportBeginning;
+  module.def("read_summary", [](const Path& folder) { return py::bytes(read_summary(folder)); });
+  module.def("schedule_as_plan", schedule_as_plan);
+  module.def("generate_network", [](int flights, std::uint64_t seed, bool hub) {
+    return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point});
+  });
+  module.def("sample_disruption", sample_disruption);
+  module.def("require_flyable_rotations", [](const Path& network_folder, const Path& disruption_folder,
+                                             const Network& network, const Disruption& disruption) {
+    require_flyable_rotations(network_folder, disruption_folder, network, disruption);
+  });
+  module.def(
+      "check",
+      [](Problem problem, const Network& network, const Disruption& disruption, const Plan& plan) {
+        return verdict_json(check_plan(problem, network, disruption, plan));
+      },
+      WithoutGil());
+  module.def("html_report", html_report, WithoutGil());
+}
+
+}  // namespace irops::python

@@ -1,0 +1,39 @@
+"""An open airline recovery solver. docs/python.md is the manual. Modules whose names start with _ are internal."""
+
+from typing import TYPE_CHECKING
+
+from irops import _core
+from irops._core import InputError, PinConflict
+from irops._folders import Disruption, Network, Plan, ReadOptions
+from irops._solving import Interrupted, Node, Progress, Verdict, check, report, solve, solve_aircraft
+
+if TYPE_CHECKING:
+    from irops._tree import OptimalTreeClassifier as OptimalTreeClassifier
+
+__version__ = _core.version
+__all__ = [
+    "Disruption",
+    "InputError",
+    "Interrupted",
+    "Network",
+    "Node",
+    "PinConflict",
+    "Plan",
+    "Progress",
+    "ReadOptions",
+    "Verdict",
+    "check",
+    "report",
+    "solve",
+    "solve_aircraft",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        """The classifier alone needs scikit-learn, which is optional and slow to import."""
+        if name != "OptimalTreeClassifier":
+            raise AttributeError(f"module 'irops' has no attribute {name!r}")
+        from irops._tree import OptimalTreeClassifier
+
+        return OptimalTreeClassifier

@@ -1,0 +1,193 @@
+"""Networks, disruptions and plans: the three folders of docs/formats.md. None of them changes once it is made."""
+
+import json
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from os import PathLike
+from typing import Any, Literal, TypeVar
+
+import pandas as pd
+
+from irops import _core
+from irops._frames import read_frames, scratch_folder, write_frames
+
+Choice = TypeVar("Choice")
+Folder = str | PathLike[str]
+Problem = Literal["crew", "integrated"]
+Tables = Mapping[str, pd.DataFrame]
+
+NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "itineraries")
+DISRUPTION_TABLES = ("delays", "cancellations", "capacities", "aircraft_outages", "crew_absences", "rotations")
+PLAN_TABLES = ("flights", "duties", "passengers")
+FLIGHT_COUNTS = range(20, 50_001)
+
+
+def position_of(name: str, value: Choice, choices: tuple[Choice, ...]) -> int:
+    if value not in choices:
+        raise ValueError(f"{name} {value!r} is unknown; choose from {', '.join(map(repr, choices))}")
+    return choices.index(value)
+
+
+def core_problem(problem: Problem) -> _core.Problem:
+    return (_core.Problem.crew, _core.Problem.integrated)[position_of("problem", problem, ("crew", "integrated"))]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """Settles what a file leaves ambiguous, as the command's options of the same names do."""
+
+    date_order: Literal["dmy", "mdy"] | None = None
+    decimal: Literal["point", "comma"] | None = None
+    repeated_time: Literal["first", "second"] | None = None
+    encoding: str = ""
+
+
+FRAME_OPTIONS = ReadOptions(decimal="point")
+
+
+@contextmanager
+def reading(options: ReadOptions | None) -> Iterator[_core.Reading]:
+    options = options or ReadOptions()
+    reader = _core.Reading(
+        position_of("date_order", options.date_order, (None, "dmy", "mdy")),
+        position_of("decimal", options.decimal, (None, "point", "comma")),
+        position_of("repeated_time", options.repeated_time, (None, "first", "second")),
+        options.encoding,
+    )
+    yield reader
+    for warning in reader.warnings:
+        warnings.warn(warning, stacklevel=4)
+
+
+class Network:
+    """An airline's plan for the horizon, before any disruption."""
+
+    def __init__(self, core: _core.Network) -> None:
+        self._core = core
+
+    @classmethod
+    def read(cls, folder: Folder, options: ReadOptions | None = None) -> "Network":
+        with reading(options) as reader:
+            return cls(reader.network(folder))
+
+    @classmethod
+    def generate(cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point") -> "Network":
+        if flights not in FLIGHT_COUNTS:
+            raise ValueError(f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}")
+        return cls(_core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1))
+
+    @classmethod
+    def from_tables(cls, tables: Tables, rules: Mapping[str, float | bool] | None = None) -> "Network":
+        """`tables` are named as the files are, less .csv, and `rules` has keys of rules.toml."""
+        with scratch_folder() as folder:
+            write_frames(folder, tables, NETWORK_TABLES)
+            lines = (f"{json.dumps(key)} = {str(value).lower()}\n" for key, value in (rules or {}).items())
+            (folder / "rules.toml").write_text("".join(lines), encoding="utf-8")
+            return cls.read(folder, FRAME_OPTIONS)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        with scratch_folder() as folder:
+            self.write(folder)
+            return read_frames(folder)
+
+    def rules(self) -> dict[str, float | bool]:
+        """Those that `from_tables` needs to make this network again."""
+        with scratch_folder() as folder:
+            self.write(folder)
+            lines = (folder / "rules.toml").read_text(encoding="utf-8").splitlines()
+        pairs = (line.split("=") for line in lines if "=" in line and not line.startswith("#"))
+        return {key.strip(): json.loads(value) for key, value in pairs}
+
+    def write(self, folder: Folder) -> None:
+        self._core.write(folder)
+
+
+class Disruption:
+    """What went wrong with one network."""
+
+    def __init__(self, network: Network, core: _core.Disruption) -> None:
+        self._network, self._core = network, core
+
+    @property
+    def network(self) -> Network:
+        return self._network
+
+    @classmethod
+    def read(cls, network: Network, folder: Folder, options: ReadOptions | None = None) -> "Disruption":
+        with reading(options) as reader:
+            return cls(network, reader.disruption(folder, network._core))
+
+    @classmethod
+    def sample(cls, network: Network, problem: Problem, seed: int = 0) -> "Disruption":
+        """A made-up storm over the busiest airport, as `irops generate` makes."""
+        return cls(network, _core.sample_disruption(core_problem(problem), network._core, seed))
+
+    @classmethod
+    def from_tables(cls, network: Network, tables: Tables) -> "Disruption":
+        with scratch_folder() as folder:
+            write_frames(folder, tables, DISRUPTION_TABLES)
+            return cls.read(network, folder, FRAME_OPTIONS)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Only those that have rows."""
+        with scratch_folder() as folder:
+            self.write(folder)
+            return read_frames(folder)
+
+    def write(self, folder: Folder) -> None:
+        self._core.write(folder, self.network._core)
+
+
+class Plan:
+    """Times, tails, duties and passengers' moves for one network. It need not be legal."""
+
+    def __init__(self, network: Network, core: _core.Plan, summary: str = "") -> None:
+        self._network, self._core, self._summary = network, core, summary
+
+    @property
+    def network(self) -> Network:
+        return self._network
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """Its summary.json, with cost, status and bound. It is empty for a plan that no solve made."""
+        with suppress(ValueError):
+            if isinstance(summary := json.loads(self._summary), dict):
+                return summary
+        return {}
+
+    @classmethod
+    def read(cls, network: Network, folder: Folder, options: ReadOptions | None = None) -> "Plan":
+        with reading(options) as reader:
+            core = reader.plan(folder, network._core)
+        if core.mismatches:
+            raise _core.InputError(f"{core.mismatches[0]}; correct it, or give the plan's own network")
+        return cls(network, core, _core.read_summary(folder).decode(errors="replace"))
+
+    @classmethod
+    def from_tables(cls, network: Network, tables: Tables) -> "Plan":
+        with scratch_folder() as folder:
+            write_frames(folder, tables, PLAN_TABLES)
+            return cls.read(network, folder, FRAME_OPTIONS)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        with scratch_folder() as folder:
+            self.write(folder)
+            return read_frames(folder)
+
+    def actions(self, before: "Plan | None" = None) -> pd.DataFrame:
+        """What has to be done to get here from `before`, or from the schedule. The most urgent comes first."""
+        core = core_plan(self.network, before) if before else _core.schedule_as_plan(self.network._core)
+        with scratch_folder() as folder:
+            self._core.write(folder, self.network._core, "{}\n", core)
+            return read_frames(folder)["actions"]
+
+    def write(self, folder: Folder) -> None:
+        self._core.write(folder, self.network._core, self._summary or "{}\n", None)
+
+
+def core_plan(network: Network, plan: Plan) -> _core.Plan:
+    """A plan names flights by position, so one of another network is matched again by name."""
+    return (plan if plan.network is network else Plan.from_tables(network, plan.tables()))._core

@@ -1,0 +1,181 @@
+"""Solving, checking and reporting."""
+
+import json
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import pandas as pd
+
+from irops import _core
+from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, reading
+from irops._frames import scratch_folder, write_frames
+
+LONGEST_LIMIT = 1e7  # As the command's.
+MOST_CHANGE_COST = 1e5
+
+
+@dataclass(frozen=True)
+class Progress:
+    seconds: float
+    phase: str
+    cost: float  # Of the best legal plan so far.
+    improved: bool  # Since the last call.
+    lower_bound: float | None
+    gap: float | None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    legal: bool
+    cost: float
+    parts: dict[str, float]
+    schedule_objective: float | None
+    violations: pd.DataFrame  # With the columns rule and message.
+
+
+class Node:
+    """A node whose relaxation is fractional. `features` and `probe` work only during the call that is given it."""
+
+    def __init__(self, core: _core.Node) -> None:
+        self._core = core
+        self.candidates, self.depth, self.bound, self.best_cost = core.state()
+
+    def features(self) -> pd.DataFrame:
+        """A row for each candidate, with the features of docs/branching.md."""
+        return pd.DataFrame(self._core.features(), columns=_core.feature_names)
+
+    def probe(self, candidate: int) -> tuple[float, float]:
+        """Estimates how far the bound rises where the candidate is required, and where it is forbidden."""
+        return self._core.probe(candidate)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`. `plan` is the best so far."""
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__("the search was interrupted")
+        self.plan = plan
+
+
+def require_within(name: str, value: float | None, most: float) -> None:
+    if value is not None and not 0 <= value <= most:
+        raise ValueError(f"{name} {value!r} is not a number from 0 to {most:g}")
+
+
+def new_search(time_limit: float, work_limit: float | None, gap: float, threads: int | None, seed: int) -> _core.Search:
+    require_within("time_limit", time_limit, LONGEST_LIMIT)
+    require_within("work_limit", work_limit, LONGEST_LIMIT)
+    require_within("gap", gap, 1)
+    if threads is not None and threads < 1:
+        raise ValueError(f"threads {threads!r} is less than 1; give None for every core")
+    return _core.Search(time_limit, work_limit, gap, threads or os.cpu_count() or 1, seed)
+
+
+def require_solvable(problem: Problem, disruption: Disruption) -> None:
+    if problem != "crew":
+        return
+    network = disruption.network
+    with scratch_folder() as folder:  # The error gives a line of these files.
+        network.write(folder / "network")
+        disruption.write(folder / "disruption")
+        _core.require_flyable_rotations(folder / "network", folder / "disruption", network._core, disruption._core)
+
+
+def minute_of(now: datetime | str) -> int:
+    instant = pd.Timestamp(now)
+    if instant.tzinfo is None:
+        raise ValueError(f"now {now!r} has no zone; write it as 2008-01-18T17:00Z")
+    return int(instant.timestamp() // 60)
+
+
+def read_pins(disruption: Disruption, pins: pd.DataFrame) -> list[_core.Pin]:
+    with scratch_folder() as folder, reading(FRAME_OPTIONS) as reader:
+        write_frames(folder, {"pins": pins}, ("pins",))
+        return reader.pins(folder / "pins.csv", disruption.network._core)
+
+
+def solve(
+    problem: Problem,
+    disruption: Disruption,
+    *,
+    time_limit: float = 60,
+    work_limit: float | None = None,
+    gap: float = 0,
+    threads: int | None = None,
+    seed: int = 0,
+    method: str | None = None,
+    branching: str | Callable[[Node], Iterable[float]] | None = None,
+    start: Plan | None = None,
+    now: datetime | str | None = None,
+    pins: pd.DataFrame | None = None,
+    change_cost: float = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Plan:
+    """Recovers a day, with the options of `irops solve`. Other Python threads run meanwhile.
+
+    `branching` is a rule's name, or a function that scores a node's candidates; the first of the highest wins. It is
+    called on the search's threads. `on_progress` is called on this one, up to 20 times a second. What either raises
+    ends the search, and is raised here.
+    """
+    search, network = new_search(time_limit, work_limit, gap, threads, seed), disruption.network
+    require_within("change_cost", change_cost, MOST_CHANGE_COST)
+    require_solvable(problem, disruption)
+    search.choose(method or "", branching if isinstance(branching, str) else "")
+    search.replan(
+        None if start is None else core_plan(network, start),
+        None if now is None else minute_of(now),
+        [] if pins is None else read_pins(disruption, pins),
+        change_cost,
+    )
+    rule = (lambda node: [float(score) for score in branching(Node(node))]) if callable(branching) else None
+    try:
+        search.recover(core_problem(problem), network._core, disruption._core, rule, forwarding(on_progress))
+    except KeyboardInterrupt:
+        if search.plan is None:
+            raise
+        raise Interrupted(Plan(network, search.plan, search.summary)) from None
+    assert search.plan is not None
+    return Plan(network, search.plan, search.summary)
+
+
+def forwarding(on_progress: Callable[[Progress], object] | None) -> Callable[..., object] | None:
+    return None if on_progress is None else lambda *fields: on_progress(Progress(*fields))
+
+
+def solve_aircraft(
+    disruption: Disruption,
+    *,
+    time_limit: float = 60,
+    work_limit: float | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Disruption:
+    """The disruption with the rotations and further cancellations that the crew problem needs."""
+    search = new_search(time_limit, work_limit, 0, threads, seed)
+    search.route(disruption.network._core, disruption._core, forwarding(on_progress))
+    assert search.routed is not None
+    return Disruption(disruption.network, search.routed)
+
+
+def check(problem: Problem, disruption: Disruption, plan: Plan) -> Verdict:
+    """Recomputes a plan's legality and cost, with no solver code."""
+    network = disruption.network
+    require_solvable(problem, disruption)
+    found = json.loads(_core.check(core_problem(problem), network._core, disruption._core, core_plan(network, plan)))
+    violations = pd.DataFrame(found["violations"], columns=["rule", "message"])
+    return Verdict(found["legal"], found["cost"], found["parts"], found.get("schedule_objective"), violations)
+
+
+def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -> None:
+    """Writes the page of `irops report`. It replaces an earlier report, and no other file."""
+    network, path = disruption.network, Path(file)
+    require_solvable(problem, disruption)
+    old = path.read_bytes() if path.exists() else b""
+    if old and not old.startswith(_core.report_beginning.encode()):
+        raise _core.InputError(f"{path}: exists, and is not a report; choose another name, or remove it")
+    page = _core.html_report(core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary)
+    path.write_text(page, encoding="utf-8")

@@ -1,0 +1,67 @@
+#include <pybind11/numpy.h>
+
+#include "learning/model_file.hpp"
+#include "learning/rules.hpp"
+#include "python/bindings.hpp"
+
+namespace irops::python {
+namespace {
+
+using Numbers = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using learning::Classifier;
+using learning::TrainingOptions;
+
+Classifier fit_tree(const Numbers& values, std::vector<learning::Label> labels, std::vector<double> weights,
+                    std::vector<std::string> feature_names, std::vector<std::string> class_names,
+                    TrainingOptions options, std::optional<double> time_limit) {
+  constexpr double kNoLimit = 1e9;
+  const learning::Dataset data{std::move(feature_names),
+                               std::move(class_names),
+                               {values.data(), values.data() + values.size()},
+                               std::move(labels),
+                               std::move(weights)};
+  std::atomic<bool> interrupt = false;
+  options.deadline = learning::Deadline(time_limit.value_or(kNoLimit), &interrupt);
+  Classifier classifier;
+  run_interruptibly(
+      interrupt, [&] { classifier = learning::fit(data, options); }, [] {});
+  return classifier;
+}
+
+std::vector<double> probabilities(const Classifier& classifier, const Numbers& values) {
+  const std::size_t width = classifier.feature_names.size();
+  const std::span<const double> all(values.data(), values.size());
+  const py::gil_scoped_release release;
+  std::vector<double> result;
+  for (std::size_t first = 0; first + width <= all.size(); first += width) {
+    const std::vector<double> own = classifier.predict_proba(all.subspan(first, width));
+    result.insert(result.end(), own.begin(), own.end());
+  }
+  return result;
+}
+
+}  // namespace
+
+void bind_learning(py::module_& module) {
+  module.attr("most_classes") = learning::kMaxClasses;
+  py::class_<TrainingOptions>(module, "TrainingOptions")
+      .def(py::init([](int method, int depth, std::size_t min_leaf_rows, double split_cost, std::uint64_t seed,
+                       int threads) {
+        return TrainingOptions{.method = static_cast<learning::Method>(method),
+                               .depth = depth,
+                               .min_leaf_rows = min_leaf_rows,
+                               .split_cost = split_cost,
+                               .seed = seed,
+                               .threads = threads};
+      }));
+  py::class_<Classifier>(module, "Classifier")
+      .def_readonly("importance", &Classifier::importance)
+      .def_readonly("optimal", &Classifier::optimal)
+      .def("describe", learning::describe)
+      .def("probabilities", probabilities)
+      .def(py::pickle([](const Classifier& classifier) { return py::bytes(learning::encode_classifier(classifier)); },
+                      [](const py::bytes& bytes) { return learning::decode_classifier(std::string(bytes), "pickle"); }));
+  module.def("fit_tree", fit_tree);
+}
+
+}  // namespace irops::python

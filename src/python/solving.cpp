@@ -1,0 +1,174 @@
+#include <mutex>
+#include <utility>
+
+#include "python/bindings.hpp"
+#include "report/summary.hpp"
+
+namespace irops::python {
+namespace {
+
+/// A node as Python sees it. Python may keep the object, so it is emptied when the node is gone.
+class NodeHandle {
+ public:
+  explicit NodeHandle(branching::NodeView& node) : node_(&node) {}
+
+  void close() { node_ = nullptr; }
+  [[nodiscard]] branching::NodeView& node() const {
+    if (node_ == nullptr) {
+      throw std::logic_error("a node lasts only for the call that is given it; copy what you need from it");
+    }
+    return *node_;
+  }
+  [[nodiscard]] const branching::Candidate& candidate(std::size_t position) const {
+    if (position >= node().candidates().size()) {
+      throw py::index_error("there is no such candidate");
+    }
+    return node().candidates()[position];
+  }
+
+ private:
+  branching::NodeView* node_;
+};
+
+class PythonRule final : public branching::BranchingRule {
+ public:
+  PythonRule(py::handle function, std::atomic<bool>& interrupt, std::exception_ptr& failure)
+      : function_(function), interrupt_(interrupt), failure_(failure) {}
+
+  void score(branching::NodeView& node, std::span<double> scores) override {
+    const py::gil_scoped_acquire acquire;
+    if (interrupt_) {
+      return;
+    }
+    const py::object handle = py::cast(NodeHandle(node));
+    try {
+      const auto given = function_(handle).cast<std::vector<double>>();
+      if (given.size() != scores.size()) {
+        throw py::value_error("a branching rule has to return one score for each candidate");
+      }
+      std::ranges::copy(given, scores.begin());
+    } catch (...) {
+      failure_ = std::current_exception();  // The GIL keeps the trees of other threads out.
+      interrupt_ = true;
+    }
+    handle.cast<NodeHandle&>().close();
+  }
+
+ private:
+  py::handle function_;
+  std::atomic<bool>& interrupt_;
+  std::exception_ptr& failure_;
+};
+
+/// One solve. It keeps its result, so that Python can still have it after a KeyboardInterrupt.
+class Search {
+ public:
+  SolveOptions options;
+  std::optional<Plan> plan;
+  std::optional<Disruption> routed;
+  std::string summary;
+
+  void recover(Problem problem, const Network& network, const Disruption& disruption, const py::object& rule,
+               const py::object& on_progress) {
+    run(rule, on_progress, [&](const SolveOptions& own) {
+      SolveResult result = solve(problem, network, disruption, own);
+      const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - own.started;
+      summary = summary_json(problem, own, result, seconds.count(), nodes_);
+      plan = std::move(result.plan);
+    });
+  }
+
+  void route(const Network& network, const Disruption& disruption, const py::object& on_progress) {
+    run(py::none(), on_progress, [&](const SolveOptions& own) { routed = solve_aircraft(network, disruption, own); });
+  }
+
+ private:
+  void run(const py::object& rule, const py::object& on_progress, const std::function<void(const SolveOptions&)>& work) {
+    std::atomic<bool> interrupt = false;
+    std::exception_ptr failure;
+    branching::Plugins plugins = branching::built_in_plugins();
+    SolveOptions own = options;
+    if (!rule.is_none()) {
+      own.strategy.rule = "python";
+      plugins.rules.add(own.strategy.rule, [&] { return std::make_unique<PythonRule>(rule, interrupt, failure); });
+    }
+    own.strategy.plugins = &plugins;
+    own.interrupt = &interrupt;
+    own.trace.on_node = [&](const branching::NodeRecord& /*node*/) { ++nodes_; };
+    std::mutex mutex;
+    std::optional<Progress> latest;
+    own.on_progress = [&](Progress progress) {
+      const std::scoped_lock lock(mutex);
+      progress.improved = progress.improved || (latest && latest->improved);
+      latest = std::move(progress);
+    };
+    const auto pass_on_progress = [&] {
+      std::unique_lock lock(mutex);
+      const std::optional<Progress> news = std::exchange(latest, std::nullopt);
+      lock.unlock();
+      if (news && !on_progress.is_none()) {
+        on_progress(news->seconds, news->phase, news->cost, news->improved, news->lower_bound, news->gap);
+      }
+    };
+    run_interruptibly(
+        interrupt, [&] { work(own); }, pass_on_progress);
+    if (failure) {
+      std::rethrow_exception(failure);
+    }
+  }
+
+  std::atomic<std::int64_t> nodes_ = 0;
+};
+
+void bind_node(py::module_& module) {
+  module.attr("feature_names") = std::vector(branching::kFeatureNames.begin(), branching::kFeatureNames.end());
+  py::class_<NodeHandle>(module, "Node")
+      .def("state",
+           [](const NodeHandle& handle) {
+             const branching::NodeView& node = handle.node();
+             return std::tuple(node.candidates().size(), node.depth(), node.bound(), node.best_cost());
+           })
+      .def("features",
+           [](const NodeHandle& handle) {
+             std::vector<decltype(branching::Features::values)> rows;
+             for (const branching::Candidate& candidate : handle.node().candidates()) {
+               rows.push_back(handle.node().features(candidate).values);
+             }
+             return rows;
+           })
+      .def("probe", [](const NodeHandle& handle, std::size_t position) {
+        const branching::Gains gains = handle.node().probe(handle.candidate(position));
+        return std::pair(gains.required, gains.forbidden);
+      });
+}
+
+}  // namespace
+
+void bind_solving(py::module_& module) {
+  bind_node(module);
+  py::class_<Search>(module, "Search")
+      .def(py::init([](double time_limit, std::optional<double> work_limit, double gap, int threads, std::uint64_t seed) {
+        auto search = std::make_unique<Search>();
+        search->options = {
+            .time_limit = time_limit, .work_limit = work_limit, .threads = threads, .seed = seed, .gap = gap};
+        return search;
+      }))
+      .def("choose",
+           [](Search& search, std::string method, std::string rule) {
+             search.options.method = std::move(method);
+             search.options.strategy.rule = std::move(rule);
+           })
+      .def("replan",
+           [](Search& search, std::optional<Plan> start, std::optional<int> now, std::vector<Pin> pins,
+              double change_cost) {
+             search.options.replanning = {std::move(start), now ? std::optional(Time{Minutes{*now}}) : std::nullopt,
+                                          std::move(pins), change_cost};
+           })
+      .def("recover", &Search::recover)
+      .def("route", &Search::route)
+      .def_readonly("plan", &Search::plan)
+      .def_readonly("routed", &Search::routed)
+      .def_readonly("summary", &Search::summary);
+}
+
+}  // namespace irops::python

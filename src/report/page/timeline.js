@@ -1,0 +1,113 @@
+// Aircraft and crews, scheduled against recovered. Only the rows in sight are drawn, so size costs nothing.
+
+const ROW_HEIGHT = 34; // These two are also in style.css.
+const NAME_WIDTH = 130;
+const SPARE_ROWS = 10;
+const LEAST_TICK_WIDTH = 60;
+const LEAST_ROUTE_WIDTH = 50;
+
+const timeline = { rows: [], pixelsPerMinute: 1, drawn: new Map() };
+const timelineStart = Math.floor(horizon.from / HOUR) * HOUR;
+const pixelOf = (time) => NAME_WIDTH + (time - timelineStart) * timeline.pixelsPerMinute;
+
+// Call-outs have no crew of their own, so each gets a row.
+const callOutRows = flights.flatMap((flight, index) =>
+  (crews.length && flight.operated && flight.crew < 0 ? [{ name: "Call-out", note: flight.name, planned: [], flown: [index], id: -1 }] : []));
+const allRows = {
+  aircraft: aircraft.map((row, id) => ({ ...row, id })),
+  crews: [...crews.map((row, id) => ({ ...row, id })), ...callOutRows],
+};
+// The worst come first: by minutes of delay, with a cancellation as three hours.
+const trouble = (row) => sum(row.flown, (leg) => delayOf(flights[leg])) + sum(row.planned, (leg) => (flights[leg].operated ? 0 : 3 * HOUR));
+for (const rows of Object.values(allRows)) rows.sort((a, b) => trouble(b) - trouble(a));
+
+const isChanged = (row) => `${row.planned}` !== `${row.flown}` ||
+  row.flown.some((leg) => flights[leg].departure !== flights[leg].std || delayOf(flights[leg]) >= LATE);
+
+function bar(index, from, to, classes, words) {
+  const flight = flights[index];
+  const width = Math.max(2, (to - from) * timeline.pixelsPerMinute);
+  const [origin, destination] = [airports[flight.origin].name, airports[flight.destination].name];
+  const title = `${flight.name} ${origin} to ${destination}: ${words}`;
+  return element("button", {
+    class: ["bar", ...classes, index === selectedFlight && "selected"].filter(Boolean).join(" "),
+    style: `left:${pixelOf(from)}px;width:${width}px`,
+    title, "aria-label": title, "data-flight": index, click: () => selectFlight(index),
+  }, !classes.includes("planned") && (width >= LEAST_ROUTE_WIDTH ? `${origin}–${destination}` : destination));
+}
+
+function drawRow(row, position) {
+  const ofCrews = byId("view").value === "crews";
+  const scheduled = row.planned.map((leg) => {
+    const { std, sta, operated } = flights[leg];
+    return bar(leg, std, sta, ["planned", !operated && "cancelled"], operated ? "as scheduled" : "cancelled");
+  });
+  const recovered = row.flown.filter((leg) => flights[leg].operated).map((leg) => {
+    const flight = flights[leg];
+    const delay = delayOf(flight);
+    const deadhead = ofCrews && flight.crew !== row.id;
+    const swapped = !deadhead && !row.planned.includes(leg);
+    const classes = [delay >= HOUR ? "very-late" : delay >= LATE && "late", swapped && "swapped", deadhead && "deadhead"];
+    const words = [delay > 0 ? `${duration(delay)} late` : "on time", swapped && "taken over", deadhead && "deadhead"];
+    return bar(leg, flight.departure, flight.arrival, classes, words.filter(Boolean).join(", "));
+  });
+  const outages = (row.outages ?? []).map(([from, to]) => {
+    const [left, right] = [pixelOf(Math.max(from, timelineStart)), pixelOf(Math.min(to, horizon.to))];
+    return right > left && element("i", { class: "bar outage", style: `left:${left}px;width:${right - left}px`, title: "Out of service" });
+  });
+  return element("div", { class: "row", style: `top:${position * ROW_HEIGHT}px` },
+    element("div", { class: "name", title: row.name }, row.name, element("span", { class: "muted" }, row.note)),
+    outages, scheduled, recovered);
+}
+
+// Rows that stay in sight are kept, and with them the keyboard's focus.
+function drawRowsInSight() {
+  const { scrollTop, clientHeight } = byId("timeline");
+  const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
+  const end = Math.min(timeline.rows.length, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS);
+  for (const [position, node] of timeline.drawn) {
+    if (position < first || position >= end) {
+      node.remove();
+      timeline.drawn.delete(position);
+    }
+  }
+  for (let position = end - 1; position >= first; position--) {
+    if (timeline.drawn.has(position)) continue;
+    timeline.drawn.set(position, drawRow(timeline.rows[position], position));
+    byId("rows").insertBefore(timeline.drawn.get(position), timeline.drawn.get(position + 1) ?? null);
+  }
+}
+
+function drawAxis(airport) {
+  const step = HOUR * Math.ceil(LEAST_TICK_WIDTH / timeline.pixelsPerMinute / HOUR);
+  const ticks = [];
+  for (let time = timelineStart; pixelOf(time) + LEAST_TICK_WIDTH <= pixelOf(horizon.to); time += step) {
+    ticks.push(element("span", { class: "tick", style: `left:${pixelOf(time)}px` }, clockAt(airport, time)));
+  }
+  show(byId("axis"), element("div", { class: "name muted" }, zoneName(airport)), ticks);
+}
+
+function showTimeline() {
+  const box = byId("timeline");
+  const wanted = byId("search").value.trim().toLowerCase();
+  const airport = byId("airport").value === "" ? -1 : Number(byId("airport").value);
+  const matches = (name) => name.toLowerCase().includes(wanted);
+  const anyFlight = (row, test) => row.planned.some((leg) => test(flights[leg])) || row.flown.some((leg) => test(flights[leg]));
+  const candidates = allRows[byId("view").value];
+  // Whoever searches for a name wants it, changed or not.
+  timeline.rows = candidates.filter((row) =>
+    (wanted ? matches(row.name) || anyFlight(row, (flight) => matches(flight.name)) : !byId("changed").checked || isChanged(row)) &&
+    (airport < 0 || anyFlight(row, (flight) => flight.origin === airport || flight.destination === airport)));
+  byId("row-count").textContent = `${whole(timeline.rows.length)} of ${counted(candidates.length, "row")}`;
+
+  byId("rows").style.height = `${timeline.rows.length * ROW_HEIGHT}px`;
+  const room = box.clientWidth - NAME_WIDTH;
+  const middle = (box.scrollLeft + room / 2) / timeline.pixelsPerMinute;
+  timeline.pixelsPerMinute = (2 ** byId("zoom").value * room) / (horizon.to - timelineStart);
+  byId("axis").style.width = byId("rows").style.width = `${Math.floor(pixelOf(horizon.to))}px`;
+  box.scrollLeft = middle * timeline.pixelsPerMinute - room / 2;
+  drawAxis(airport < 0 ? busiestAirport : airport);
+  timeline.drawn.clear();
+  show(byId("rows"));
+  drawRowsInSight();
+}

@@ -1,0 +1,252 @@
+#include "report/report.hpp"
+
+#include <array>
+#include <cmath>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "instances/actions.hpp"
+#include "instances/time_zone.hpp"
+#include "recovery/plans.hpp"
+#include "recovery/solve.hpp"
+#include "report/delay_causes.hpp"
+#include "report/page.hpp"
+#include "report/summary.hpp"
+
+// The page's data. Times are minutes since 1970, and whatever is named elsewhere is given by position, or as -1.
+
+namespace irops {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr std::string_view kDataMarker = "/*data*/";
+constexpr std::size_t kMostViolationsShown = 200;
+constexpr std::array<std::string_view, 8> kCauseNames{
+    "disruption", "aircraft", "outage", "crew", "passengers", "departure_capacity", "arrival_capacity", "choice"};
+
+int minute(Time time) {
+  return time.time_since_epoch().count();
+}
+
+Json positions(const Legs& legs) {
+  Json list = Json::array();
+  for (const FlightId flight : legs) {
+    list.push_back(flight.index());
+  }
+  return list;
+}
+
+/// The offset from UTC around the flights, as pairs of the time from which it holds and its minutes. The page then
+/// agrees with the plan, whatever the browser knows of zones.
+Json offsets(const std::optional<TimeZone>& zone, const std::vector<Time>& times) {
+  Json list = Json::array();
+  for (const Time time : times) {
+    const int offset = zone ? zone->offset(time).count() : 0;
+    if (list.empty() || list.back()[1] != offset) {
+      list.push_back({minute(time), offset});
+    }
+  }
+  return list;
+}
+
+Json airports_json(const Network& network) {
+  // Clocks change on the quarter hour. Three days from each day of departure cover delays and the longest flights.
+  using Quarters = std::chrono::duration<std::int32_t, std::ratio<900>>;
+  std::vector<Time> days;
+  for (const Flight& flight : network.flights) {
+    days.push_back(std::chrono::floor<std::chrono::days>(flight.departure));
+  }
+  std::ranges::sort(days);
+  days.erase(std::unique(days.begin(), days.end()), days.end());
+  std::vector<Time> times;
+  for (const Time day : days) {
+    for (Time time = times.empty() ? day : std::max(day, times.back()); time < day + 3 * kDay; time += Quarters{1}) {
+      times.push_back(time);
+    }
+  }
+  std::map<std::string, Json> by_zone;
+  Json list = Json::array();
+  for (const Airport& airport : network.airports) {
+    Json& own = by_zone[airport.time_zone];
+    own = own.is_null() ? offsets(TimeZone::find(airport.time_zone), times) : own;
+    list.push_back({{"name", airport.name}, {"offsets", own}});
+  }
+  return list;
+}
+
+Json causes_json(const std::vector<DelayCause>& causes) {
+  Json list = Json::array();
+  for (const DelayCause& cause : causes) {
+    list.push_back({{"kind", kCauseNames[static_cast<std::size_t>(cause.kind)]},
+                    {"until", minute(cause.until)},
+                    {"inbound", cause.inbound.index()},
+                    {"crew", cause.crew.index()},
+                    {"passengers", cause.passengers}});
+  }
+  return list;
+}
+
+Json flights_json(const Day& day, Problem problem, const Plan& plan) {
+  const Table<FlightId, std::vector<DelayCause>> causes = find_delay_causes(day, problem, plan);
+  Json list = Json::array();
+  for (const FlightId id : plan.flights.ids()) {
+    const Flight& flight = day.flight(id);
+    const FlightPlan& flown = plan.flights[id];
+    Json own = {{"name", flight.name},
+                {"origin", flight.origin.index()},
+                {"destination", flight.destination.index()},
+                {"std", minute(flight.departure)},
+                {"sta", minute(flight.arrival)},
+                {"plannedTail", flight.tail.index()},
+                {"ownDelay", day.disruption().flights[id].delay.count()},
+                {"earliest", minute(day.earliest(id))},
+                {"grounded", day.disruption().flights[id].cancelled},
+                {"operated", flown.operated}};
+    if (flown.operated) {
+      own.update({{"departure", minute(flown.departure)},
+                  {"arrival", minute(flown.arrival)},
+                  {"gained", (day.arrival(id, flown.departure) - flown.arrival).count()},
+                  {"tail", flown.tail.index()},
+                  {"crew", flown.crew.index()},
+                  {"causes", causes_json(causes[id])}});
+    }
+    list.push_back(std::move(own));
+  }
+  return list;
+}
+
+Json aircraft_json(const Day& day, const Plan& plan) {
+  const Network& network = day.network();
+  const Table<AircraftId, Legs> planned = planned_rotations(network);
+  const Table<AircraftId, Legs> flown = rotations_of(day, plan.flights);
+  Json list = Json::array();
+  for (const AircraftId tail : network.aircraft.ids()) {
+    const Aircraft& aircraft = network.aircraft[tail];
+    Json outages = Json::array();
+    for (const Outage& outage : day.outages(tail)) {
+      outages.push_back({minute(outage.from), minute(outage.to)});
+    }
+    list.push_back({{"name", aircraft.name},
+                    {"note", network.types[aircraft.type]},
+                    {"seats", aircraft.seats},
+                    {"planned", positions(planned[tail])},
+                    {"flown", positions(flown[tail])},
+                    {"outages", std::move(outages)}});
+  }
+  return list;
+}
+
+Json crews_json(const Day& day, const Plan& plan) {
+  Json list = Json::array();
+  for (const CrewId id : plan.duties.ids()) {
+    const Crew& crew = day.network().crews[id];
+    const char* const kind = crew.kind == CrewKind::reserve ? "reserve" : "line";
+    list.push_back({{"name", crew.name},
+                    {"note", day.disruption().absent[id] ? "absent" : kind},
+                    {"planned", positions(crew.flights)},
+                    {"flown", positions(plan.duties[id])}});
+  }
+  return list;
+}
+
+/// Each is its name, passengers, flights, whether it works, and its moves as passengers and flights.
+Json itineraries_json(const Day& day, const Plan& plan) {
+  Json list = Json::array();
+  for (const Itinerary& itinerary : day.network().itineraries) {
+    list.push_back({itinerary.name, itinerary.passengers, positions(itinerary.flights),
+                    trip_works(day, plan.flights, itinerary.flights), Json::array()});
+  }
+  for (const Move& move : plan.moves) {
+    list[move.itinerary.index()].back().push_back({move.passengers, positions(move.flights)});
+  }
+  return list;
+}
+
+Json capacities_json(const Disruption& disruption) {
+  Json list = Json::array();
+  for (const Capacity& capacity : disruption.capacities) {
+    list.push_back({{"airport", capacity.airport.index()},
+                    {"from", minute(capacity.from)},
+                    {"to", minute(capacity.to)},
+                    {"departures", capacity.departures ? Json(*capacity.departures) : Json()},
+                    {"arrivals", capacity.arrivals ? Json(*capacity.arrivals) : Json()}});
+  }
+  return list;
+}
+
+Json actions_json(const Network& network, const Plan& plan) {
+  Json list = Json::array();
+  for (const Action& action : list_actions(network, schedule_as_plan(network), plan)) {
+    list.push_back({minute(action.due), action_name(action.kind), action.subject, action.from, action.to});
+  }
+  return list;
+}
+
+Json costs_json(const Verdict& verdict) {
+  Json violations = Json::array();
+  for (std::size_t each = 0; each < std::min(kMostViolationsShown, verdict.violations.size()); ++each) {
+    violations.push_back(verdict.violations[each].message);
+  }
+  return {{"cost", verdict.cost},
+          {"parts", verdict.parts},
+          {"violationCount", verdict.violations.size()},
+          {"violations", std::move(violations)}};
+}
+
+/// Null unless the summary has the plan's cost: after an edit by hand, its status and bound would mislead.
+Json search_json(std::string_view text, const Verdict& verdict) {
+  const Json summary = Json::parse(text, nullptr, false);
+  if (!summary.is_object() || !summary.contains("cost") || !summary["cost"].is_number() ||
+      std::abs(summary["cost"].get<double>() - verdict.cost) > 1) {
+    return {};
+  }
+  Json search = Json::object();
+  for (const char* key : {"method", "status", "seconds", "lower_bound", "bound_on", "bound_given", "gap"}) {
+    if (summary.contains(key) && summary[key].is_primitive()) {
+      search[key] = summary[key];
+    }
+  }
+  const auto is_point = [](const Json& point) {
+    return point.is_array() && point.size() == 3 && point[0].is_number() && point[1].is_number() &&
+           (point[2].is_number() || point[2].is_null());
+  };
+  if (const auto progress = summary.find("progress");
+      progress != summary.end() && progress->is_array() && std::all_of(progress->begin(), progress->end(), is_point)) {
+    search["progress"] = *progress;
+  }
+  return search;
+}
+
+/// Inside a script element, only a "<" could end the data early.
+std::string as_script_text(const Json& data) {
+  std::string text;
+  for (const char letter : data.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+    text += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
+                        std::string_view summary) {
+  const Day day(network, disruption);
+  const Verdict verdict = check_plan(problem, network, disruption, plan);
+  const Plan unrecovered = unrecovered_plan(problem, network, disruption);
+  const Json data = {{"problem", problem_name(problem)},
+                     {"airports", airports_json(network)},
+                     {"flights", flights_json(day, problem, plan)},
+                     {"aircraft", aircraft_json(day, plan)},
+                     {"crews", crews_json(day, plan)},
+                     {"itineraries", itineraries_json(day, plan)},
+                     {"capacities", problem == Problem::crew ? Json::array() : capacities_json(disruption)},
+                     {"actions", actions_json(network, plan)},
+                     {"verdict", costs_json(verdict)},
+                     {"unrecovered", costs_json(check_plan(problem, network, disruption, unrecovered))},
+                     {"search", search_json(summary, verdict)}};
+  std::string page(report_page());
+  return page.replace(page.find(kDataMarker), kDataMarker.size(), as_script_text(data));
+}
+
+}  // namespace irops

@@ -1,0 +1,47 @@
+"""Unpacks the .deb outside the checkout, and uses it. `./dev package` builds it and runs these."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+DEB = os.environ["IROPS_DEB"]
+CONSUMER = Path(__file__).resolve().parents[2] / "examples" / "library"
+
+
+class Deb(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.run_here("dpkg-deb", "--extract", DEB, ".")
+
+    def run_here(self, *command):
+        run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+        return run.stdout
+
+    def test_depends_on_what_it_links_and_on_no_mip_solver(self):
+        depends = self.run_here("dpkg-deb", "--field", DEB, "Depends")
+        for package in ("coinor-libclp", "libarchive", "libxgboost", "libgomp", "tzdata"):
+            self.assertIn(package, depends)
+        self.assertNotIn("cbc", depends)
+
+    def test_the_program_recovers_a_day(self):
+        for words in (
+            "generate --flights 50 --out day",
+            "solve crew day/network day/crew/sample --out plan --time-limit 0.3",
+            "report crew day/network day/crew/sample plan --out report.html",
+        ):
+            self.run_here("usr/bin/irops", *words.split())
+
+    def test_another_project_finds_the_library_and_no_header_is_missing(self):
+        shutil.copytree(CONSUMER, self.folder / "project")
+        self.run_here("cmake", "-S", "project", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.folder / 'usr'}")
+        self.run_here("cmake", "--build", "build")
+        self.assertIn("Legal, at $", self.run_here("build/recover"))
+        headers = sorted((self.folder / "usr/include/irops").rglob("*.hpp"))
+        (self.folder / "all.cpp").write_text("".join(f'#include "{header}"\n' for header in headers))
+        self.run_here("c++", "-std=c++20", "-fsyntax-only", "-Iusr/include/irops", "all.cpp")

@@ -1,0 +1,152 @@
+"""Tests the installed Python package. `./dev package` builds it and runs them."""
+
+import json
+import pickle
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from sklearn.utils.estimator_checks import check_estimator
+
+import irops
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+PROGRAM = Path(sys.executable).parent / "irops"
+
+
+class InScratch(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.network = irops.Network.generate(60, seed=1)
+        self.storm = irops.Disruption.sample(self.network, "integrated")
+
+    def run_here(self, *command):
+        run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+        return run.stdout
+
+    def written(self, thing):
+        with tempfile.TemporaryDirectory() as folder:
+            thing.write(folder)
+            return {file.name: file.read_text() for file in Path(folder).iterdir() if file.name != "summary.json"}
+
+
+class Tables(InScratch):
+    def test_everything_survives_frames(self):
+        plan = irops.solve("integrated", self.storm, work_limit=0.05)
+        network = irops.Network.from_tables(self.network.tables(), {**self.network.rules(), "part117": True})
+        self.assertIs(network.rules()["part117"], True)
+        for before, after in [
+            (self.network, irops.Network.from_tables(self.network.tables(), self.network.rules())),
+            (self.storm, irops.Disruption.from_tables(network, self.storm.tables())),
+            (plan, irops.Plan.from_tables(network, plan.tables())),
+        ]:
+            self.assertEqual(self.written(after), self.written(before))
+
+    def test_names_stay_as_they_are(self):
+        tables = self.network.tables()
+        names = ["NA", "007", "=1+1", "'=x", "-5", '<b>&",']
+        tables["flights"].loc[: len(names) - 1, "flight"] = names
+        del tables["crews"], tables["itineraries"]
+        again = irops.Network.from_tables(tables).tables()
+        self.assertEqual(list(again["flights"]["flight"][: len(names)]), names)
+        self.assertEqual(list(again["itineraries"]["flights"][: len(names)]), [[name] for name in names])
+
+    def test_bad_input_is_a_value_error_with_its_place(self):
+        with self.assertRaisesRegex(irops.InputError, r'^delays\.csv:2: flight "nope" is not in'):
+            irops.Disruption.from_tables(self.network, {"delays": pd.DataFrame({"flight": ["nope"], "minutes": [5]})})
+        with self.assertRaisesRegex(ValueError, "choose from delays"):
+            irops.Disruption.from_tables(self.network, {"delay": pd.DataFrame()})
+        with self.assertRaisesRegex(irops.InputError, "irops solve aircraft"):
+            irops.solve("crew", self.storm)
+        for options in ({"method": "x"}, {"branching": "x"}, {"time_limit": float("nan")}, {"now": "2008-01-18 12:00"}):
+            with self.subTest(options), self.assertRaises(ValueError):
+                irops.solve("integrated", self.storm, **options)
+
+    def test_a_plan_of_another_network_is_refused(self):
+        other = irops.Disruption.sample(irops.Network.generate(20), "integrated")
+        with self.assertRaises(irops.InputError):
+            irops.check("integrated", other, irops.solve("integrated", self.storm, time_limit=0))
+
+
+class Solving(InScratch):
+    def test_the_installed_command_agrees_with_the_module(self):
+        seen = []
+        plan = irops.solve("integrated", self.storm, work_limit=0.1, on_progress=seen.append)
+        self.assertAlmostEqual(seen[-1].cost, plan.summary["cost"], delta=0.01)
+        self.network.write(self.folder / "network")
+        self.storm.write(self.folder / "storm")
+        words = "solve integrated network storm --out plan --work-limit 0.1 --json"
+        self.assertEqual(json.loads(self.run_here(PROGRAM, *words.split()))["cost"], plan.summary["cost"])
+        verdict = irops.check("integrated", self.storm, irops.Plan.read(self.network, self.folder / "plan"))
+        self.assertEqual((verdict.legal, verdict.cost, len(verdict.violations)), (True, plan.summary["cost"], 0))
+
+    def test_routed_aircraft_suit_the_crew_problem(self):
+        routed = irops.solve_aircraft(self.storm, work_limit=0.05)
+        self.assertTrue(irops.check("crew", routed, irops.solve("crew", routed, work_limit=0.05)).legal)
+
+    def test_ctrl_c_from_another_thread_gives_the_best_plan(self):
+        storm = irops.Disruption.sample(irops.Network.generate(1000), "integrated")
+        begun = threading.Event()
+        thread = threading.Thread(target=lambda: begun.wait() and signal.raise_signal(signal.SIGINT))
+        thread.start()
+        with self.assertRaises(irops.Interrupted) as caught:
+            irops.solve("integrated", storm, time_limit=200, on_progress=lambda _: begun.set())
+        thread.join()
+        self.assertEqual(caught.exception.plan.summary["status"], "interrupted")
+        self.assertTrue(irops.check("integrated", storm, caught.exception.plan).legal)
+
+    def test_a_rule_in_python_reaches_the_same_optimum(self):
+        storm = irops.Disruption.sample(irops.Network.generate(30, seed=2), "crew", seed=2)
+        nodes = []
+
+        def strongest_of_three(node):
+            nodes.append(node)
+            return [min(node.probe(each)) if each < 3 else -1 for each in range(node.candidates)]
+
+        ours, default = (irops.solve("crew", storm, branching=rule).summary for rule in (strongest_of_three, None))
+        self.assertEqual((ours["status"], ours["cost"]), ("optimal", default["cost"]))
+        with self.assertRaisesRegex(RuntimeError, "lasts only"):
+            nodes[0].features()
+        with self.assertRaises(ZeroDivisionError):
+            irops.solve("crew", storm, branching=lambda node: 1 / 0)
+        with self.assertRaisesRegex(ValueError, "one score for each"):
+            irops.solve("crew", storm, branching=lambda node: [])
+
+    def test_a_pin_that_cannot_hold_is_named(self):
+        flight = self.network.tables()["flights"].iloc[0]
+        pins = pd.DataFrame({"flight": [flight["flight"]], "departure": [flight["departure"] - pd.Timedelta(hours=1)]})
+        with self.assertRaisesRegex(irops.PinConflict, flight["flight"]):
+            irops.solve("integrated", self.storm, pins=pins)
+
+    def test_the_examples_run(self):
+        for example, words in [
+            ("recover_a_day", "retime"),
+            ("branching_rule", "ours: $"),
+            ("explain_a_plan", "not late"),
+        ]:
+            with self.subTest(example):
+                self.assertIn(words, self.run_here(sys.executable, EXAMPLES / f"{example}.py"))
+        self.assertIn("Recovery plan", (self.folder / "report.html").read_text())
+
+
+class Tree(unittest.TestCase):
+    def test_passes_the_estimator_checks(self):
+        results = check_estimator(irops.OptimalTreeClassifier(), on_fail=None, on_skip=None)
+        self.assertEqual({each["check_name"]: each["exception"] for each in results if each["status"] == "failed"}, {})
+        self.assertGreater(sum(each["status"] == "passed" for each in results), 40)
+
+    def test_finds_what_no_greedy_split_shows(self):
+        values = np.random.default_rng(0).random((200, 4))
+        labels = (values[:, 1] > 0.5) ^ (values[:, 3] > 0.5)
+        tree = pickle.loads(pickle.dumps(irops.OptimalTreeClassifier(max_depth=2).fit(values, labels)))
+        self.assertEqual((tree.optimal_, tree.score(values, labels)), (True, 1))
+        self.assertEqual(list(tree.feature_importances_[[0, 2]]), [0, 0])
