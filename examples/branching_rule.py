@@ -1,8 +1,7 @@
 """Compares a branching rule written in Python with the default one."""
 
-import pandas as pd
-
 import irops
+import pandas as pd
 
 
 def dear_and_undecided(node: irops.Node) -> pd.Series:
@@ -10,7 +9,7 @@ def dear_and_undecided(node: irops.Node) -> pd.Series:
     return features["fractionality"] * (1 + features["cost_for"].abs())
 
 
-storm = irops.Disruption.sample(irops.Network.generate(flights=40, seed=2), "crew", seed=2)
+storm = irops.Disruption.sample(irops.Network.generate(flights=60, seed=7), "crew", seed=7)
 for name, plan in {
     "follow-on": irops.solve("crew", storm, time_limit=10),
     "ours": irops.solve("crew", storm, time_limit=10, branching=dear_and_undecided),

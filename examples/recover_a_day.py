@@ -1,8 +1,7 @@
 """Recovers a made-up storm, then plans again when a flight is held at noon."""
 
-import pandas as pd
-
 import irops
+import pandas as pd
 
 network = irops.Network.generate(flights=300, seed=1)
 storm = irops.Disruption.sample(network, "integrated")

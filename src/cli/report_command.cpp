@@ -13,15 +13,15 @@ namespace {
 class ReportCommand : public Command {
  public:
   Usage usage() override {
-    return {"report", "Show a plan as one HTML file that works offline",
-            "irops report integrated day/network day/integrated/sample day/plan --out day/report.html",
-            with_read_options({choice("PROBLEM", "Whose rules apply", problem_,
-                                      {{"crew", Problem::crew}, {"integrated", Problem::integrated}}),
-                               path("NETWORK", "The network folder", network_),
-                               path("DISRUPTION", "The disruption folder", disruption_),
-                               path("PLAN", "The plan folder", plan_),
-                               required(path("--out FILE", "The HTML file to write", out_))},
-                              read_options_)};
+    return {
+        "report", "Show a plan as one HTML file that works offline",
+        "irops report integrated day/network day/integrated/sample day/plan --out day/report.html",
+        with_read_options(
+            {choice("PROBLEM", "Whose rules apply", problem_,
+                    {{"crew", Problem::crew}, {"integrated", Problem::integrated}}),
+             path("NETWORK", "The network folder", network_), path("DISRUPTION", "The disruption folder", disruption_),
+             path("PLAN", "The plan folder", plan_), required(path("--out FILE", "The HTML file to write", out_))},
+            read_options_)};
   }
 
   ExitStatus run() override {

@@ -100,10 +100,11 @@ class SolvePlanCommand : public SolveCommand {
 
   Usage usage() override {
     std::vector<Parameter> own = replanning_.parameters();
-    own.insert(own.begin(), {flag("--json", "Print summary.json in place of the closing table", json_),
-                             choice("--method NAME", "The method", options_.method, method_names(problem_)),
-                             number("--target-connections N", "Adapt connection times to give each flight about N for crews",
-                                    options_.target_connections, 1, kMostConnections)});
+    own.insert(own.begin(),
+               {flag("--json", "Print summary.json in place of the closing table", json_),
+                choice("--method NAME", "The method", options_.method, method_names(problem_)),
+                number("--target-connections N", "Adapt connection times to give each flight about N for crews",
+                       options_.target_connections, 1, kMostConnections)});
     return {"solve " + problem_name(problem_),
             problem_ == Problem::crew ? "Recover duties and departure times, on given rotations"
                                       : "Recover flights, aircraft, crews and passengers together",
@@ -174,8 +175,8 @@ class SolvePlanCommand : public SolveCommand {
             : result.bound_on;
     const Replanning& replanning = options_.replanning;
     return fmt::format("Lower bound on {}{}: {}{}.\n", bounded,
-                       replanning.restricts() ? ", given the " + restriction_name(replanning) : "", grouped(*result.lower_bound),
-                       result.gap ? ", a gap of " + percent(*result.gap) : "");
+                       replanning.restricts() ? ", given the " + restriction_name(replanning) : "",
+                       grouped(*result.lower_bound), result.gap ? ", a gap of " + percent(*result.gap) : "");
   }
 
   Problem problem_;

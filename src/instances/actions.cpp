@@ -90,8 +90,8 @@ class ActionLister {
   [[nodiscard]] std::string trips_text(const Trips& trips) const {
     std::string text;
     for (const auto& [legs, passengers] : trips) {
-      text += fmt::format("{}{} {}", text.empty() ? "" : "; ", passengers,
-                          legs.empty() ? "stranded" : "on " + names(legs));
+      text +=
+          fmt::format("{}{} {}", text.empty() ? "" : "; ", passengers, legs.empty() ? "stranded" : "on " + names(legs));
     }
     return text;
   }

@@ -23,7 +23,8 @@ struct Commitments {
   /// The flights that have left, and those that it is too late to restore.
   Table<FlightId, std::optional<FlightPlan>> settled;
   Table<FlightId, std::optional<Pin>> pins;
-  /// The duties that searches start from. Each begins with the legs that its crew has flown, and has no other that left.
+  /// The duties that searches start from. Each begins with the legs that its crew has flown, and has no other that
+  /// left.
   Table<CrewId, Legs> duties;
   /// The passengers who can still travel. The others are stranded for good.
   Table<ItineraryId, std::vector<Party>> parties;

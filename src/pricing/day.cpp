@@ -129,7 +129,7 @@ double Day::operating_cost(FlightId id, const FlightPlan& plan) const {
   return swap_cost(id, network_.aircraft[plan.tail].hourly_cost) +
          speed_cost(arrival(id, plan.departure) - plan.arrival) + actions +
          (pin(id) && !pin(id)->tail_holds(plan) ? kCommitmentPenalty : 0) +
- cost_of_family(id, network_.aircraft[plan.tail].family);
+         cost_of_family(id, network_.aircraft[plan.tail].family);
 }
 
 Time Day::duty_deadline(CrewId crew, FlightId first, int legs) const {
@@ -158,9 +158,8 @@ double Day::change_cost(CrewId crew) const {
 double Day::duty_cost(CrewId crew, const Legs& legs, Time last_arrival) const {
   const Crew& own = network_.crews[crew];
   const AirportId end = legs.empty() ? own.start_airport : flight(legs.back()).destination;
-  double cost =
-      (legs == own.flights ? 0 : change_cost(crew)) + (end == own.end_airport ? 0 : rules().crew_transfer_cost) +
-      cost_of_actions(crew, legs);
+  double cost = (legs == own.flights ? 0 : change_cost(crew)) +
+                (end == own.end_airport ? 0 : rules().crew_transfer_cost) + cost_of_actions(crew, legs);
   if (!legs.empty()) {
     cost += span_pay(crew, flight(legs.back()).arrival - report(crew, legs.front())) +
             crew_rate(crew) * lateness(legs.back(), last_arrival).count();

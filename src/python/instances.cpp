@@ -57,8 +57,9 @@ void bind_instances(py::module_& module) {
     write_network(folder, network);
   });
   py::class_<Disruption>(module, "Disruption")
-      .def("write", [](const Disruption& disruption, const Path& folder,
-                       const Network& network) { write_disruption(folder, network, disruption); });
+      .def("write", [](const Disruption& disruption, const Path& folder, const Network& network) {
+        write_disruption(folder, network, disruption);
+      });
   py::class_<Plan>(module, "Plan")
       .def_readonly("mismatches", &Plan::mismatches)
       .def("write", [](const Plan& plan, const Path& folder, const Network& network, const std::string& summary,

@@ -28,6 +28,31 @@ Classifier fit_tree(const Numbers& values, std::vector<learning::Label> labels, 
   return classifier;
 }
 
+/// Appends the subtree at `node`, in which a split that has a side lighter than `least` becomes a leaf.
+std::uint32_t copy_heavy_splits(const learning::Tree& tree, std::uint32_t node, double least, learning::Tree& copy) {
+  const auto position = static_cast<std::uint32_t>(copy.nodes.size());
+  learning::Tree::Node own = tree.nodes[node];
+  copy.nodes.emplace_back();
+  copy.outputs.insert(copy.outputs.end(), tree.output(node).begin(), tree.output(node).end());
+  if (!own.is_leaf() && std::min(tree.weight(own.left), tree.weight(own.right)) >= least) {
+    own.left = copy_heavy_splits(tree, own.left, least, copy);
+    own.right = copy_heavy_splits(tree, own.right, least, copy);
+    copy.nodes[position] = own;
+  }
+  return position;
+}
+
+void remove_light_leaves(Classifier& classifier, double fraction) {
+  auto& tree = std::get<learning::Tree>(classifier.model);
+  learning::Tree copy{.width = tree.width};
+  copy_heavy_splits(tree, 0, fraction * tree.weight(0), copy);
+  if (copy.nodes.size() < tree.nodes.size()) {
+    tree = std::move(copy);
+    classifier.optimal = false;
+    classifier.set_importance(learning::gini_gains(tree, classifier.feature_names.size()));
+  }
+}
+
 std::vector<double> probabilities(const Classifier& classifier, const Numbers& values) {
   const std::size_t width = classifier.feature_names.size();
   const std::span<const double> all(values.data(), values.size());
@@ -45,22 +70,24 @@ std::vector<double> probabilities(const Classifier& classifier, const Numbers& v
 void bind_learning(py::module_& module) {
   module.attr("most_classes") = learning::kMaxClasses;
   py::class_<TrainingOptions>(module, "TrainingOptions")
-      .def(py::init([](int method, int depth, std::size_t min_leaf_rows, double split_cost, std::uint64_t seed,
-                       int threads) {
-        return TrainingOptions{.method = static_cast<learning::Method>(method),
-                               .depth = depth,
-                               .min_leaf_rows = min_leaf_rows,
-                               .split_cost = split_cost,
-                               .seed = seed,
-                               .threads = threads};
-      }));
+      .def(py::init(
+          [](int method, int depth, std::size_t min_leaf_rows, double split_cost, std::uint64_t seed, int threads) {
+            return TrainingOptions{.method = static_cast<learning::Method>(method),
+                                   .depth = depth,
+                                   .min_leaf_rows = min_leaf_rows,
+                                   .split_cost = split_cost,
+                                   .seed = seed,
+                                   .threads = threads};
+          }));
   py::class_<Classifier>(module, "Classifier")
       .def_readonly("importance", &Classifier::importance)
       .def_readonly("optimal", &Classifier::optimal)
       .def("describe", learning::describe)
+      .def("remove_light_leaves", remove_light_leaves)
       .def("probabilities", probabilities)
-      .def(py::pickle([](const Classifier& classifier) { return py::bytes(learning::encode_classifier(classifier)); },
-                      [](const py::bytes& bytes) { return learning::decode_classifier(std::string(bytes), "pickle"); }));
+      .def(
+          py::pickle([](const Classifier& classifier) { return py::bytes(learning::encode_classifier(classifier)); },
+                     [](const py::bytes& bytes) { return learning::decode_classifier(std::string(bytes), "pickle"); }));
   module.def("fit_tree", fit_tree);
 }
 

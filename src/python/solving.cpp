@@ -83,7 +83,8 @@ class Search {
   }
 
  private:
-  void run(const py::object& rule, const py::object& on_progress, const std::function<void(const SolveOptions&)>& work) {
+  void run(const py::object& rule, const py::object& on_progress,
+           const std::function<void(const SolveOptions&)>& work) {
     std::atomic<bool> interrupt = false;
     std::exception_ptr failure;
     branching::Plugins plugins = branching::built_in_plugins();
@@ -147,12 +148,13 @@ void bind_node(py::module_& module) {
 void bind_solving(py::module_& module) {
   bind_node(module);
   py::class_<Search>(module, "Search")
-      .def(py::init([](double time_limit, std::optional<double> work_limit, double gap, int threads, std::uint64_t seed) {
-        auto search = std::make_unique<Search>();
-        search->options = {
-            .time_limit = time_limit, .work_limit = work_limit, .threads = threads, .seed = seed, .gap = gap};
-        return search;
-      }))
+      .def(py::init(
+          [](double time_limit, std::optional<double> work_limit, double gap, int threads, std::uint64_t seed) {
+            auto search = std::make_unique<Search>();
+            search->options = {
+                .time_limit = time_limit, .work_limit = work_limit, .threads = threads, .seed = seed, .gap = gap};
+            return search;
+          }))
       .def("choose",
            [](Search& search, std::string method, std::string rule) {
              search.options.method = std::move(method);

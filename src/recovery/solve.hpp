@@ -71,7 +71,7 @@ struct SolveOptions {
   std::optional<int> target_connections;
   const std::atomic<bool>* interrupt = nullptr;      ///< Once true, the best plan so far is returned.
   std::function<void(const Progress&)> on_progress;  ///< Called often, on the calling thread.
-  Replanning replanning;  ///< `solve_aircraft` ignores it.
+  Replanning replanning;                             ///< `solve_aircraft` ignores it.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that the method had

@@ -8,7 +8,8 @@ namespace {
 
 using Causes = Table<FlightId, std::vector<DelayCause>>;
 
-void add_aircraft(const Day& day, const Timetable& timetable, const Table<AircraftId, Legs>& rotations, Causes& causes) {
+void add_aircraft(const Day& day, const Timetable& timetable, const Table<AircraftId, Legs>& rotations,
+                  Causes& causes) {
   for (const AircraftId tail : rotations.ids()) {
     FlightId inbound;
     for (const FlightId flight : rotations[tail]) {

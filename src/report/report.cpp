@@ -22,8 +22,8 @@ using Json = nlohmann::ordered_json;
 
 constexpr std::string_view kDataMarker = "/*data*/";
 constexpr std::size_t kMostViolationsShown = 200;
-constexpr std::array<std::string_view, 8> kCauseNames{
-    "disruption", "aircraft", "outage", "crew", "passengers", "departure_capacity", "arrival_capacity", "choice"};
+constexpr std::array<std::string_view, 8> kCauseNames{"disruption", "aircraft",           "outage",           "crew",
+                                                      "passengers", "departure_capacity", "arrival_capacity", "choice"};
 
 int minute(Time time) {
   return time.time_since_epoch().count();

@@ -49,6 +49,8 @@ class Replan(ProgramTest):
         self.write("pins.csv", f"flight,tail\n{flight},nope\n")
         self.assert_refused(f"{SOLVE} --out next --pins pins.csv", "pins.csv:2:", "nope")
         self.write("pins.csv", f"flight,departure\n{flight},2001-01-01T00:00Z\n")
-        self.assert_refused(f"{SOLVE} --out next --pins pins.csv", f"line 2: {flight} at 2001", "it can leave only from")
+        self.assert_refused(
+            f"{SOLVE} --out next --pins pins.csv", f"line 2: {flight} at 2001", "it can leave only from"
+        )
         self.replace("plan/flights.csv", f"{flight},", "other,")
         self.assert_refused(f"{SOLVE} --out next --start plan", "flights.csv:", "other")

@@ -10,11 +10,10 @@ import threading
 import unittest
 from pathlib import Path
 
+import irops
 import numpy as np
 import pandas as pd
 from sklearn.utils.estimator_checks import check_estimator
-
-import irops
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PROGRAM = Path(sys.executable).parent / "irops"
@@ -105,7 +104,7 @@ class Solving(InScratch):
         self.assertTrue(irops.check("integrated", storm, caught.exception.plan).legal)
 
     def test_a_rule_in_python_reaches_the_same_optimum(self):
-        storm = irops.Disruption.sample(irops.Network.generate(30, seed=2), "crew", seed=2)
+        storm = irops.Disruption.sample(irops.Network.generate(60, seed=7), "crew", seed=7)
         nodes = []
 
         def strongest_of_three(node):
@@ -150,3 +149,5 @@ class Tree(unittest.TestCase):
         tree = pickle.loads(pickle.dumps(irops.OptimalTreeClassifier(max_depth=2).fit(values, labels)))
         self.assertEqual((tree.optimal_, tree.score(values, labels)), (True, 1))
         self.assertEqual(list(tree.feature_importances_[[0, 2]]), [0, 0])
+        stump = irops.OptimalTreeClassifier(max_depth=2, min_weight_fraction_leaf=0.35).fit(values, labels)
+        self.assertEqual((stump.optimal_, np.count_nonzero(stump.feature_importances_)), (False, 1))

@@ -229,7 +229,8 @@ TEST(Replanning, NamesPinsThatCannotHold) {
   };
   expect_named(Problem::crew, {.pins = {{rotation[0], first.departure - Minutes{1}}}}, "it can leave only from");
   expect_named(Problem::crew, {.pins = {{rotation[0], {}, AircraftId(1)}}}, "rotations give it to");
-  expect_named(Problem::integrated, {.now = first.departure, .pins = {{rotation[0], {}, AircraftId(1)}}}, "it has left");
+  expect_named(Problem::integrated, {.now = first.departure, .pins = {{rotation[0], {}, AircraftId(1)}}},
+               "it has left");
   expect_named(Problem::integrated,
                {.pins = {{rotation[0], second.departure, first.tail}, {rotation[1], second.departure, first.tail}}},
                "together with");

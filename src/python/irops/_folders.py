@@ -73,9 +73,13 @@ class Network:
             return cls(reader.network(folder))
 
     @classmethod
-    def generate(cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point") -> "Network":
+    def generate(
+        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point"
+    ) -> "Network":
         if flights not in FLIGHT_COUNTS:
-            raise ValueError(f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}")
+            raise ValueError(
+                f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}"
+            )
         return cls(_core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1))
 
     @classmethod

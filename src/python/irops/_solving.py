@@ -177,5 +177,7 @@ def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -
     old = path.read_bytes() if path.exists() else b""
     if old and not old.startswith(_core.report_beginning.encode()):
         raise _core.InputError(f"{path}: exists, and is not a report; choose another name, or remove it")
-    page = _core.html_report(core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary)
+    page = _core.html_report(
+        core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary
+    )
     path.write_text(page, encoding="utf-8")

@@ -25,7 +25,8 @@ class OptimalTreeClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[mis
     """The tree that gets the least weight of rows wrong, plus `split_cost` for each split.
 
     `method="auto"` proves the best tree up to depth 4, and searches locally beyond. After `time_limit` seconds it keeps
-    the best so far. `optimal_` says whether the tree is proved. NaN is a missing value.
+    the best so far. `optimal_` says whether the tree is proved. NaN is a missing value. `min_weight_fraction_leaf`
+    prunes after the search, and a tree that it changes is not proved.
     """
 
     def __init__(
@@ -34,6 +35,7 @@ class OptimalTreeClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[mis
         *,
         method: Literal["auto", "exact", "local", "greedy"] = "auto",
         min_samples_leaf: int = 1,
+        min_weight_fraction_leaf: float = 0.0,
         split_cost: float = 0.0,
         class_weight: dict[Any, float] | Literal["balanced"] | None = None,
         time_limit: float | None = None,
@@ -43,6 +45,7 @@ class OptimalTreeClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[mis
         self.max_depth = max_depth
         self.method = method
         self.min_samples_leaf = min_samples_leaf
+        self.min_weight_fraction_leaf = min_weight_fraction_leaf
         self.split_cost = split_cost
         self.class_weight = class_weight
         self.time_limit = time_limit
@@ -72,12 +75,13 @@ class OptimalTreeClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[mis
         )
         weights, classes = self._weights(y, sample_weight), [str(each) for each in self.classes_]
         self._model = _core.fit_tree(values, labels.tolist(), weights, list(names), classes, options, self.time_limit)
+        self._model.remove_light_leaves(self.min_weight_fraction_leaf)
         self.optimal_ = self._model.optimal
         self.feature_importances_ = np.array(self._model.importance)
         return self
 
     def _weights(self, y: Any, sample_weight: Any) -> list[float]:
-        """Class weights go into the rows', so that the likeliest class is the one predicted, as scikit-learn expects."""
+        """Class weights go into the rows', so that the likeliest class is the one predicted."""
         weights = compute_sample_weight(self.class_weight, y)
         if sample_weight is not None:
             given = check_array(sample_weight, ensure_2d=False, dtype=np.float64, input_name="sample_weight")

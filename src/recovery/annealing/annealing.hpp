@@ -15,7 +15,7 @@ struct AnnealingOptions {
 
 /// Simulated annealing on tails, times, cancellations and passengers' trips, by their true costs. The duties in `plan`
 /// need not be legal. The plan that it returns is, but may cost more if they were not or `repair_share` is below 1.
-[[nodiscard]] Plan anneal(const Context& context, const RouteMap& routes, Plan plan,
-                          const AnnealingOptions& options, const branching::Budget& budget);
+[[nodiscard]] Plan anneal(const Context& context, const RouteMap& routes, Plan plan, const AnnealingOptions& options,
+                          const branching::Budget& budget);
 
 }  // namespace irops

@@ -50,7 +50,7 @@ void Edits::refocus() {
     const DayEnd end = day_end(day_, timetable, plan.tail, draft_.rotation(plan.tail).back());
     const int draws = 1 + std::min(kMostExtraDraws, (delay + kDelayPerDraw - Minutes{1}) / kDelayPerDraw) +
                       (maintenance_cost(day_, plan.tail, end) > 0 ? kDrawsForMissedMaintenance : 0) +
- (day_.pin(flight) && !day_.pin(flight)->holds(plan) ? kDrawsForBrokenPin : 0);
+                      (day_.pin(flight) && !day_.pin(flight)->holds(plan) ? kDrawsForBrokenPin : 0);
     troubled_.insert(troubled_.end(), draws, flight);
   }
   const auto earlier = [&](FlightId left, FlightId right) {

@@ -99,7 +99,7 @@ double CrewModel::cost(const Timetable& timetable, const std::vector<DutyColumns
   double total = journeys_.cost(timetable) + duties_.cost(timetable, duties);
   for (const FlightId flight : timed_.flights) {
     total += day_.speed_cost(day_.arrival(flight, timetable[flight].departure) - timetable[flight].arrival) +
- day_.cost_of_retiming(flight, timetable[flight].departure);
+             day_.cost_of_retiming(flight, timetable[flight].departure);
   }
   return total;
 }

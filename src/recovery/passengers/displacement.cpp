@@ -29,8 +29,9 @@ class GroupMover {
     const Legs flown = day_.flown_part(itinerary.flights);
     double cost = 0;
     for (int left = itinerary.passengers, trips = 1; left > 0; ++trips) {
-      PricedTrip trip = search_.run(timetable_, prices_, id, std::min(static_cast<int>(flown.size()) + 2, day_.rules().max_itinerary_legs),
-                                          day_.rules().stranded_passenger_cost, flown);
+      PricedTrip trip = search_.run(timetable_, prices_, id,
+                                    std::min(static_cast<int>(flown.size()) + 2, day_.rules().max_itinerary_legs),
+                                    day_.rules().stranded_passenger_cost, flown);
       std::erase_if(trip.legs, [&](FlightId flight) { return day_.has_left(flight); });
       int moved = left;
       for (const FlightId flight : trips < kMostTripsPerGroup ? trip.legs : Legs{}) {

@@ -49,7 +49,8 @@ PassengerLedger::PassengerLedger(const Day& day, const RouteMap& routes, const T
   make_room_everywhere();
   for (const Move& move : moves) {
     const std::span<const Party> parties = day.parties(move.itinerary);
-    const auto party = std::ranges::find_if(parties, [&](const Party& each) { return day.can_take(each, move.flights); });
+    const auto party =
+        std::ranges::find_if(parties, [&](const Party& each) { return day.can_take(each, move.flights); });
     if (!move.flights.empty() && suits(move.itinerary, move.flights) && party != parties.end()) {
       const int passengers = std::min({move.passengers, unplaced(move.itinerary, *party), free_seats(move.flights)});
       if (passengers > 0) {
@@ -202,7 +203,8 @@ void PassengerLedger::make_room(FlightId flight) {
       }
     });
   }
-  for (const ItineraryId id : cabin.aboard > cabin.seats ? std::span(day_.itineraries(flight)) : std::span<const ItineraryId>{}) {
+  for (const ItineraryId id :
+       cabin.aboard > cabin.seats ? std::span(day_.itineraries(flight)) : std::span<const ItineraryId>{}) {
     if (const int gone = std::min(cabin.aboard - cabin.seats, misplaced(id)); gone > 0) {
       edit(id, [&](State& state) { state.staying -= gone; });
     }

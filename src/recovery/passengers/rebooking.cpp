@@ -66,8 +66,9 @@ class RebookingModel final : public branching::Model {
     std::vector<TripSearch> searches(request.threads, TripSearch(day_, routes_));
     std::vector<PricedTrip> trips(displaced_.size());
     const auto price_one = [&](int owner, int thread) {
-      trips[owner] = searches[thread].run(timetable_, seat_prices_, displaced_[owner].itinerary, day_.rules().max_itinerary_legs,
-                                          result.least[owner] - request.margin, displaced_[owner].party->flown);
+      trips[owner] =
+          searches[thread].run(timetable_, seat_prices_, displaced_[owner].itinerary, day_.rules().max_itinerary_legs,
+                               result.least[owner] - request.margin, displaced_[owner].party->flown);
     };
     branching::parallel_for(static_cast<int>(displaced_.size()), request.threads, price_one, kItinerariesPerChunk);
     for (int owner = 0; owner < std::ssize(trips); ++owner) {
@@ -152,9 +153,9 @@ class RebookingModel final : public branching::Model {
       }
     }
     if (!legs.empty()) {
-      column.cost =
-          day_.rules().rebooked_passenger_cost +
-          passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner].itinerary], timetable_[legs.back()].arrival);
+      column.cost = day_.rules().rebooked_passenger_cost +
+                    passenger_delay_cost(day_, day_.network().itineraries[displaced_[owner].itinerary],
+                                         timetable_[legs.back()].arrival);
     }
     return column;
   }

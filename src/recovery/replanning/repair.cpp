@@ -45,8 +45,8 @@ Timetable nearest_times_on_standing_tails(const Day& day) {
     if (standing.operated) {
       const Time departure = std::clamp(standing.departure, day.earliest(id), day.latest(id));
       const Time arrival = day.arrival(id, departure);
-      const bool speed_allowed = day.soonest_arrival(id, departure) <= standing.arrival &&
-                                 standing.arrival <= arrival + day.most_slowdown(id);
+      const bool speed_allowed =
+          day.soonest_arrival(id, departure) <= standing.arrival && standing.arrival <= arrival + day.most_slowdown(id);
       intents.push_back({id, FleetId(standing.tail.index()), departure, speed_allowed ? standing.arrival : arrival});
     }
   }

@@ -91,8 +91,7 @@ void AircraftFlow::add_want(const Wants& wants, Time due, branching::Formulation
         continue;
       }
       // Parked in time for its maintenance too, the aircraft earns back the miss that its own owner then pays.
-      if (needs_maintenance(id) && aircraft.end_airport == wants.airport &&
-          day_.stand(tail).since <= aircraft.due_by) {
+      if (needs_maintenance(id) && aircraft.end_airport == wants.airport && day_.stand(tail).since <= aircraft.due_by) {
         add_column(-day_.rules().missed_maintenance_cost, {parking(id, wants.airport, std::min(due, aircraft.due_by))});
       }
     }

@@ -133,7 +133,7 @@ double ScheduleModel::fleet_cost(FlightId flight, FleetId fleet) const {
   const AircraftId pinned = day_.pinned_tail(flight);
   return day_.swap_cost(flight, fleets_[fleet].hourly_cost) + estimate_.swap_penalty(flight, fleets_[fleet]) +
          (pinned.valid() && fleet_of_[pinned] != fleet ? kCommitmentPenalty : 0) +
- day_.cost_of_family(flight, fleets_[fleet].family);
+         day_.cost_of_family(flight, fleets_[fleet].family);
 }
 
 branching::Column ScheduleModel::copy_column(int position, FleetId fleet, Time departure, Time arrival) const {
