@@ -55,7 +55,7 @@ Json airports_json(const Network& network) {
   using Quarters = std::chrono::duration<std::int32_t, std::ratio<900>>;
   std::vector<Time> days;
   for (const Flight& flight : network.flights) {
-    days.push_back(std::chrono::floor<std::chrono::days>(flight.departure));
+    days.emplace_back(std::chrono::floor<std::chrono::days>(flight.departure));
   }
   std::ranges::sort(days);
   days.erase(std::unique(days.begin(), days.end()), days.end());

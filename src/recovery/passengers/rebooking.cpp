@@ -48,7 +48,9 @@ class RebookingModel final : public branching::Model {
     for (const Displaced& own : displaced_) {
       const int owner = index(add_owners(formulation, 1, {static_cast<double>(own.passengers)})[0]);
       formulation.constant -= own.passengers * stranding;
-      for (const Move& move : std::ranges::equal_range(best_moves_, own.itinerary, {}, &Move::itinerary)) {
+      const auto first = std::ranges::lower_bound(best_moves_, own.itinerary, {}, &Move::itinerary);
+      const auto last = std::ranges::upper_bound(best_moves_, own.itinerary, {}, &Move::itinerary);
+      for (const Move& move : std::span(first, last)) {
         if (!move.flights.empty() && day_.can_take(*own.party, move.flights)) {
           formulation.columns.push_back(trip_column(owner, move.flights));
           formulation.constant -= move.passengers * (formulation.columns.back().cost - stranding);
