@@ -21,7 +21,7 @@ set(pending
   branching/plugins.hpp branching/trace.hpp
   instances/checker.hpp instances/files.hpp instances/generator/generator.hpp instances/pins.hpp
   learning/model_file.hpp learning/rules.hpp learning/tuning.hpp
-  recovery/solve.hpp report/report.hpp report/summary.hpp
+  recovery/learn.hpp recovery/solve.hpp report/report.hpp report/summary.hpp
 )
 set(installed "")
 while(pending)
@@ -40,7 +40,7 @@ install(EXPORT irops FILE iropsConfig.cmake NAMESPACE irops:: DESTINATION ${CMAK
 write_basic_package_version_file(iropsConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/iropsConfigVersion.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/irops)
 install(FILES README.md LICENSE NOTICE.md TYPE DOC)
-install(DIRECTORY docs examples TYPE DOC PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs examples rulesets TYPE DOC PATTERN __pycache__ EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The irops authors")

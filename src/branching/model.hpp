@@ -107,6 +107,10 @@ class Model {
   virtual ~Model() = default;
 
   [[nodiscard]] virtual Formulation formulate() = 0;
+  /// The decisions that the model itself takes before the search, after those of the search's options.
+  [[nodiscard]] virtual std::vector<Decision> fixed() const { return {}; }
+  /// Lets the model give up those that the root's solution speaks against. Returns whether it gave any up.
+  virtual bool release_fixed(const FractionalSolution& /*solution*/) { return false; }
   /// Adds columns that the decisions admit. An owner with none in the pool has to get one if any exists.
   virtual void price(const PricingRequest& request, PricingResult& result) = 0;
   /// Rows that hold for every solution, and that this one violates.

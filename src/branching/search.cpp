@@ -23,13 +23,27 @@ bool within_gap(Relaxation& relaxation, const SearchOptions& options, double bou
   return relaxation.prunes(bound) || (std::isfinite(best) && best - bound <= options.gap * std::abs(best));
 }
 
-double solve_root(Relaxation& relaxation, const Decisions& decisions, const SearchOptions& options,
+Decisions fixed_decisions(Relaxation& relaxation, const SearchOptions& options) {
+  Decisions decisions = relaxation.master().no_decisions();
+  for (const std::vector<Decision>& fixed : {options.fixed, relaxation.model().fixed()}) {
+    for (const Decision& decision : fixed) {
+      decisions.take(decision);
+    }
+  }
+  return decisions;
+}
+
+double solve_root(Relaxation& relaxation, Decisions& decisions, const SearchOptions& options,
                   const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
   relaxation.master().restrain_prices(true);
   while (!budget.exhausted()) {
     const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, options.want_bound}, budget);
+    if (relaxation.model().release_fixed(relaxation.solution())) {
+      decisions = fixed_decisions(relaxation, options);
+      continue;
+    }
     // A bound that falls shows that the prices are still on the move.
     const double rise = options.want_bound ? spell.bound - bound : 0;
     const double change = std::abs(relaxation.master().objective() - objective);
@@ -94,10 +108,7 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       options.on_progress(std::min(result.bound, model.best_cost()));
     }
   });
-  Decisions decisions = relaxation.master().no_decisions();
-  for (const Decision& decision : options.fixed) {
-    decisions.take(decision);
-  }
+  Decisions decisions = fixed_decisions(relaxation, options);
   if (options.method == LpMethod::first_order) {
     result.bound = std::max(result.bound, solve_root(relaxation, decisions, options,
                                                      budget.share(options.root_only ? 1 : options.root_share)));

@@ -38,7 +38,7 @@ struct SearchOptions {
 };
 
 struct SearchResult {
-  /// No solution that obeys the fixed decisions costs less. It never exceeds the model's best cost.
+  /// No solution that obeys the first fixed decisions costs less. It never exceeds the model's best cost.
   double bound = -kInfinity;
   bool proved = false;  ///< The bound has reached the model's best cost.
   int nodes = 0;

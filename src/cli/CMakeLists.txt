@@ -6,6 +6,11 @@ set(commands
   generate
   validate
   import
+  learn
+  explain
+  rules
+  compare
+  simulate
   export
   partition
   tree
@@ -24,9 +29,15 @@ find_package(nlohmann_json REQUIRED)
 irops_add_module(cli
   ${CMAKE_CURRENT_BINARY_DIR}/all_commands.cpp
   ${command_sources}
+  chart.cpp
   command_line.cpp
+  comparison_report.cpp
+  days.cpp
+  guidance_parameters.cpp
   interrupt.cpp
   json_output.cpp
+  learn_parameters.cpp
+  mpi_cluster.cpp
   output_file.cpp
   parameter.cpp
   plan_table.cpp
@@ -36,12 +47,23 @@ irops_add_module(cli
   search_parameters.cpp
   search_picture.cpp
   tree_report.cpp
+  trial_parameters.cpp
   wording.cpp
 )
 # Nothing here is worth optimising, and the option parser is slow to compile.
 target_compile_options(irops_cli PRIVATE -O1)
 target_link_libraries(irops_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 target_link_libraries(irops_cli PUBLIC irops_learning irops_report)
+
+# A wheel cannot count on the MPI that it was built with, and Open MPI leaks under the sanitizers.
+if(IROPS_MPI AND NOT SKBUILD AND NOT IROPS_SANITIZE)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+  if(MPI_FOUND)
+    set_source_files_properties(mpi_cluster.cpp PROPERTIES COMPILE_DEFINITIONS IROPS_HAS_MPI)
+    target_link_libraries(irops_cli PRIVATE MPI::MPI_CXX)
+  endif()
+endif()
 
 add_executable(irops main.cpp)
 target_link_libraries(irops PRIVATE irops_cli)

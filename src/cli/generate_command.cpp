@@ -11,6 +11,7 @@ namespace irops::cli {
 namespace {
 
 constexpr int kFewestFlights = 20;
+constexpr int kMostDays = 999;
 constexpr int kMostFlights = 50'000;
 
 class GenerateCommand : public Command {
@@ -24,6 +25,7 @@ class GenerateCommand : public Command {
              required(path("--out DIR", "Gets network, crew/sample and integrated/sample", out_)),
              number("--seed N", "The same seed gives the same files", options_.seed, 0,
                     std::numeric_limits<std::uint64_t>::max()),
+             number("--days N", "Also a history of so many other storms, in history", days_, 0, kMostDays),
              choice("--shape NAME", "The route map", options_.shape,
                     {{"point-to-point", AirlineShape::point_to_point}, {"hub", AirlineShape::hub}})}};
   }
@@ -32,11 +34,17 @@ class GenerateCommand : public Command {
     require_writable(out_ / "network", FolderKind::network);
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       require_writable(sample_folder(problem), FolderKind::disruption);
+      for (int day = 1; day <= days_; ++day) {
+        require_writable(history_folder(problem, day), FolderKind::disruption);
+      }
     }
     const Network network = generate_network(options_);
     write_network(out_ / "network", network);
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       write_disruption(sample_folder(problem), network, sample_disruption(problem, network, options_.seed));
+      for (int day = 1; day <= days_; ++day) {
+        write_disruption(history_folder(problem, day), network, sample_disruption(problem, network, options_.seed + day));
+      }
     }
     const auto size = [](const auto& table) { return grouped(static_cast<double>(table.size())); };
     fmt::print("{} flights, {} airports, {} aircraft, {} crews and {} itineraries are in {}\n", size(network.flights),
@@ -44,6 +52,9 @@ class GenerateCommand : public Command {
                (out_ / "network").string());
     fmt::print("Sample storms are in {} and {}\n", sample_folder(Problem::crew).string(),
                sample_folder(Problem::integrated).string());
+    if (days_ > 0) {
+      fmt::print("{} more of each are in {}\n", days_, (out_ / "history").string());
+    }
     return ExitStatus::done;
   }
 
@@ -52,7 +63,12 @@ class GenerateCommand : public Command {
     return out_ / problem_name(problem) / "sample";
   }
 
+  [[nodiscard]] std::filesystem::path history_folder(Problem problem, int day) const {
+    return out_ / "history" / problem_name(problem) / fmt::format("day-{:03}", day);
+  }
+
   GeneratorOptions options_;
+  int days_ = 0;
   std::filesystem::path out_;
 };
 

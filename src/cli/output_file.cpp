@@ -38,6 +38,13 @@ void require_replaceable(const std::filesystem::path& file, std::string_view beg
   }
 }
 
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  if (std::filesystem::create_directories(folder, error); error) {
+    throw unwritable(folder, error);
+  }
+}
+
 DraftFile::DraftFile(std::filesystem::path file)
     : file_(std::move(file)),
       draft_(file_.parent_path() / fmt::format(".irops-{}-{:x}.part", getpid(), hash_value(file_))),

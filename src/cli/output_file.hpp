@@ -10,6 +10,9 @@ namespace irops::cli {
 /// It is cheap, so ask before long work.
 void require_replaceable(const std::filesystem::path& file, std::string_view beginning);
 
+/// Makes the folder if it is missing. Throws InputError.
+void make_folder(const std::filesystem::path& folder);
+
 /// A file that is written bit by bit, and takes its name only once it is whole.
 class DraftFile {
  public:

@@ -31,6 +31,23 @@ std::filesystem::path parse_path(const std::string& value) {
   return value;
 }
 
+std::vector<std::string> split_at_commas(const std::string& value) {
+  std::vector<std::string> items(1);
+  for (const char letter : value) {
+    if (letter == ',') {
+      items.emplace_back();
+    } else {
+      items.back() += letter;
+    }
+  }
+  for (const std::string& item : items) {
+    if (item.empty() || std::ranges::count(items, item) > 1) {
+      throw UsageError(fmt::format("\"{}\" has an empty or repeated item; write it as a,b,c", value));
+    }
+  }
+  return items;
+}
+
 }  // namespace
 
 Parameter required(Parameter parameter) {
@@ -77,6 +94,33 @@ template Parameter number(std::string, std::string, std::uint64_t&, std::uint64_
 template Parameter number(std::string, std::string, double&, double, double);
 template Parameter number(std::string, std::string, std::optional<int>&, int, int);
 template Parameter number(std::string, std::string, std::optional<double>&, double, double);
+
+std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& lists) {
+  std::vector<Parameter> all;
+  for (const std::vector<Parameter>& list : lists) {
+    all.insert(all.end(), list.begin(), list.end());
+  }
+  return all;
+}
+
+Parameter words(std::string spelling, std::string help, std::vector<std::string>& target) {
+  return {std::move(spelling), std::move(help), [&target](const std::string& value) { target = split_at_commas(value); }};
+}
+
+Parameter numbers(std::string spelling, std::string help, std::vector<double>& target, double least, double most) {
+  return {std::move(spelling), std::move(help),
+          [&target, least, most](const std::string& value) {
+            target.clear();
+            for (const std::string& word : split_at_commas(value)) {
+              target.push_back(parse_number(word, least, most));
+            }
+          },
+          Parameter::Values::one, fmt::format("{}", fmt::join(target, ","))};
+}
+
+Parameter seed_parameter(std::string help, std::uint64_t& target) {
+  return number("--seed N", std::move(help), target, 0, UINT64_MAX);
+}
 
 Parameter choice_by_position(std::string spelling, const std::string& help, const std::vector<std::string>& names,
                              std::function<void(std::size_t)> choose) {

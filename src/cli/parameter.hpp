@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -21,6 +22,16 @@ class UsageError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Calls into the library, whose std::invalid_argument is then the command line's fault.
+template <typename Call>
+auto blaming_usage(const Call& call) {
+  try {
+    return call();
+  } catch (const std::invalid_argument& error) {
+    throw UsageError(error.what());
+  }
+}
+
 /// An argument or option, declared once: parsing, checks and help all derive from it.
 /// Make one with the functions below. Their `target` must outlive it.
 struct Parameter {
@@ -37,6 +48,8 @@ struct Parameter {
 
 [[nodiscard]] Parameter required(Parameter parameter);
 
+[[nodiscard]] std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& lists);
+
 [[nodiscard]] Parameter flag(std::string spelling, std::string help, bool& target);
 [[nodiscard]] Parameter text(std::string spelling, std::string help, std::string& target);
 [[nodiscard]] Parameter path(std::string spelling, std::string help, std::filesystem::path& target);
@@ -49,6 +62,13 @@ template <typename Number>
 template <typename Number>
 [[nodiscard]] Parameter number(std::string spelling, std::string help, std::optional<Number>& target,
                                std::type_identity_t<Number> least, std::type_identity_t<Number> most);
+
+/// Words with commas between.
+[[nodiscard]] Parameter words(std::string spelling, std::string help, std::vector<std::string>& target);
+/// Numbers with commas between.
+[[nodiscard]] Parameter numbers(std::string spelling, std::string help, std::vector<double>& target, double least,
+                                double most);
+[[nodiscard]] Parameter seed_parameter(std::string help, std::uint64_t& target);
 
 /// One of `names`; `choose` is given its position.
 [[nodiscard]] Parameter choice_by_position(std::string spelling, const std::string& help,

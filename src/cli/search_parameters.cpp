@@ -6,6 +6,7 @@
 
 #include "cli/json_output.hpp"
 #include "instances/input_error.hpp"
+#include "recovery/fixing/learned_rule.hpp"
 
 namespace irops::cli {
 
@@ -21,7 +22,9 @@ std::vector<Parameter> SearchParameters::parameters() {
     parameter.default_value = target;
     return parameter;
   };
-  return {named("--branching NAME", "The branching rule", strategy_.rule, plugins_.rules),
+  Parameter rule = named("--branching NAME", "The branching rule", strategy_.rule, plugins_.rules);
+  rule.help += learned_rule_allowed_ ? ", learned" : "";
+  return {rule,
           named("--score NAME", "How a rule weighs two children's gains", strategy_.score, plugins_.scores),
           named("--node-selection NAME", "Which node is next", strategy_.selection, plugins_.selections),
           path("--plugin FILE", "A shared library that adds to those three", plugin_file_),
@@ -47,7 +50,9 @@ void SearchParameters::prepare() {
       load_plugin();
     }
     option = "--branching";
-    static_cast<void>(plugins_.rules.make(strategy_.rule));
+    if (!learned_rule_allowed_ || !wants_learned_rule(strategy_)) {
+      static_cast<void>(plugins_.rules.make(strategy_.rule));
+    }
     option = "--score";
     static_cast<void>(plugins_.scores.make(strategy_.score));
     option = "--node-selection";

@@ -21,6 +21,9 @@ class SearchParameters {
 
   [[nodiscard]] std::vector<Parameter> parameters();
 
+  /// That rule is added by the solve, which has the predictions.
+  void allow_learned_rule() { learned_rule_allowed_ = true; }
+
   /// Loads the plug-in, and checks names and paths. Call it before `strategy` and `trace`.
   void prepare();
   [[nodiscard]] const branching::Strategy& strategy() const { return strategy_; }
@@ -40,6 +43,7 @@ class SearchParameters {
   std::filesystem::path picture_file_;
   std::unique_ptr<DraftFile> trace_;
   SearchPicture picture_;
+  bool learned_rule_allowed_ = false;
   std::int64_t trees_ = 0;
   std::int64_t nodes_ = 0;
 };

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "cli/command.hpp"
+#include "cli/guidance_parameters.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/plan_table.hpp"
 #include "cli/progress_log.hpp"
@@ -96,10 +97,10 @@ class SolveCommand : public Command {
 
 class SolvePlanCommand : public SolveCommand {
  public:
-  explicit SolvePlanCommand(Problem problem) : problem_(problem) {}
+  explicit SolvePlanCommand(Problem problem) : problem_(problem) { search_.allow_learned_rule(); }
 
   Usage usage() override {
-    std::vector<Parameter> own = replanning_.parameters();
+    std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
     own.insert(own.begin(),
                {flag("--json", "Print summary.json in place of the closing table", json_),
                 choice("--method NAME", "The method", options_.method, method_names(problem_)),
@@ -121,6 +122,7 @@ class SolvePlanCommand : public SolveCommand {
       require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
     }
     options_.replanning = replanning_.read(network, read_options_);
+    options_.guidance = guidance_.read(read_options_);
     const SolveResult result = solve_or_name_pins(network, disruption);
     show_progress(log_.finish());
     if (!result.verdict.legal()) {
@@ -137,15 +139,15 @@ class SolvePlanCommand : public SolveCommand {
     if (json_ || quiet_) {
       return json_ ? summary : "";
     }
-    return fmt::format("\n{}{}\n{}{} after {:.1f} s. The plan is in {}\n",
+    return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
                        plan_table(problem_, network, disruption, result.plan, result.verdict),
-                       actions ? action_table(*actions) : "", bound_sentence(result),
+                       actions ? action_table(*actions) : "", fixing_sentence(result), bound_sentence(result),
                        status_wording(result.status).sentence, seconds, out_.string());
   }
 
   [[nodiscard]] SolveResult solve_or_name_pins(const Network& network, const Disruption& disruption) const {
     try {
-      return solve(problem_, network, disruption, options_);
+      return blaming_usage([&] { return solve(problem_, network, disruption, options_); });
     } catch (const PinConflict& conflict) {
       throw replanning_.as_input_error(network, conflict);
     }
@@ -165,6 +167,18 @@ class SolvePlanCommand : public SolveCommand {
     }
   }
 
+  [[nodiscard]] std::string fixing_sentence(const SolveResult& result) const {
+    if (result.fixed.size() == 0) {
+      return options_.guidance.model && result.method == method_names(problem_).front()
+                 ? "The model fixed nothing at this limit; --threshold overrides its calibration.\n"
+                 : "";
+    }
+    return fmt::format("{} {} were fixed before the search, and {} hold in the plan.\n",
+                       grouped(static_cast<double>(result.fixed.size())),
+                       problem_ == Problem::crew ? "follow-ons" : "delay limits",
+                       grouped(static_cast<double>(result.fixed_and_held)));
+  }
+
   [[nodiscard]] std::string bound_sentence(const SolveResult& result) const {
     if (!result.lower_bound) {
       return "";
@@ -174,12 +188,14 @@ class SolvePlanCommand : public SolveCommand {
             ? fmt::format("the schedule objective of {}", grouped(*result.verdict.schedule_objective))
             : result.bound_on;
     const Replanning& replanning = options_.replanning;
+    const std::string given = result.bound_given_fixed ? ", given the fixed decisions" : "";
     return fmt::format("Lower bound on {}{}: {}{}.\n", bounded,
-                       replanning.restricts() ? ", given the " + restriction_name(replanning) : "",
+                       replanning.restricts() ? ", given the " + restriction_name(replanning) : given,
                        grouped(*result.lower_bound), result.gap ? ", a gap of " + percent(*result.gap) : "");
   }
 
   Problem problem_;
+  GuidanceParameters guidance_;
   ReplanningParameters replanning_;
   bool json_ = false;
 };

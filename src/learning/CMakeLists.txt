@@ -17,7 +17,21 @@ irops_add_module(learning
   metrics.cpp
   model_file.cpp
   picture.cpp
+  prediction/database.cpp
+  prediction/features.cpp
+  prediction/flight_features.cpp
+  prediction/follow_on_features.cpp
+  prediction/follow_on_training.cpp
+  prediction/limit_training.cpp
+  prediction/matching.cpp
+  prediction/predict.cpp
+  prediction/profiles.cpp
+  prediction/recovery_model.cpp
+  prediction/training.cpp
   rules.cpp
+  rulesets/extraction.cpp
+  rulesets/ruleset.cpp
+  rulesets/sentences.cpp
   search/bounds.cpp
   search/depth_two.cpp
   search/draft.cpp
@@ -35,6 +49,6 @@ target_include_directories(irops_learning SYSTEM PRIVATE ${XGBOOST_INCLUDE_DIR})
 # Eigen's own threads would make sums depend on the machine.
 target_compile_definitions(irops_learning PRIVATE EIGEN_DONT_PARALLELIZE)
 target_link_libraries(irops_learning
-  PUBLIC irops_instances
-  PRIVATE cereal::cereal Eigen3::Eigen nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB ${XGBOOST_LIBRARY}
+  PUBLIC irops_instances cereal::cereal
+  PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB ${XGBOOST_LIBRARY}
 )

@@ -3,7 +3,11 @@
 #include <fmt/core.h>
 #include <zlib.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <fstream>
+#include <iterator>
+#include <system_error>
 
 #include "instances/input_error.hpp"
 
@@ -77,6 +81,23 @@ Payload unseal(BinaryFormat format, std::string_view bytes, const std::filesyste
         "use a newer irops, or train the model anew");
   }
   return {version, payload};
+}
+
+std::string read_sealed(BinaryFormat format, const std::filesystem::path& file) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(file, error);
+  std::ifstream stream(file, std::ios::binary);
+  if (error || !stream) {
+    throw InputError(file, 0, "the model cannot be read" + (error ? ": " + error.message() : ""),
+                     "check the path and its permissions");
+  }
+  // The magic comes first, so that a large file of another kind is refused unread.
+  std::string bytes(std::min<std::uintmax_t>(size, format.magic.size()), '\0');
+  stream.read(bytes.data(), std::ssize(bytes));
+  if (bytes == format.magic) {
+    bytes.append(std::istreambuf_iterator<char>(stream), {});
+  }
+  return bytes;
 }
 
 }  // namespace irops::learning

@@ -25,4 +25,7 @@ struct Payload {
 /// Throws InputError, naming `source`, for bytes of another kind, or truncated, altered or newer ones.
 [[nodiscard]] Payload unseal(BinaryFormat format, std::string_view bytes, const std::filesystem::path& source);
 
+/// A file's bytes, for `unseal`. Throws InputError if it cannot be read.
+[[nodiscard]] std::string read_sealed(BinaryFormat format, const std::filesystem::path& file);
+
 }  // namespace irops::learning

@@ -1,125 +1,12 @@
 #include "learning/model_file.hpp"
 
-#include <cereal/archives/portable_binary.hpp>
-
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <concepts>
-#include <fstream>
-#include <functional>
-#include <iterator>
-#include <sstream>
-#include <system_error>
-#include <type_traits>
 
-#include "instances/input_error.hpp"
+#include "learning/payload.hpp"
 
 namespace irops::learning {
 namespace {
-
-template <typename Value, typename... Kinds>
-concept OneOf = (std::same_as<std::remove_const_t<Value>, Kinds> || ...);
-
-/// The layout of the payload, for both directions. Any change here needs a new version.
-template <typename Archive, typename Value>
-void transfer_fields(Archive& archive, Value& value) {
-  if constexpr (OneOf<Value, Classifier>) {
-    archive(value.feature_names, value.class_names, value.class_weights, value.importance, value.optimal, value.model);
-  } else if constexpr (OneOf<Value, Tree>) {
-    archive(value.nodes, value.outputs);
-  } else if constexpr (OneOf<Value, Tree::Node>) {
-    archive(value.threshold, value.feature, value.left, value.right, value.missing_left, value.saw_missing);
-  } else if constexpr (OneOf<Value, Forest, BoostedTrees>) {
-    archive(value.trees);
-  } else {
-    archive(value.means, value.intercepts, value.coefficients);
-  }
-}
-
-using Model = decltype(Classifier::model);
-
-template <typename Value>
-concept Sequence = requires(Value value) {
-  value.size();
-};
-
-class PayloadWriter {
- public:
-  explicit PayloadWriter(std::ostream& stream)
-      : archive_(stream, cereal::PortableBinaryOutputArchive::Options::LittleEndian()) {}
-
-  template <typename... Values>
-  void operator()(const Values&... values) {
-    (write(values), ...);
-  }
-
- private:
-  template <typename Value>
-  void write(const Value& value) {
-    if constexpr (std::is_arithmetic_v<Value>) {
-      archive_(value);
-    } else if constexpr (Sequence<Value>) {
-      write<std::uint64_t>(value.size());
-      std::ranges::for_each(value, std::ref(*this));
-    } else if constexpr (OneOf<Value, Model>) {
-      write(static_cast<std::uint8_t>(value.index()));
-      std::visit(*this, value);
-    } else {
-      transfer_fields(*this, value);
-    }
-  }
-
-  cereal::PortableBinaryOutputArchive archive_;
-};
-
-void require_sound(bool holds, const char* fault) {
-  if (!holds) {
-    throw cereal::Exception(fault);
-  }
-}
-
-/// Unlike cereal's own containers it trusts no count: a sequence grows only as its elements are read.
-class PayloadReader {
- public:
-  explicit PayloadReader(std::istream& stream) : archive_(stream) {}
-
-  template <typename... Values>
-  void operator()(Values&... values) {
-    (read(values), ...);
-  }
-
- private:
-  template <typename Value>
-  Value take() {
-    Value value{};
-    read(value);
-    return value;
-  }
-
-  template <typename Value>
-  void read(Value& value) {
-    if constexpr (OneOf<Value, bool>) {
-      value = take<std::uint8_t>() != 0;
-    } else if constexpr (std::is_arithmetic_v<Value>) {
-      archive_(value);
-    } else if constexpr (Sequence<Value>) {
-      for (auto count = take<std::uint64_t>(); count > 0; --count) {
-        value.push_back(take<typename Value::value_type>());
-      }
-    } else if constexpr (OneOf<Value, Model>) {
-      const std::array<Model, std::variant_size_v<Model>> kinds = {Tree{}, Forest{}, BoostedTrees{}, Logistic{}};
-      const auto kind = take<std::uint8_t>();
-      require_sound(kind < kinds.size(), "its kind is unknown");
-      value = kinds[kind];
-      std::visit(*this, value);
-    } else {
-      transfer_fields(*this, value);
-    }
-  }
-
-  cereal::PortableBinaryInputArchive archive_;
-};
 
 void check_numbers(const std::vector<double>& numbers, std::size_t count) {
   require_sound(numbers.size() == count, "a list has the wrong length");
@@ -178,45 +65,23 @@ void check_classifier(const Classifier& classifier) {
 
 }  // namespace
 
+void finish_reading(Classifier& classifier) {
+  if (Tree* tree = std::get_if<Tree>(&classifier.model)) {
+    tree->width = classifier.class_names.size();
+  }
+  check_classifier(classifier);
+}
+
 std::string encode_classifier(const Classifier& classifier) {
-  std::ostringstream payload;
-  PayloadWriter writer(payload);
-  writer(classifier);
-  return seal(kClassifierFormat, payload.view());
+  return seal(kClassifierFormat, encode(classifier));
 }
 
 Classifier decode_classifier(std::string_view bytes, const std::filesystem::path& source) {
-  std::istringstream payload{std::string(unseal(kClassifierFormat, bytes, source).bytes)};
-  try {
-    Classifier classifier;
-    PayloadReader reader(payload);
-    reader(classifier);
-    require_sound(payload.peek() == std::istringstream::traits_type::eof(), "bytes are left over");
-    if (Tree* tree = std::get_if<Tree>(&classifier.model)) {
-      tree->width = classifier.class_names.size();
-    }
-    check_classifier(classifier);
-    return classifier;
-  } catch (const cereal::Exception& error) {
-    throw InputError(source, 0, std::string("the model is malformed: ") + error.what(), "train it anew");
-  }
+  return decode<Classifier>(unseal(kClassifierFormat, bytes, source).bytes, source);
 }
 
 Classifier load_classifier(const std::filesystem::path& file) {
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(file, error);
-  std::ifstream stream(file, std::ios::binary);
-  if (error || !stream) {
-    throw InputError(file, 0, "the model cannot be read" + (error ? ": " + error.message() : ""),
-                     "check the path and its permissions");
-  }
-  // The magic comes first, so that a large file of another kind is refused unread.
-  std::string bytes(std::min<std::uintmax_t>(size, kClassifierFormat.magic.size()), '\0');
-  stream.read(bytes.data(), std::ssize(bytes));
-  if (bytes == kClassifierFormat.magic) {
-    bytes.append(std::istreambuf_iterator<char>(stream), {});
-  }
-  return decode_classifier(bytes, file);
+  return decode_classifier(read_sealed(kClassifierFormat, file), file);
 }
 
 }  // namespace irops::learning

@@ -10,16 +10,30 @@ irops_add_module(recovery
   crew/crew_search.cpp
   crew/duty_columns.cpp
   crew/holding.cpp
+  crew/listed_duties.cpp
   crew/promises.cpp
   crew/rotation_columns.cpp
   crew/scope.cpp
+  evaluation/comparison.cpp
+  evaluation/simulation.cpp
   export/crew_formulation.cpp
   export/duty_enumeration.cpp
   export/export.cpp
   export/schedule_formulation.cpp
+  fixing/fixings.cpp
+  fixing/learned_rule.cpp
+  fixing/methods.cpp
+  fixing/multi_threshold.cpp
+  fixing/swap.cpp
+  guidance.cpp
   incumbent.cpp
   integrated.cpp
   journeys.cpp
+  offline/calibration.cpp
+  offline/learn.cpp
+  offline/scenarios.cpp
+  offline/tasks.cpp
+  offline/work_folder.cpp
   partition.cpp
   partition_presolve.cpp
   passengers/displacement.cpp
@@ -42,4 +56,4 @@ irops_add_module(recovery
   schedule/schedule_neighbourhoods.cpp
   solve.cpp
 )
-target_link_libraries(irops_recovery PUBLIC irops_branching irops_pricing)
+target_link_libraries(irops_recovery PUBLIC irops_branching irops_learning irops_pricing)

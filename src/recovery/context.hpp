@@ -2,6 +2,7 @@
 
 #include "branching/neighbourhood_search.hpp"
 #include "pricing/connection_limits.hpp"
+#include "recovery/fixing/fixings.hpp"
 #include "recovery/incumbent.hpp"
 
 namespace irops {
@@ -12,6 +13,11 @@ struct Context {
   const SolveOptions& options;
   Incumbent& incumbent;
   const ConnectionLimits* connection_limits = nullptr;
+  const Fixings* fixings = nullptr;
+  BreakWeights weights;
+
+  /// The fixings, if they hold beyond the first plan.
+  [[nodiscard]] const Fixings* binding_fixings() const { return fixings != nullptr && fixings->binding ? fixings : nullptr; }
 
   [[nodiscard]] branching::SearchOptions search_options(branching::LpMethod method) const {
     return {.method = method,

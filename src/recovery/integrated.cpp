@@ -51,6 +51,19 @@ constexpr double kLaterTemperature = 8;
 constexpr double kPolishingTemperature = 4;
 constexpr double kMendingTemperature = 3;
 
+/// The default method has weights of its own in `solve_schedule_on_true_prices`, and bounds the rules' estimate.
+Estimate estimate_for(const Context& context) {
+  if (context.options.method == "sequential") {
+    return Estimate::by_flight(context.day, context.weights);
+  }
+  return Estimate(context.day, context.options.method == "refined" ? BreakWeights{} : context.weights);
+}
+
+bool estimate_is_the_rules(const Context& context) {
+  const std::string& method = context.options.method;
+  return method == "refined" || (method != "sequential" && context.weights == BreakWeights{});
+}
+
 }  // namespace
 
 Plan completed(const Day& day, const RouteMap& routes, Timetable timetable) {
@@ -67,12 +80,12 @@ IntegratedSearch::IntegratedSearch(const Context& context)
     : context_(context),
       day_(context.day),
       routes_(day_.network()),
-      estimate_(day_),
+      estimate_(estimate_for(context)),
       crews_(context, false),
       random_(context.options.seed) {}
 
 void IntegratedSearch::bound_without_outages(const Timetable& timetable, const branching::Budget& budget) {
-  if (budget.exhausted()) {
+  if (budget.exhausted() || !estimate_is_the_rules(context_)) {
     return;
   }
   context_.incumbent.begin_phase("bound");
@@ -89,8 +102,12 @@ bool IntegratedSearch::solve_schedule(Timetable& timetable, branching::LpMethod 
   branching::SearchOptions options = context_.search_options(method);
   const bool exact = options.method == branching::LpMethod::simplex;
   // Pooled fleets narrow what a grounded aircraft may fly, so their bound holds only on a day with no outages.
-  const bool bounds = exact || day_.disruption().outages.empty();
-  ScheduleModel model(day_, estimate_, timetable, whole_schedule(day_, exact ? Grouping::exact : Grouping::pooled));
+  // Only a method that keeps its fixings has its bound labelled as given them.
+  const Fixings* const fixings = exact ? context_.binding_fixings() : context_.fixings;
+  const bool bounds = (exact || day_.disruption().outages.empty()) && fixings == context_.binding_fixings() &&
+                      estimate_is_the_rules(context_);
+  ScheduleModel model(day_, estimate_, timetable,
+                      whole_schedule(day_, exact ? Grouping::exact : Grouping::pooled, fixings));
   const double outside = model.cost_outside(estimate_);
   if (bounds) {
     options.on_progress = [&](double bound) {
@@ -98,7 +115,7 @@ bool IntegratedSearch::solve_schedule(Timetable& timetable, branching::LpMethod 
       context_.incumbent.report();
     };
   }
-  const branching::SearchResult result = search(model, options, budget.share(bounds ? 1 : 1 - kOutageBoundShare));
+  const branching::SearchResult result = search(model, options, budget.share(bounds || !estimate_is_the_rules(context_) ? 1 : 1 - kOutageBoundShare));
   model.apply(timetable);
   context_.incumbent.offer(completed(day_, routes_, timetable));
   if (bounds) {
@@ -117,7 +134,7 @@ Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times,
   }
   return anneal(
       context_, routes_, std::move(plan),
-      {keep_times, kFirstRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
+      {keep_times, context_.weights.duty * kFirstRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
       budget);
 }
 
@@ -155,7 +172,7 @@ bool IntegratedSearch::finish(Plan plan, const branching::Budget& budget) {
 
 void IntegratedSearch::run_staged(const branching::Budget& budget) {
   const Timetable timetable = route_aircraft(budget.share(kStagedRoutingShare));
-  if (schedule_proved_ && !context_.options.replanning.start) {
+  if (schedule_proved_ && context_.options.method == "staged" && !context_.options.replanning.start) {
     context_.incumbent.adopt(completed(day_, routes_, timetable));
   }
   if (!finish(with_planned_duties(day_, timetable), budget.share(kStagedFinishShare))) {
@@ -182,7 +199,7 @@ void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& 
     const double before = context_.incumbent.objective();
     planned = std::max(1, planned - 1);
     const branching::Budget pass = budget.share(1.0 / planned);
-    finish(anneal_incumbent(kLaterRepairShare, kLaterTemperature, pass.share(kAnnealingShareOfPass)), pass);
+    finish(anneal_incumbent(context_.weights.duty * kLaterRepairShare, kLaterTemperature, pass.share(kAnnealingShareOfPass)), pass);
     fruitless = context_.incumbent.objective() < before ? 0 : fruitless + 1;
   }
 }

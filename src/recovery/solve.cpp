@@ -5,7 +5,11 @@
 
 #include <stdexcept>
 
+#include "learning/prediction/database.hpp"
 #include "recovery/crew/crew_recovery.hpp"
+#include "recovery/fixing/learned_rule.hpp"
+#include "recovery/fixing/methods.hpp"
+#include "recovery/fixing/multi_threshold.hpp"
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
 #include "recovery/replanning/conflicts.hpp"
@@ -26,7 +30,7 @@ SolveOptions settled(SolveOptions options, Problem problem) {
     throw std::invalid_argument(fmt::format("\"{}\" is not a method for this problem; expected one of: {}",
                                             options.method, fmt::join(methods, ", ")));
   }
-  options.strategy.check();
+  require_suitable_guidance(problem, options);
   // Threads that wait for each other at every iteration gain nothing from sharing a core.
   options.threads = options.threads > 0 ? std::min(options.threads, omp_get_num_procs()) : omp_get_num_procs();
   return options;
@@ -83,11 +87,17 @@ SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumb
 }  // namespace
 
 std::vector<std::string> method_names(Problem problem) {
-  return problem == Problem::crew ? std::vector<std::string>{"joint"} : std::vector<std::string>{"refined", "staged"};
+  if (problem == Problem::crew) {
+    return {"joint", "reduced", "swap", "freq", "ml", "mts"};
+  }
+  return {"refined", "staged", "sequential", "swap", "db-stats", "ml", "mts"};
 }
 
 SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {
-  const SolveOptions own = settled(options, problem);
+  SolveOptions own = settled(options, problem);
+  if (own.method == "mts") {
+    return search_thresholds(problem, network, disruption, own);
+  }
   const branching::Budget budget = budget_for(own, network);
   const Replanning& replanning = own.replanning;
   const bool replans = replanning.has_standing_plan() || replanning.restricts();
@@ -99,14 +109,22 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
   }
   const ConnectionLimits limits =
       own.target_connections ? adaptive_connection_limits(day, *own.target_connections) : ConnectionLimits{};
-  const Context context{day, own, incumbent, own.target_connections ? &limits : nullptr};
+  Approach approach = approach_for(problem, day, incumbent.plan(), own);
+  branching::Plugins plugins = *own.strategy.plugins;
+  if (wants_learned_rule(own.strategy)) {
+    add_learned_rule(approach.predictions, plugins);
+    own.strategy.plugins = &plugins;
+  }
+  own.strategy.check();
+  const Context context{day, own, incumbent, own.target_connections ? &limits : nullptr,
+                        approach.fixings.empty() && !approach.fixings.binding ? nullptr : &approach.fixings, approach.weights};
   if (problem == Problem::crew && !day.speed_may_change()) {
     incumbent.raise_bound(0);  // Only slowing down can save money.
   }
   if (!is_the_schedule(network, incumbent.plan()) || !incumbent.keeps_pins()) {
     if (problem == Problem::crew) {
       recover_crews(context, budget);
-    } else if (own.method == "staged") {
+    } else if (own.method != "refined") {
       IntegratedSearch(context).run_staged(budget);
     } else if (replanning.has_standing_plan()) {
       IntegratedSearch(context).run_replan(budget);
@@ -124,7 +142,10 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
           .bound_on = problem == Problem::crew ? "cost" : "schedule_objective",
           .gap = incumbent.gap(),
           .progress = incumbent.trail(),
-          .revised = std::move(start.revised)};
+          .revised = std::move(start.revised),
+          .fixed = approach.fixings.taken,
+          .fixed_and_held = learning::count_held(network, disruption, incumbent.plan(), approach.fixings.taken),
+          .bound_given_fixed = problem == Problem::integrated && approach.fixings.binding && !approach.fixings.empty()};
 }
 
 Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {
@@ -132,7 +153,11 @@ Plan unrecovered_plan(Problem problem, const Network& network, const Disruption&
 }
 
 Disruption solve_aircraft(const Network& network, const Disruption& disruption, const SolveOptions& options) {
-  const SolveOptions own = settled(options, Problem::integrated);
+  SolveOptions own = options;
+  own.guidance = {};
+  own.method = "staged";
+  own = settled(std::move(own), Problem::integrated);
+  own.strategy.check();
   const Day day(network, disruption);
   Incumbent incumbent(Problem::integrated, day, own, first_integrated_plan(day));
   const Context context{day, own, incumbent};

@@ -13,6 +13,7 @@
 #include "branching/trace.hpp"
 #include "instances/checker.hpp"
 #include "instances/pins.hpp"
+#include "recovery/guidance.hpp"
 
 namespace irops {
 
@@ -72,6 +73,7 @@ struct SolveOptions {
   const std::atomic<bool>* interrupt = nullptr;      ///< Once true, the best plan so far is returned.
   std::function<void(const Progress&)> on_progress;  ///< Called often, on the calling thread.
   Replanning replanning;                             ///< `solve_aircraft` ignores it.
+  Guidance guidance;                                 ///< And this.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that the method had
@@ -89,13 +91,17 @@ struct SolveResult {
   std::vector<Progress> progress;  ///< The cost and bound as they changed, thinned to a few hundred.
   /// The flights that had left in a re-plan's start, and that the disruption or a pin made it change all the same.
   Legs revised;
+  Predictions fixed;               ///< The decisions taken before the search, surest first, whether it kept them or not.
+  std::size_t fixed_and_held = 0;  ///< How many of them `plan` obeys.
+  bool bound_given_fixed = false;  ///< `lower_bound` holds only for the plans that obey them all.
 };
 
 [[nodiscard]] std::vector<std::string> method_names(Problem problem);
 
 /// Recovers a day. For the crew problem the given rotations must have no gaps.
 /// Under a freeze or pins, the bound and `optimal` are of the plans that keep them.
-/// Throws std::invalid_argument for an unknown method or branching rule, and PinConflict.
+/// Throws std::invalid_argument for an unknown method or branching rule, or guidance that does not suit the
+/// method; and PinConflict.
 [[nodiscard]] SolveResult solve(Problem problem, const Network& network, const Disruption& disruption,
                                 const SolveOptions& options);
 

@@ -12,7 +12,7 @@ configure_file(page.cpp.in page.cpp @ONLY)
 
 find_package(nlohmann_json REQUIRED)
 
-irops_add_module(report ${CMAKE_CURRENT_BINARY_DIR}/page.cpp delay_causes.cpp report.cpp summary.cpp)
+irops_add_module(report ${CMAKE_CURRENT_BINARY_DIR}/page.cpp delay_causes.cpp explanation.cpp report.cpp summary.cpp text_table.cpp)
 target_compile_definitions(irops_report PRIVATE IROPS_VERSION="${PROJECT_VERSION}")
 target_compile_options(irops_report PRIVATE -O1)
 target_link_libraries(irops_report PUBLIC irops_recovery PRIVATE nlohmann_json::nlohmann_json)

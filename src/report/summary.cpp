@@ -78,6 +78,13 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
     object["bound_given"] = restriction_name(replanning);
     object["now"] = replanning.now ? Json(format_time(*replanning.now)) : Json();
   }
+  if (result.lower_bound && result.bound_given_fixed) {
+    object["bound_given"] = "fixed decisions";
+  }
+  if (options.guidance.model || result.fixed.size() > 0) {
+    object["fixed"] = result.fixed.size();
+    object["fixed_and_held"] = result.fixed_and_held;
+  }
   object["nodes"] = nodes;
   object["seconds"] = to_hundredths(seconds);
   object["seed"] = options.seed;

@@ -9,6 +9,13 @@ namespace {
 constexpr double kCalloutsPerPenalty = 5;
 constexpr double kLeastCrewPenalty = 1e4;
 
+CrewScope without_frozen_crews(CrewScope scope) {
+  if (scope.fixings != nullptr && !scope.fixings->frozen.empty()) {
+    std::erase_if(scope.crews, [&](CrewId crew) { return scope.fixings->frozen[crew]; });
+  }
+  return scope;
+}
+
 Legs flights_of(const CrewBase& base, const CrewScope& scope) {
   Legs flights;
   for (const AircraftId tail : scope.aircraft) {
@@ -77,7 +84,7 @@ double crew_penalty(const Day& day) {
 
 CrewModel::CrewModel(const Day& day, const CrewBase& base, CrewScope scope)
     : day_(day),
-      scope_(std::move(scope)),
+      scope_(without_frozen_crews(std::move(scope))),
       timed_(formulation_, flights_of(base, scope_), base.plan.flights.size()),
       windows_(windows_of(day, base, scope_)),
       journeys_(day, base.plan.flights, timed_, journeys_of(day, base, scope_, timed_), formulation_),

@@ -19,6 +19,8 @@ class CrewModel final : public branching::Model {
   CrewModel& operator=(const CrewModel&) = delete;
 
   branching::Formulation formulate() override { return std::move(formulation_); }
+  [[nodiscard]] std::vector<branching::Decision> fixed() const override { return duties_.fixed(); }
+  bool release_fixed(const branching::FractionalSolution& solution) override { return duties_.release_fixed(solution); }
   void price(const branching::PricingRequest& request, branching::PricingResult& result) override;
   std::vector<branching::Row> separate(const branching::FractionalSolution& solution) override;
   void round(const branching::FractionalSolution& solution) override;

@@ -181,6 +181,7 @@ std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, boo
   if (retime) {
     scope.aircraft = aircraft_around(scope);
   }
+  scope.fixings = context_.binding_fixings();
   return std::make_unique<CrewNeighbourhood>(context_, *base_, std::move(scope));
 }
 

@@ -63,9 +63,11 @@ void solve_crews_exactly(const Context& context, const branching::Budget& budget
   const CrewBase base(context.day, plan);
   CrewScope scope = whole_scope(context.day, base, true);
   scope.limits = context.connection_limits;
+  scope.fixings = context.binding_fixings();
   CrewModel model(context.day, base, std::move(scope));
   branching::SearchOptions options = context.search_options(branching::LpMethod::simplex);
   options.gap = context.options.gap;
+  options.want_bound = context.binding_fixings() == nullptr;
   const double bound = search(model, options, budget).bound;
   model.apply(plan);
   context.incumbent.offer(std::move(plan));
@@ -185,9 +187,11 @@ void improve_crews(const Context& context, const Plan& held, const branching::Bu
     choose_duties_then_times(context, crews, plan, budget.share(share, step));
     choose_duties_then_times(context, crews, plan, budget.share(kSecondPassShare, step));
   }
-  bound_passengers(context, budget.share(kPassengerBoundShare, step));
-  if (context.keep_going() && budget.left() * kJointBoundShare > kStepsForJointBound * step) {
-    bound_jointly(context, crews.guide(), budget.share(kJointBoundShare));
+  if (context.binding_fixings() == nullptr) {
+    bound_passengers(context, budget.share(kPassengerBoundShare, step));
+    if (context.keep_going() && budget.left() * kJointBoundShare > kStepsForJointBound * step) {
+      bound_jointly(context, crews.guide(), budget.share(kJointBoundShare));
+    }
   }
   run_cycles(context, crews, budget);
 }

@@ -20,6 +20,7 @@ constexpr int kTurnsWithRetiming = 2;
 CrewSearch::CrewSearch(const Context& context, bool retime)
     : context_(context),
       retime_(retime),
+      fixings_(retime ? context.fixings : nullptr),
       random_(context.options.seed),
       neighbourhoods_(context, guide_),
       at_fixed_times_(neighbourhood_search(false)),
@@ -45,11 +46,13 @@ bool CrewSearch::choose_duties(Plan& plan, const branching::Budget& budget) {
   scope.hold_costs = retime_ ? &holds : nullptr;
   scope.guide = guide();
   scope.limits = context_.connection_limits;
+  const Fixings* const fixings = std::exchange(fixings_, retime_ ? context_.binding_fixings() : nullptr);
+  scope.fixings = fixings;
   CrewModel model(day, base, std::move(scope));
   branching::SearchOptions options = context_.search_options(context_.whole_model_method());
   options.seed = random_();
   options.root_share = kRootShareOfDuties;
-  options.want_bound = options.method == branching::LpMethod::simplex;
+  options.want_bound = options.method == branching::LpMethod::simplex && fixings == nullptr;
   options.pool_depth =
       std::max(kPoolDepthInPay.count() * day.rules().crew_cost_per_minute, day.rules().crew_transfer_cost / 2);
   options.on_root = [&](const branching::Root& root) { guide_ = model.guide(root.solution, root.prices); };
@@ -65,6 +68,7 @@ void CrewSearch::relax_jointly(const branching::Budget& budget) {
   const CrewBase base(context_.day, context_.incumbent.plan());
   CrewScope scope = whole_scope(context_.day, base, true);
   scope.limits = context_.connection_limits;
+  scope.fixings = context_.binding_fixings();
   scope.guide = guide();
   CrewModel model(context_.day, base, std::move(scope));
   branching::SearchOptions options = context_.bound_options();
@@ -81,6 +85,7 @@ void CrewSearch::dive_where_guide_differs(double agreement, const branching::Bud
   const CrewBase base(context_.day, plan);
   CrewScope scope = whole_scope(context_.day, base, true);
   scope.limits = context_.connection_limits;
+  scope.fixings = context_.binding_fixings();
   scope.guide = guide();
   std::erase_if(scope.crews, [&](CrewId crew) {
     double weight = 0;

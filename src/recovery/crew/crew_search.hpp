@@ -28,6 +28,7 @@ class CrewSearch {
 
   const Context& context_;
   bool retime_;
+  const Fixings* fixings_;  ///< For the next choice of duties. Those of the integrated problem say nothing of crews.
   Random random_;
   CrewGuide guide_;
   CrewNeighbourhoods neighbourhoods_;

@@ -1,6 +1,7 @@
 #include "recovery/crew/duty_columns.hpp"
 
 #include "branching/parallel.hpp"
+#include "recovery/crew/listed_duties.hpp"
 #include "recovery/plans.hpp"
 
 namespace irops {
@@ -27,6 +28,10 @@ constexpr Effort kExactEffort{2, 3000};
 constexpr Effort kFreeRideEffort{2, 800};
 constexpr Effort kListingEffort{120, 600};
 
+/// A fixed follow-on is refuted if crews cover less of one of its flights than this.
+constexpr double kLeastCoverWhenFixed = 0.7;
+
+constexpr double kWorkPerListedDuty = 5e-7;
 constexpr double kWorkPerDutyStep = 1e-8;
 constexpr double kWorkPerSlot = 2e-7;
 
@@ -81,6 +86,37 @@ DutyColumns::DutyColumns(const Day& day, const CrewBase& base, const CrewScope& 
                                 .first_price = scope.guide != nullptr ? scope.guide->cover_prices[flight] : 0});
   }
   add_first_columns(formulation);
+  fix_follow_ons();
+}
+
+void DutyColumns::fix_follow_ons() {
+  if (scope_.fixings == nullptr || scope_.fixings->next.empty()) {
+    return;
+  }
+  const auto window_of = [&](FlightId flight) {
+    return timed_.position[flight] >= 0 ? windows_[timed_.position[flight]] : offers_[flight].window;
+  };
+  for (const FlightId first : to_cover_) {
+    const FlightId second = scope_.fixings->next[first];
+    if (second.valid() && cover_position_[second] >= 0 &&
+        family_of(day_, base_.plan.flights[first]) == family_of(day_, base_.plan.flights[second]) &&
+        offers_[first].cruise.arrival(window_of(first).earliest) +
+                day_.crew_connection(base_.next_on_aircraft[first] == second) <=
+            window_of(second).latest) {
+      fixed_.push_back({task_of(first), task_of(second)});
+    }
+  }
+}
+
+bool DutyColumns::release_fixed(const branching::FractionalSolution& solution) {
+  const auto refuted = [&](const branching::FollowOn& follow_on) {
+    double cover = 0;
+    for (const branching::Mass& mass : solution.usage[covers_[cover_position_[flight_of(follow_on.first)]]]) {
+      cover += mass.amount;
+    }
+    return cover < kLeastCoverWhenFixed;
+  };
+  return !fixed_.empty() && !scope_.fixings->binding && std::erase_if(fixed_, refuted) > 0;
 }
 
 void DutyColumns::find_flights_to_cover() {
@@ -279,6 +315,33 @@ void DutyColumns::price_callouts(const branching::PricingRequest& request, branc
   }
 }
 
+void DutyColumns::price_menus(const branching::PricingRequest& request, branching::PricingResult& result) const {
+  for (int crew = 0; crew < crews_.count; ++crew) {
+    const CrewId id = scope_.crews[crew];
+    double& least = result.least[index(crews_[crew])];
+    const double worthwhile = least - request.margin;
+    const auto offer = [&](const Legs& flights) {
+      request.budget.charge(kWorkPerListedDuty);
+      const std::vector<DutyLeg> legs = fit_duty(day_, offers_, request.decisions, id, flights);
+      if (legs.empty()) {
+        return;
+      }
+      branching::Column column = duty_column(crew, legs);
+      double value = column.cost;
+      for (const branching::Use& use : column.uses) {
+        value -= use.amount * request.prices.credit(use.resource, use.time, column.agent);
+      }
+      least = std::min(least, value);
+      if (value < worthwhile) {
+        result.columns.push_back(std::move(column));
+      }
+    };
+    std::ranges::for_each(scope_.fixings->menus[id], offer);
+    offer(base_.plan.duties[id]);
+  }
+  result.bounds_hold = false;  // Each duty is tried at one timing.
+}
+
 void DutyColumns::price(const branching::PricingRequest& asked, const std::vector<TimingSlack>& slacks,
                         branching::PricingResult& result) {
   if (!day_.crews_modelled() || scope_.duty_break_cost) {
@@ -289,6 +352,10 @@ void DutyColumns::price(const branching::PricingRequest& asked, const std::vecto
   update_times(request, slacks);
   update_cover(request);
   price_callouts(request, result);
+  if (scope_.fixings != nullptr && !scope_.fixings->menus.empty()) {
+    price_menus(request, result);
+    return;
+  }
   const DutyNetwork network(day_, offers_);
   while (std::ssize(searches_) < request.threads) {
     searches_.emplace_back(day_);

@@ -20,6 +20,9 @@ class DutyColumns {
   DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
               const std::vector<Window>& windows, const Promises& promises, branching::Formulation& formulation);
 
+  [[nodiscard]] std::vector<branching::Decision> fixed() const { return {fixed_.begin(), fixed_.end()}; }
+  /// Releases the follow-ons whose flights the solution leaves to call-outs, which is where their prices peak.
+  bool release_fixed(const branching::FractionalSolution& solution);
   void price(const branching::PricingRequest& asked, const std::vector<TimingSlack>& slacks,
              branching::PricingResult& result);
   /// Gives each crew of the scope its largest column that is legal at these times.
@@ -31,11 +34,13 @@ class DutyColumns {
 
  private:
   void find_flights_to_cover();
+  void fix_follow_ons();
   void add_first_columns(branching::Formulation& formulation) const;
   void add_guided_columns(int crew, branching::Formulation& formulation) const;
   void update_times(const branching::PricingRequest& request, const std::vector<TimingSlack>& slacks);
   void update_cover(const branching::PricingRequest& request);
   void price_callouts(const branching::PricingRequest& request, branching::PricingResult& result) const;
+  void price_menus(const branching::PricingRequest& request, branching::PricingResult& result) const;
   [[nodiscard]] branching::Column duty_column(int crew, const std::vector<DutyLeg>& legs) const;
   [[nodiscard]] branching::Column callout_column(int position, Time departure) const;
   [[nodiscard]] branching::Agent callout_agent() const {
@@ -56,6 +61,7 @@ class DutyColumns {
   Owners crews_;
   Owners callouts_;
   Table<FlightId, LegOffer> offers_;
+  std::vector<branching::FollowOn> fixed_;
   int rounds_ = 0;
   std::vector<DutySearch> searches_;  ///< One for each thread.
 };

@@ -4,6 +4,7 @@
 
 #include "pricing/duty_search.hpp"
 #include "pricing/hold_costs.hpp"
+#include "recovery/fixing/fixings.hpp"
 
 namespace irops {
 
@@ -35,6 +36,7 @@ struct CrewScope {
   /// flight leaves. Rows for that would be needed for each crew and flight, and are far too many.
   bool free_riders = false;
   const CrewGuide* guide = nullptr;  ///< Its duties join the first columns.
+  const Fixings* fixings = nullptr;
 };
 
 /// A legal plan, indexed for building crew models on it.

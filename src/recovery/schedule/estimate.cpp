@@ -10,7 +10,7 @@ constexpr double kCalloutShareOfOtherFamily = 0.5;
 
 }  // namespace
 
-Estimate::Estimate(const Day& day)
+Estimate::Estimate(const Day& day, BreakWeights weights)
     : day_(day),
       first_duty_(static_cast<int>(day.network().itineraries.size())),
       on_flight_(day.network().flights.size()) {
@@ -19,6 +19,7 @@ Estimate::Estimate(const Day& day)
   for (const Itinerary& itinerary : network.itineraries) {
     journeys_.push_back(itinerary_journey(day, itinerary.flights, itinerary.passengers));
     journeys_.back().pays_delay_if_broken = true;
+    journeys_.back().break_cost *= weights.itinerary;
   }
   const Table<FlightId, FlightId> planned_next =
       aircraft_successors(planned_rotations(network), network.flights.size());
@@ -32,7 +33,7 @@ Estimate::Estimate(const Day& day)
         std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
     journey.start = kDistantPast;
     journey.delay_rate = rules.crew_cost_per_minute;
-    journey.break_cost = rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
+    journey.break_cost = weights.duty * rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
     journey.broken_anyway |= day.disruption().absent[id];
     journeys_.push_back(std::move(journey));
   }
@@ -42,6 +43,22 @@ Estimate::Estimate(const Day& day)
       on_flight_[flight].push_back(journey);
     }
   }
+}
+
+Estimate Estimate::by_flight(const Day& day, BreakWeights weights) {
+  Estimate estimate(day);
+  estimate.journeys_.clear();
+  for (const FlightId flight : estimate.on_flight_.ids()) {
+    int passengers = 0;
+    for (const ItineraryId itinerary : day.itineraries(flight)) {
+      passengers += day.network().itineraries[itinerary].passengers;
+    }
+    estimate.on_flight_[flight] = {flight.index()};
+    Journey& journey = estimate.journeys_.emplace_back(itinerary_journey(day, {flight}, passengers));
+    journey.pays_delay_if_broken = true;
+    journey.break_cost *= weights.itinerary;
+  }
+  return estimate;
 }
 
 void Estimate::follow(const DisplacementCosts& costs, double weight) {

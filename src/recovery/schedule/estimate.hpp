@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "learning/prediction/predictions.hpp"
 #include "recovery/journeys.hpp"
 #include "recovery/passengers/displacement.hpp"
 #include "recovery/schedule/fleets.hpp"
@@ -12,7 +13,10 @@ namespace irops {
 class Estimate {
  public:
   /// The itineraries and planned duties at the rules' prices: the terms of thesis (3.1) and of `schedule_objective`.
-  explicit Estimate(const Day& day);
+  explicit Estimate(const Day& day, BreakWeights weights = {});
+  /// Each flight's own passengers, with no connections and no crews: that of the sequential method (thesis B.2).
+  /// It cannot `follow`.
+  [[nodiscard]] static Estimate by_flight(const Day& day, BreakWeights weights);
 
   /// Turns it into an estimate of the true cost. The passengers' prices move by `weight` of the way to those that a
   /// rebooking has shown, duties break at what repairs cost, and swaps pay for spill and for crews of another family.

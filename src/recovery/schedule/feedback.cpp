@@ -25,7 +25,7 @@ constexpr double kNeighbourhoodsPerFlight = 1.5e-3;
 void solve_schedule_on_true_prices(const Context& context, const RouteMap& routes, Timetable& timetable,
                                    const branching::Budget& budget) {
   context.incumbent.begin_phase("schedule");
-  Estimate estimate(context.day);
+  Estimate estimate(context.day, context.weights);
   ScheduleStart start;
   Timetable sketch = timetable;
   const branching::Budget turns = budget.share(kTurnsShare);
@@ -40,7 +40,7 @@ void solve_schedule_on_true_prices(const Context& context, const RouteMap& route
     const Table<FlightId, double> seat_prices =
         rebook_passengers(context, routes, plan, own.share(dives ? kRebookingShareOfDive : kRebookingShareOfTurn));
     estimate.follow(price_displacement(context, routes, plan, seat_prices), weight);
-    ScheduleModel model(context.day, estimate, timetable, whole_schedule(context.day, Grouping::pooled));
+    ScheduleModel model(context.day, estimate, timetable, whole_schedule(context.day, Grouping::pooled, dives ? nullptr : context.fixings));
     model.start_from(start);
     branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
     options.want_bound = false;

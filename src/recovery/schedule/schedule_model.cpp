@@ -11,6 +11,8 @@ constexpr double kSlotScaleShare = 0.2;
 constexpr double kLeastScheduleScale = 100;
 /// An aircraft or a slot that does not exist could save the flights of a whole rotation.
 constexpr double kCancellationsPerPenalty = 4;
+/// A delay limit is refuted if less of its flight than this leaves before it.
+constexpr double kLeastShareWithinLimit = 0.9;
 constexpr double kWorkPerCopySearch = 1.5e-6;
 constexpr int kFlightsPerChunk = 64;
 
@@ -41,8 +43,8 @@ struct ScheduleModel::Workspace {
   StepPrice arrival;
 };
 
-ScheduleScope whole_schedule(const Day& day, Grouping grouping) {
-  return {group_fleets(day, all_aircraft(day.network()), grouping), day.flyable()};
+ScheduleScope whole_schedule(const Day& day, Grouping grouping, const Fixings* fixings) {
+  return {group_fleets(day, all_aircraft(day.network()), grouping), day.flyable(), fixings};
 }
 
 ScheduleModel::ScheduleModel(const Day& day, const Estimate& estimate, const Timetable& base, ScheduleScope scope)
@@ -70,6 +72,25 @@ ScheduleModel::ScheduleModel(const Day& day, const Estimate& estimate, const Tim
       kCancellationsPerPenalty * (kLeastScheduleScale + cancellation_costs_.second + rules.cancellation_cost) +
       rules.out_of_position_cost + rules.missed_maintenance_cost;
   add_first_columns(base);
+  if (scope.fixings != nullptr && !scope.fixings->limits.empty()) {
+    may_release_ = !scope.fixings->binding;
+    for (const FlightId flight : timed_.flights) {
+      if (const std::optional<Minutes> limit = scope.fixings->limits[flight]) {
+        fixed_.push_back({timed_.departures[timed_.position[flight]], tick_of(day.earliest(flight) + *limit)});
+      }
+    }
+  }
+}
+
+bool ScheduleModel::release_fixed(const branching::FractionalSolution& solution) {
+  const auto refuted = [&](const branching::Timing& limit) {
+    double within = 0;
+    for (const branching::Mass& mass : solution.usage[limit.clock]) {
+      within += mass.time < limit.by ? mass.amount : 0;
+    }
+    return within < kLeastShareWithinLimit;
+  };
+  return may_release_ && std::erase_if(fixed_, refuted) > 0;
 }
 
 void ScheduleModel::add_first_columns(const Timetable& base) {

@@ -2,6 +2,7 @@
 
 #include "branching/search.hpp"
 #include "pricing/copy_search.hpp"
+#include "recovery/fixing/fixings.hpp"
 #include "recovery/schedule/aircraft_flow.hpp"
 #include "recovery/schedule/capacity_rows.hpp"
 #include "recovery/schedule/estimate.hpp"
@@ -12,9 +13,10 @@ namespace irops {
 struct ScheduleScope {
   Fleets fleets;
   Legs flights;  ///< All that the fleets fly, and any cancelled flights that they may take up.
+  const Fixings* fixings = nullptr;
 };
 
-[[nodiscard]] ScheduleScope whole_schedule(const Day& day, Grouping grouping);
+[[nodiscard]] ScheduleScope whole_schedule(const Day& day, Grouping grouping, const Fixings* fixings = nullptr);
 
 /// Where one schedule model's relaxation ended, for another of the same scope to start from.
 struct ScheduleStart {
@@ -32,6 +34,9 @@ class ScheduleModel final : public branching::Model {
   ScheduleModel& operator=(const ScheduleModel&) = delete;
 
   branching::Formulation formulate() override { return std::move(formulation_); }
+  [[nodiscard]] std::vector<branching::Decision> fixed() const override { return {fixed_.begin(), fixed_.end()}; }
+  /// Releases the delay limits of the flights that the solution cancels, or presses against their limit.
+  bool release_fixed(const branching::FractionalSolution& solution) override;
   void price(const branching::PricingRequest& request, branching::PricingResult& result) override;
   std::vector<branching::Row> separate(const branching::FractionalSolution& solution) override;
   void round(const branching::FractionalSolution& solution) override;
@@ -75,6 +80,8 @@ class ScheduleModel final : public branching::Model {
   JourneyRows journeys_;
   AircraftFlow flow_;
   CapacityRows capacities_;
+  std::vector<branching::Timing> fixed_;
+  bool may_release_ = false;
   Timetable best_timetable_;
   double best_cost_ = 0;
 };

@@ -76,8 +76,8 @@ class ScheduleNeighbourhood final : public branching::Neighbourhood {
 
 }  // namespace
 
-ScheduleNeighbourhoods::ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, Timetable& timetable)
-    : day_(day), estimate_(estimate), timetable_(timetable) {
+ScheduleNeighbourhoods::ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, const Fixings* fixings, Timetable& timetable)
+    : day_(day), estimate_(estimate), fixings_(fixings), timetable_(timetable) {
   refresh();
 }
 
@@ -164,13 +164,13 @@ std::unique_ptr<branching::Neighbourhood> ScheduleNeighbourhoods::open(int size,
   }
   return std::make_unique<ScheduleNeighbourhood>(
       day_, estimate_, base_, timetable_,
-      ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys()});
+      ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys(), fixings_});
 }
 
 void improve_schedule(const Context& context, const Estimate& estimate, Timetable& timetable,
                       const branching::Budget& budget) {
   context.incumbent.begin_phase("schedule");
-  ScheduleNeighbourhoods neighbourhoods(context.day, estimate, timetable);
+  ScheduleNeighbourhoods neighbourhoods(context.day, estimate, context.binding_fixings(), timetable);
   branching::NeighbourhoodSearch search([&](int size, Random& random) { return neighbourhoods.open(size, random); },
                                         {.search = context.search_options(branching::LpMethod::simplex),
                                          .first_size = kFirstNeighbourhoodFlights,

@@ -13,7 +13,7 @@ namespace irops {
 /// that they pass. What they find goes into the timetable.
 class ScheduleNeighbourhoods {
  public:
-  ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, Timetable& timetable);
+  ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, const Fixings* fixings, Timetable& timetable);
 
   /// Call it between batches of neighbourhoods.
   void refresh();
@@ -24,6 +24,7 @@ class ScheduleNeighbourhoods {
 
   const Day& day_;
   const Estimate& estimate_;
+  const Fixings* fixings_;
   Timetable& timetable_;
   Timetable base_;  ///< The timetable as of the last refresh.
   Table<AircraftId, Legs> rotations_;

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace irops {
+
+/// A short name for all that a task's result depends on.
+[[nodiscard]] std::string fingerprint(std::string_view bytes);
+
+/// Results by stage and fingerprint, each in a file that appears whole or not at all. Threads may share it.
+class WorkFolder {
+ public:
+  /// Throws InputError if it cannot be written.
+  explicit WorkFolder(std::filesystem::path folder);
+
+  /// None if the file is missing or damaged. Throws InputError if a newer irops wrote it.
+  [[nodiscard]] std::optional<std::string> find(const std::string& stage, const std::string& key) const;
+  /// Throws InputError.
+  void store(const std::string& stage, const std::string& key, std::string_view result) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path file_of(const std::string& stage, const std::string& key) const;
+
+  std::filesystem::path folder_;
+};
+
+}  // namespace irops
