@@ -33,8 +33,7 @@ Decisions fixed_decisions(Relaxation& relaxation, const SearchOptions& options) 
   return decisions;
 }
 
-double solve_root(Relaxation& relaxation, Decisions& decisions, const SearchOptions& options,
-                  const Budget& budget) {
+double solve_root(Relaxation& relaxation, Decisions& decisions, const SearchOptions& options, const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
   relaxation.master().restrain_prices(true);

@@ -67,8 +67,9 @@ std::string Chart::svg() const {
       title, x_label, y_label);
   for (int tick = 0; tick <= up.steps; ++tick) {
     const double value = up.from + tick * up.step;
-    text += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="#ddd"/><text x="62" y="{:.1f}" text-anchor="end">{:g}</text>)",
-                        kChartLeft, y(value), kChartRight, y(value) + 4, value);
+    text +=
+        fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="#ddd"/><text x="62" y="{:.1f}" text-anchor="end">{:g}</text>)",
+                    kChartLeft, y(value), kChartRight, y(value) + 4, value);
   }
   for (int tick = 0; tick <= across.steps; ++tick) {
     const double value = across.from + tick * across.step;
@@ -76,7 +77,8 @@ std::string Chart::svg() const {
   }
   for (std::size_t index = 0; index < series.size(); ++index) {
     const char* const colour = kChartColours[index % kChartColours.size()];
-    const double shift = joined ? kWhiskerShift * (static_cast<double>(index) - static_cast<double>(series.size() - 1) / 2) : 0;
+    const double shift =
+        joined ? kWhiskerShift * (static_cast<double>(index) - static_cast<double>(series.size() - 1) / 2) : 0;
     const double legend = kChartTop + kLegendStep * static_cast<double>(index);
     std::string line;
     for (const ChartPoint& point : series[index].points) {
@@ -86,11 +88,12 @@ std::string Chart::svg() const {
                           R"(<circle cx="{0:.1f}" cy="{4:.1f}" r="3" fill="{3}" opacity="{5}"/>)",
                           at, y(point.low), y(point.high), colour, y(point.y), joined ? 1 : 0.35);
     }
-    text += fmt::format(R"(<path d="{}M605 {}h24" fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"/>)"
-                        R"(<text x="636" y="{}">{}</text>)"
-                        "\n",
-                        joined ? line : "", legend, colour, kChartDashes[index / kChartColours.size() % kChartDashes.size()],
-                        legend + 4, series[index].name);
+    text +=
+        fmt::format(R"(<path d="{}M605 {}h24" fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"/>)"
+                    R"(<text x="636" y="{}">{}</text>)"
+                    "\n",
+                    joined ? line : "", legend, colour,
+                    kChartDashes[index / kChartColours.size() % kChartDashes.size()], legend + 4, series[index].name);
   }
   return text + "</svg>\n";
 }

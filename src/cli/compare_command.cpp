@@ -60,7 +60,8 @@ class CompareCommand : public Command {
   ExitStatus run() override {
     require_whole_sweep();
     trial_.read();
-    if ((sweep_learns() || sweep_.setting == Swept::threshold || sweep_.setting == Swept::alpha) && !trial_.options().guidance.model) {
+    if ((sweep_learns() || sweep_.setting == Swept::threshold || sweep_.setting == Swept::alpha) &&
+        !trial_.options().guidance.model) {
       throw UsageError(fmt::format("--sweep {} changes how a model is made or used; give --model too", sweep_.name));
     }
     std::vector<Entrant> entrants;
@@ -68,8 +69,10 @@ class CompareCommand : public Command {
       entrants.push_back(trial_.entrant(name));
     }
     make_folder(out_);
-    for (const auto& [file, beginning] : std::map<std::string, std::string_view>{
-             {"tables.md", kComparisonHeading}, {"runs.csv", kRunsHeading}, {"cost.svg", "<svg"}, {"precision.svg", "<svg"}}) {
+    for (const auto& [file, beginning] : std::map<std::string, std::string_view>{{"tables.md", kComparisonHeading},
+                                                                                 {"runs.csv", kRunsHeading},
+                                                                                 {"cost.svg", "<svg"},
+                                                                                 {"precision.svg", "<svg"}}) {
       require_replaceable(out_ / file, beginning);
     }
     ComparisonReport report{trial_.days().names, values_.empty() ? entrants : swept(entrants), trial_.limits(limits_)};

@@ -24,7 +24,8 @@ ChartPoint excess(const ComparisonReport& report, const Measure& measure, std::s
   for (const Run& run : report.runs) {
     if (run.entrant == entrant && run.limit == limit) {
       const double over = 100 * (measure(run) - best[run.day]) / std::max(1.0, std::abs(best[run.day]));
-      point = {point.x, point.y + over / static_cast<double>(best.size()), std::min(point.low, over), std::max(point.high, over)};
+      point = {point.x, point.y + over / static_cast<double>(best.size()), std::min(point.low, over),
+               std::max(point.high, over)};
     }
   }
   return point;
@@ -53,7 +54,7 @@ std::string ComparisonReport::tables() const {
       return fmt::format("{:.2f}%", excess(*this, measure, entrant, limit).y);
     };
   };
-  std::string text = fmt::format("{} on {} days\n", kComparisonHeading, days.size());
+  std::string text = fmt::format("{} on {} day{}\n", kComparisonHeading, days.size(), days.size() == 1 ? "" : "s");
   text += table_by_limit(*this, "Mean cost over the day's best plan", mean_of(&Run::cost));
   text += table_by_limit(*this, "The same, on the best and worst day", [&](std::size_t entrant, std::size_t limit) {
     const ChartPoint point = excess(*this, &Run::cost, entrant, limit);
@@ -72,15 +73,22 @@ std::string ComparisonReport::tables() const {
                                    fixed += own ? static_cast<double>(run.fixed) : 0;
                                    held += own ? static_cast<double>(run.held_in_best) : 0;
                                  }
-                                 return fixed == 0 ? ""
-                                                   : fmt::format("{:.0f}, {:.1f}%", fixed / static_cast<double>(days.size()),
-                                                                 100 * held / fixed);
+                                 return fixed == 0
+                                            ? ""
+                                            : fmt::format("{:.0f}, {:.1f}%", fixed / static_cast<double>(days.size()),
+                                                          100 * held / fixed);
                                });
 }
 
 std::string ComparisonReport::csv() const {
-  const std::array<Column, 8> columns{{{"day"}, {"method"}, {limits.of_work ? "work_limit" : "time_limit"}, {"cost"},
-                                       {"schedule_objective"}, {"seconds"}, {"fixed"}, {"held_in_best"}}};
+  const std::array<Column, 8> columns{{{"day"},
+                                       {"method"},
+                                       {limits.of_work ? "work_limit" : "time_limit"},
+                                       {"cost"},
+                                       {"schedule_objective"},
+                                       {"seconds"},
+                                       {"fixed"},
+                                       {"held_in_best"}}};
   const auto hundredths = [](double value) { return std::round(100 * value) / 100; };
   TableWriter writer(columns);
   for (const Run& run : runs) {
@@ -105,8 +113,11 @@ Chart ComparisonReport::cost_chart() const {
 }
 
 Chart precision_chart(const learning::RecoveryModel& model) {
-  Chart chart{"Each follow-on's best classifier", "Frequency in the database, percent", "Precision out of sample, percent",
-              false, {{"A follow-on"}}};
+  Chart chart{"Each follow-on's best classifier",
+              "Frequency in the database, percent",
+              "Precision out of sample, percent",
+              false,
+              {{"A follow-on"}}};
   for (const learning::KnownFollowOn& follow_on : model.follow_ons) {
     if (!follow_on.panel.empty()) {
       // The last of a panel did best on the validation days.

@@ -61,7 +61,8 @@ class ExplainDayCommand : public Command {
     if (!picture_.empty()) {
       const std::optional<learning::Classifier> tree = explanation.tree_of(find_flight(network));
       if (!tree) {
-        throw UsageError(fmt::format("--draw: no single tree speaks for {}; try --readable, or leave it out", quote(flight_)));
+        throw UsageError(
+            fmt::format("--draw: no single tree speaks for {}; try --readable, or leave it out", quote(flight_)));
       }
       require_replaceable(picture_, "<svg");
       write_file(picture_, learning::draw_tree(*tree));
@@ -79,7 +80,8 @@ class ExplainDayCommand : public Command {
       }
       nearest.consider(network.flights[flight].name);
     }
-    throw UsageError(fmt::format("--flight {} is not in the network; the nearest is {}", quote(flight_), quote(nearest.best())));
+    throw UsageError(
+        fmt::format("--flight {} is not in the network; the nearest is {}", quote(flight_), quote(nearest.best())));
   }
 
   std::filesystem::path network_;

@@ -43,7 +43,8 @@ class GenerateCommand : public Command {
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       write_disruption(sample_folder(problem), network, sample_disruption(problem, network, options_.seed));
       for (int day = 1; day <= days_; ++day) {
-        write_disruption(history_folder(problem, day), network, sample_disruption(problem, network, options_.seed + day));
+        write_disruption(history_folder(problem, day), network,
+                         sample_disruption(problem, network, options_.seed + day));
       }
     }
     const auto size = [](const auto& table) { return grouped(static_cast<double>(table.size())); };

@@ -18,8 +18,8 @@ std::vector<Parameter> GuidanceParameters::prediction_parameters() {
 
 std::vector<Parameter> GuidanceParameters::parameters() {
   return joined({prediction_parameters(),
-                 {number("--itinerary-weight FACTOR", "On the expected cost of a broken itinerary", itinerary_weight_, 0,
-                         kMostBreakWeight),
+                 {number("--itinerary-weight FACTOR", "On the expected cost of a broken itinerary", itinerary_weight_,
+                         0, kMostBreakWeight),
                   number("--duty-weight FACTOR", "On that of a broken duty", duty_weight_, 0, kMostBreakWeight),
                   number("--searches N", "Thresholds that mts tries at once", guidance_.searches, 1, kMostSearches),
                   number("--swap-candidates N", "That swap frees for each broken duty or rotation",

@@ -15,23 +15,24 @@ class LearnCommand : public Command {
  public:
   Usage usage() override {
     constexpr double kShortestLimit = 1e-3;
-    return {"learn", "Learn a model from a network's past disruptions",
-            "irops learn crew day/network day/history --work day/work --out day/crew.model --scenarios 40",
-            with_read_options(
-                joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
-                         path("HISTORY", "A folder with a disruption folder for each past day", history_),
-                         required(path("--work DIR", "Keeps what is done, so that a second run goes on", options_.work)),
-                         required(path("--out MODEL", "The model file to write", out_))},
-                        database_parameters(options_),
-                        {number("--hops N", "The reach of a follow-on's neighbourhood", options_.hops, 0, kMostHops),
-                         number("--separator MINUTES", "The delay limit to predict, in place of the best by score",
-                                separator_, 0, kLongestSeparator),
-                         numbers("--time-limits LIST", "The seconds to calibrate for: 2,5,15 at 3,400 flights",
-                                 options_.time_limits, kShortestLimit, kLongestLimit),
-                         number("--threads N", "For each process; 0 is every core", options_.threads, 0, kMostThreads),
-                         seed_parameter("The same seed gives the same model", options_.seed),
-                         flag("--quiet", "Print neither progress nor the model's description", quiet_)}}),
-                read_options_)};
+    return {
+        "learn", "Learn a model from a network's past disruptions",
+        "irops learn crew day/network day/history --work day/work --out day/crew.model --scenarios 40",
+        with_read_options(
+            joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
+                     path("HISTORY", "A folder with a disruption folder for each past day", history_),
+                     required(path("--work DIR", "Keeps what is done, so that a second run goes on", options_.work)),
+                     required(path("--out MODEL", "The model file to write", out_))},
+                    database_parameters(options_),
+                    {number("--hops N", "The reach of a follow-on's neighbourhood", options_.hops, 0, kMostHops),
+                     number("--separator MINUTES", "The delay limit to predict, in place of the best by score",
+                            separator_, 0, kLongestSeparator),
+                     numbers("--time-limits LIST", "The seconds to calibrate for: 2,5,15 at 3,400 flights",
+                             options_.time_limits, kShortestLimit, kLongestLimit),
+                     number("--threads N", "For each process; 0 is every core", options_.threads, 0, kMostThreads),
+                     seed_parameter("The same seed gives the same model", options_.seed),
+                     flag("--quiet", "Print neither progress nor the model's description", quiet_)}}),
+            read_options_)};
   }
 
   ExitStatus run() override {

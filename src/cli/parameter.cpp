@@ -104,7 +104,8 @@ std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& lists) 
 }
 
 Parameter words(std::string spelling, std::string help, std::vector<std::string>& target) {
-  return {std::move(spelling), std::move(help), [&target](const std::string& value) { target = split_at_commas(value); }};
+  return {std::move(spelling), std::move(help),
+          [&target](const std::string& value) { target = split_at_commas(value); }};
 }
 
 Parameter numbers(std::string spelling, std::string help, std::vector<double>& target, double least, double most) {

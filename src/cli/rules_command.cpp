@@ -42,19 +42,20 @@ std::string importance_table(Problem problem, const std::vector<learning::Aggreg
 class LearnRulesCommand : public Command {
  public:
   Usage usage() override {
-    return {"rules learn", "Train the aggregate trees, and turn them into rules of thumb",
-            "irops rules learn crew day/network day/history --work day/work --out day/crew.rules --scenarios 40",
-            with_read_options(
-                joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
-                         path("HISTORY", "A folder with a disruption folder for each past day", history_),
-                         required(path("--work DIR", "Keeps the solved scenarios, and shares them with learn", options_.work)),
-                         required(path("--out FILE", "The ruleset to write", out_)),
-                         path("--draw DIR", "Gets each tree as SVG", pictures_)},
-                        database_parameters(options_),
-                        {number("--threads N", "To work with", options_.threads, 1, kMostThreads),
-                         seed_parameter("The same seed gives the same rules", options_.seed),
-                         flag("--quiet", "Print nothing", quiet_)}}),
-                read_options_)};
+    return {
+        "rules learn", "Train the aggregate trees, and turn them into rules of thumb",
+        "irops rules learn crew day/network day/history --work day/work --out day/crew.rules --scenarios 40",
+        with_read_options(joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
+                                   path("HISTORY", "A folder with a disruption folder for each past day", history_),
+                                   required(path("--work DIR", "Keeps the solved scenarios, and shares them with learn",
+                                                 options_.work)),
+                                   required(path("--out FILE", "The ruleset to write", out_)),
+                                   path("--draw DIR", "Gets each tree as SVG", pictures_)},
+                                  database_parameters(options_),
+                                  {number("--threads N", "To work with", options_.threads, 1, kMostThreads),
+                                   seed_parameter("The same seed gives the same rules", options_.seed),
+                                   flag("--quiet", "Print nothing", quiet_)}}),
+                          read_options_)};
   }
 
   ExitStatus run() override {
@@ -66,7 +67,8 @@ class LearnRulesCommand : public Command {
     }
     options_ = blaming_usage([&] { return settled_for(problem_, network, history.names.size(), options_); });
     const TaskRunner runner(options_);
-    const std::vector<learning::SolvedDay> database = Scenarios(problem_, network, history.disruptions, options_).solve_all(runner);
+    const std::vector<learning::SolvedDay> database =
+        Scenarios(problem_, network, history.disruptions, options_).solve_all(runner);
     const auto [trees, ruleset] = learning::extract_rules(problem_, network, database, options_.seed, options_.threads);
     if (ruleset.rules.empty()) {
       throw InputError(history_, 0, "gives no rule, as no tree finds a pattern", "add worse days, or more --scenarios");
@@ -74,8 +76,8 @@ class LearnRulesCommand : public Command {
     write_file(out_, learning::format_ruleset(ruleset));
     draw(trees);
     if (!quiet_) {
-      fmt::print("\n{}\n{}\nThe rules are in {}\n", learning::format_ruleset(ruleset), importance_table(problem_, trees),
-                 out_.string());
+      fmt::print("\n{}\n{}\nThe rules are in {}\n", learning::format_ruleset(ruleset),
+                 importance_table(problem_, trees), out_.string());
     }
     return ExitStatus::done;
   }
@@ -109,8 +111,8 @@ class GainCommand : public Command {
     return {"rules gain", "Measure what rules of thumb gain the swap heuristic, at several thresholds",
             "irops rules gain crew day/network day/crew --rules day/crew.rules --time-limit 1",
             trial_.parameters({number("--time-limit SECONDS", "For each run", limit_, 0, kLongestLimit),
-                               text("--reference METHOD", "In GAIN: by default ml with a model, or else the default one",
-                                    reference_)})};
+                               text("--reference METHOD",
+                                    "In GAIN: by default ml with a model, or else the default one", reference_)})};
   }
 
   ExitStatus run() override {
@@ -138,7 +140,9 @@ class GainCommand : public Command {
                       each > 1 && room > 0 ? percent(1 - (means[each] - means[0]) / room) : ""});
     }
     fmt::print("{}{}", text_table(std::move(rows)),
-               room > 0 ? "" : "\nGAIN has no meaning here, as swap is no dearer than the reference; try another --reference.\n");
+               room > 0
+                   ? ""
+                   : "\nGAIN has no meaning here, as swap is no dearer than the reference; try another --reference.\n");
     return ExitStatus::done;
   }
 

@@ -13,13 +13,14 @@ namespace {
 class SimulateCommand : public Command {
  public:
   Usage usage() override {
-    return {"simulate", "Fly days on noisy forecasts, re-planning every four hours, and report the realised cost",
-            "irops simulate crew day/network day/history --methods joint,swap --time-limit 2 --update-limit 1",
-            trial_.parameters(
-                {words("--methods LIST", "For the first plan, named as in compare; by default the default one", methods_),
-                 number("--time-limit SECONDS", "For the first plan", first_limit_, 0, kLongestLimit),
-                 number("--update-limit SECONDS", "For each re-plan", update_limit_, 0, kLongestLimit),
-                 number("--noise FRACTION", "A forecast's error for each two hours ahead", noise_, 0, 1)})};
+    return {
+        "simulate", "Fly days on noisy forecasts, re-planning every four hours, and report the realised cost",
+        "irops simulate crew day/network day/history --methods joint,swap --time-limit 2 --update-limit 1",
+        trial_.parameters(
+            {words("--methods LIST", "For the first plan, named as in compare; by default the default one", methods_),
+             number("--time-limit SECONDS", "For the first plan", first_limit_, 0, kLongestLimit),
+             number("--update-limit SECONDS", "For each re-plan", update_limit_, 0, kLongestLimit),
+             number("--noise FRACTION", "A forecast's error for each two hours ahead", noise_, 0, 1)})};
   }
 
   ExitStatus run() override {

@@ -63,9 +63,10 @@ Entrant Trial::entrant(const std::string& name) const {
     result.options.guidance.rules = given.rules;
   }
   if (result.options.method.empty()) {
-    throw UsageError(fmt::format("--methods \"{}\" is unknown; choose from {} and mts-N, from {}+model with --model, and "
-                                 "from swap+rules with --rules",
-                                 name, fmt::join(methods, ", "), methods.front()));
+    throw UsageError(
+        fmt::format("--methods \"{}\" is unknown; choose from {} and mts-N, from {}+model with --model, and "
+                    "from swap+rules with --rules",
+                    name, fmt::join(methods, ", "), methods.front()));
   }
   blaming_usage([&] { require_suitable_guidance(problem_, result.options); });
   return result;
@@ -86,9 +87,10 @@ std::vector<Run> Trial::run(const std::vector<Entrant>& entrants, const Limits& 
   };
   std::vector<Run> runs;
   for (std::size_t day = 0; day < days_.names.size(); ++day) {
-    std::ranges::copy(
-        blaming_usage([&] { return compare_on_day(problem_, network_, days_.disruptions[day], day, entrants, limits, show); }),
-        std::back_inserter(runs));
+    std::ranges::copy(blaming_usage([&] {
+                        return compare_on_day(problem_, network_, days_.disruptions[day], day, entrants, limits, show);
+                      }),
+                      std::back_inserter(runs));
   }
   return runs;
 }

@@ -19,6 +19,7 @@ namespace py = pybind11;
 void bind_instances(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_learning(py::module_& module);
+void bind_models(py::module_& module);
 
 /// Runs `work` on another thread, with the GIL released. Meanwhile this thread runs signal handlers and calls `poll`.
 /// If either raises, `interrupt` is set, and the exception goes on once `work` has returned.

@@ -7,6 +7,7 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_exception<irops::InputError>(module, "InputError", PyExc_ValueError);
   pybind11::register_exception<irops::PinConflict>(module, "PinConflict", PyExc_ValueError);
   irops::python::bind_instances(module);
+  irops::python::bind_models(module);
   irops::python::bind_solving(module);
   irops::python::bind_learning(module);
 }

@@ -67,6 +67,7 @@ class Search {
   std::optional<Plan> plan;
   std::optional<Disruption> routed;
   std::string summary;
+  std::vector<std::string> warnings;
 
   void recover(Problem problem, const Network& network, const Disruption& disruption, const py::object& rule,
                const py::object& on_progress) {
@@ -95,6 +96,7 @@ class Search {
     }
     own.strategy.plugins = &plugins;
     own.interrupt = &interrupt;
+    own.guidance.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
     own.trace.on_node = [&](const branching::NodeRecord& /*node*/) { ++nodes_; };
     std::mutex mutex;
     std::optional<Progress> latest;
@@ -160,6 +162,7 @@ void bind_solving(py::module_& module) {
              search.options.method = std::move(method);
              search.options.strategy.rule = std::move(rule);
            })
+      .def("guide", [](Search& search, Guidance guidance) { search.options.guidance = std::move(guidance); })
       .def("replan",
            [](Search& search, std::optional<Plan> start, std::optional<int> now, std::vector<Pin> pins,
               double change_cost) {
@@ -168,6 +171,7 @@ void bind_solving(py::module_& module) {
            })
       .def("recover", &Search::recover)
       .def("route", &Search::route)
+      .def_readonly("warnings", &Search::warnings)
       .def_readonly("plan", &Search::plan)
       .def_readonly("routed", &Search::routed)
       .def_readonly("summary", &Search::summary);

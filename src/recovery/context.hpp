@@ -17,7 +17,9 @@ struct Context {
   BreakWeights weights;
 
   /// The fixings, if they hold beyond the first plan.
-  [[nodiscard]] const Fixings* binding_fixings() const { return fixings != nullptr && fixings->binding ? fixings : nullptr; }
+  [[nodiscard]] const Fixings* binding_fixings() const {
+    return fixings != nullptr && fixings->binding ? fixings : nullptr;
+  }
 
   [[nodiscard]] branching::SearchOptions search_options(branching::LpMethod method) const {
     return {.method = method,

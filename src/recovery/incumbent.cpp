@@ -57,6 +57,15 @@ void Incumbent::raise_bound(double bound) {
   }
 }
 
+void Incumbent::drop_bound_above_plan() {
+  if (bound_ && *bound_ > bounded_value() + kCent) {
+    bound_.reset();
+    for (Progress& point : trail_) {
+      point.lower_bound = point.gap = std::nullopt;
+    }
+  }
+}
+
 void Incumbent::begin_phase(std::string phase) {
   phase_ = std::move(phase);
   report();

@@ -20,6 +20,8 @@ class Incumbent {
   void adopt(Plan plan);
   /// On the cost in the crew problem, and on the schedule objective in the integrated one.
   void raise_bound(double bound);
+  /// For a bound that holds only under fixed decisions, and that this plan beats by breaking them.
+  void drop_bound_above_plan();
   void begin_phase(std::string phase);
   void report(bool improved = false);
 

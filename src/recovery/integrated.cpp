@@ -115,7 +115,8 @@ bool IntegratedSearch::solve_schedule(Timetable& timetable, branching::LpMethod 
       context_.incumbent.report();
     };
   }
-  const branching::SearchResult result = search(model, options, budget.share(bounds || !estimate_is_the_rules(context_) ? 1 : 1 - kOutageBoundShare));
+  const branching::SearchResult result =
+      search(model, options, budget.share(bounds || !estimate_is_the_rules(context_) ? 1 : 1 - kOutageBoundShare));
   model.apply(timetable);
   context_.incumbent.offer(completed(day_, routes_, timetable));
   if (bounds) {
@@ -132,10 +133,10 @@ Plan IntegratedSearch::anneal_before_crews(Timetable timetable, bool keep_times,
   for (FlightPlan& flight : plan.flights) {
     flight.crew = {};
   }
-  return anneal(
-      context_, routes_, std::move(plan),
-      {keep_times, context_.weights.duty * kFirstRepairShare, kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
-      budget);
+  return anneal(context_, routes_, std::move(plan),
+                {keep_times, context_.weights.duty * kFirstRepairShare,
+                 kFirstTemperature * day_.rules().passenger_delay_cost_per_hour, random_()},
+                budget);
 }
 
 Timetable IntegratedSearch::route_aircraft(const branching::Budget& budget) {
@@ -199,7 +200,9 @@ void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& 
     const double before = context_.incumbent.objective();
     planned = std::max(1, planned - 1);
     const branching::Budget pass = budget.share(1.0 / planned);
-    finish(anneal_incumbent(context_.weights.duty * kLaterRepairShare, kLaterTemperature, pass.share(kAnnealingShareOfPass)), pass);
+    finish(anneal_incumbent(context_.weights.duty * kLaterRepairShare, kLaterTemperature,
+                            pass.share(kAnnealingShareOfPass)),
+           pass);
     fruitless = context_.incumbent.objective() < before ? 0 : fruitless + 1;
   }
 }

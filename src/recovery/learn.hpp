@@ -48,6 +48,6 @@ class LearningInterrupted : public std::runtime_error {
 /// From a network and its past disruptions to a model. Throws InputError if the work folder cannot be used, and
 /// std::invalid_argument for an empty history, options out of range, or a crew model of a network with no crews.
 [[nodiscard]] LearnedModel learn(Problem problem, const Network& network, std::span<const Disruption> history,
-                          const LearnOptions& options);
+                                 const LearnOptions& options);
 
 }  // namespace irops

@@ -116,8 +116,12 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
     own.strategy.plugins = &plugins;
   }
   own.strategy.check();
-  const Context context{day, own, incumbent, own.target_connections ? &limits : nullptr,
-                        approach.fixings.empty() && !approach.fixings.binding ? nullptr : &approach.fixings, approach.weights};
+  const Context context{day,
+                        own,
+                        incumbent,
+                        own.target_connections ? &limits : nullptr,
+                        approach.fixings.empty() && !approach.fixings.binding ? nullptr : &approach.fixings,
+                        approach.weights};
   if (problem == Problem::crew && !day.speed_may_change()) {
     incumbent.raise_bound(0);  // Only slowing down can save money.
   }
@@ -133,6 +137,11 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
     }
   }
   require_kept_pins(network, replanning.pins, incumbent.plan());
+  const bool bound_given_fixed =
+      problem == Problem::integrated && approach.fixings.binding && !approach.fixings.empty();
+  if (bound_given_fixed) {
+    incumbent.drop_bound_above_plan();
+  }
   incumbent.report();
   return {.status = status_of(problem, own, incumbent, budget),
           .method = own.method,
@@ -145,7 +154,7 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
           .revised = std::move(start.revised),
           .fixed = approach.fixings.taken,
           .fixed_and_held = learning::count_held(network, disruption, incumbent.plan(), approach.fixings.taken),
-          .bound_given_fixed = problem == Problem::integrated && approach.fixings.binding && !approach.fixings.empty()};
+          .bound_given_fixed = bound_given_fixed};
 }
 
 Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {

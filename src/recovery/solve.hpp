@@ -91,7 +91,7 @@ struct SolveResult {
   std::vector<Progress> progress;  ///< The cost and bound as they changed, thinned to a few hundred.
   /// The flights that had left in a re-plan's start, and that the disruption or a pin made it change all the same.
   Legs revised;
-  Predictions fixed;               ///< The decisions taken before the search, surest first, whether it kept them or not.
+  Predictions fixed;  ///< The decisions taken before the search, surest first, whether it kept them or not.
   std::size_t fixed_and_held = 0;  ///< How many of them `plan` obeys.
   bool bound_given_fixed = false;  ///< `lower_bound` holds only for the plans that obey them all.
 };

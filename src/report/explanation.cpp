@@ -63,8 +63,10 @@ std::string census_tables(const Census& own, const Census& general) {
   };
   TextRows rows{{"", "This network's", "General"},
                 row("Classifiers", [](const Census& each) { return fmt::format("{}", each.classifiers); }),
-                row("Mean precision, out of sample", [](const Census& each) { return share_of(each.precision, each.classifiers); }),
-                row("Decisions with a readable tree", [](const Census& each) { return share_of(each.with_readable, each.panels); })};
+                row("Mean precision, out of sample",
+                    [](const Census& each) { return share_of(each.precision, each.classifiers); }),
+                row("Decisions with a readable tree",
+                    [](const Census& each) { return share_of(each.with_readable, each.panels); })};
   std::map<std::string_view, double> groups = own.importance;
   groups.insert(general.importance.begin(), general.importance.end());
   for (const auto& group : groups) {
@@ -94,7 +96,8 @@ std::string path_taken(const learning::Classifier& classifier, const std::vector
     const double value = row[node->feature];
     const bool left = node->goes_left(value);
     text += fmt::format("    {} {}{}\n", printable(classifier.feature_names[node->feature]),
-                        learning::branch_condition(*node, left), std::isnan(value) ? "" : fmt::format(": it is {:g}", value));
+                        learning::branch_condition(*node, left),
+                        std::isnan(value) ? "" : fmt::format(": it is {:g}", value));
     node = &tree.nodes[left ? node->left : node->right];
   }
   return text.empty() ? "    none, as the tree is one leaf\n" : text;
@@ -127,12 +130,14 @@ std::string describe_model(const RecoveryModel& model) {
     calibrations.front().emplace_back("freq");
   }
   for (const auto& [seconds, search, learned, frequent] : model.calibrations) {
-    calibrations.push_back({fmt::format("{} s", seconds), setting_wording(search), setting_wording(learned), setting_wording(frequent)});
+    calibrations.push_back(
+        {fmt::format("{} s", seconds), setting_wording(search), setting_wording(learned), setting_wording(frequent)});
   }
   const std::string knowledge =
-      model.for_crews ? fmt::format("It knows {} follow-ons, and has classifiers for {}", model.follow_ons.size(), own.panels)
-                      : fmt::format("It limits delays to {} minutes, and has classifiers for {} airports",
-                                    model.separator.count(), model.airports.size());
+      model.for_crews
+          ? fmt::format("It knows {} follow-ons, and has classifiers for {}", model.follow_ons.size(), own.panels)
+          : fmt::format("It limits delays to {} minutes, and has classifiers for {} airports", model.separator.count(),
+                        model.airports.size());
   const std::size_t columns = calibrations.front().size();
   return fmt::format("A model for the {} problem, from {} scenarios of {} flights. {}.\n\n{}\n{}",
                      model.for_crews ? "crew" : "integrated", model.scenarios, model.flights.size(), knowledge,
@@ -147,7 +152,8 @@ std::string describe_overlap(const Network& network, const Plan& one, const Plan
     for (const auto id : ids) {
       const auto first = key(one, id);
       const auto second = key(other, id);
-      counts = {counts[0] + (first ? 1 : 0), counts[1] + (second ? 1 : 0), counts[2] + (first && first == second ? 1 : 0)};
+      counts = {counts[0] + (first ? 1 : 0), counts[1] + (second ? 1 : 0),
+                counts[2] + (first && first == second ? 1 : 0)};
     }
     rows.push_back({std::move(name), fmt::format("{}", counts[0]), fmt::format("{}", counts[1]),
                     fmt::format("{}", counts[2]), share_of(counts[2], counts[0])});
@@ -166,8 +172,10 @@ std::string describe_overlap(const Network& network, const Plan& one, const Plan
   });
   compare("Departure times", flights,
           [&](const Plan& plan, FlightId id) { return given(plan.flights[id].operated, plan.flights[id].departure); });
-  compare("Tails", flights, [&](const Plan& plan, FlightId id) { return given(plan.flights[id].operated, plan.flights[id].tail); });
-  compare("Cancellations", flights, [&](const Plan& plan, FlightId id) { return given(!plan.flights[id].operated, true); });
+  compare("Tails", flights,
+          [&](const Plan& plan, FlightId id) { return given(plan.flights[id].operated, plan.flights[id].tail); });
+  compare("Cancellations", flights,
+          [&](const Plan& plan, FlightId id) { return given(!plan.flights[id].operated, true); });
   return text_table(std::move(rows));
 }
 
@@ -215,7 +223,8 @@ std::string DayExplanation::overview() const {
     return fmt::format("{}, and none is fixed: the setting is \"{}\".\n", predicted, setting_wording(setting_));
   }
   return fmt::format(
-      "{}, and {} are fixed, at a confidence of {} or more.\nOf those, a readable tree backs {}, frequency alone {}, and "
+      "{}, and {} are fixed, at a confidence of {} or more.\nOf those, a readable tree backs {}, frequency alone {}, "
+      "and "
       "only a deep tree or an ensemble {}.\n",
       predicted, fixed, setting_.threshold, share_of(readable, fixed), share_of(frequent, fixed),
       share_of(fixed - readable - frequent, fixed));
@@ -237,9 +246,9 @@ std::vector<std::size_t> DayExplanation::predictions_on(FlightId flight) const {
 learning::Classifier DayExplanation::named(const learning::Reason& reason) const {
   learning::Classifier classifier = reason.classifier->classifier;
   const bool general = reason.row.size() == general_feature_names(model_).size();
-  classifier.feature_names =
-      learning::names_of(reason.follow_on != nullptr ? own_feature_names(model_, *reason.follow_on)
-                                                     : (general ? general_feature_names(model_) : learning::airport_feature_names()));
+  classifier.feature_names = learning::names_of(
+      reason.follow_on != nullptr ? own_feature_names(model_, *reason.follow_on)
+                                  : (general ? general_feature_names(model_) : learning::airport_feature_names()));
   return classifier;
 }
 
@@ -247,12 +256,14 @@ std::string DayExplanation::of_flight(FlightId flight) const {
   std::string text;
   for (const std::size_t prediction : predictions_on(flight)) {
     const learning::Reason& reason = forecast_.reasons[prediction];
-    const std::string why_not = reason.confidence < setting_.threshold ? "not fixed, as it is under the threshold"
-                                                                       : "not fixed, as a surer one or the rules bar it";
-    text += fmt::format("\n{}: {}. Confidence {:.3f}.\n", statement(prediction), is_fixed(prediction) ? "fixed" : why_not,
-                        reason.confidence);
+    const std::string why_not = reason.confidence < setting_.threshold
+                                    ? "not fixed, as it is under the threshold"
+                                    : "not fixed, as a surer one or the rules bar it";
+    text += fmt::format("\n{}: {}. Confidence {:.3f}.\n", statement(prediction),
+                        is_fixed(prediction) ? "fixed" : why_not, reason.confidence);
     if (reason.classifier == nullptr) {
-      text += fmt::format("  It was so on {} of the {} days on which both flew.\n", reason.follow_on->uses, reason.follow_on->days);
+      text += fmt::format("  It was so on {} of the {} days on which both flew.\n", reason.follow_on->uses,
+                          reason.follow_on->days);
       continue;
     }
     const learning::Classifier classifier = named(reason);
@@ -263,8 +274,9 @@ std::string DayExplanation::of_flight(FlightId flight) const {
     }
     text += "  The classifier:\n" + indented(learning::describe(classifier));
   }
-  return text.empty() ? fmt::format("\nNo classifier says to fix anything of {}.\n", printable(network_.flights[flight].name))
-                      : text;
+  return text.empty()
+             ? fmt::format("\nNo classifier says to fix anything of {}.\n", printable(network_.flights[flight].name))
+             : text;
 }
 
 std::optional<learning::Classifier> DayExplanation::tree_of(FlightId flight) const {

@@ -130,11 +130,52 @@ class Solving(InScratch):
         for example, words in [
             ("recover_a_day", "retime"),
             ("branching_rule", "ours: $"),
-            ("explain_a_plan", "not late"),
+            ("learn_and_explain", "Confidence 0.9"),
         ]:
             with self.subTest(example):
                 self.assertIn(words, self.run_here(sys.executable, EXAMPLES / f"{example}.py"))
         self.assertIn("Recovery plan", (self.folder / "report.html").read_text())
+
+
+class Learning(InScratch):
+    def test_a_model_is_learned_saved_and_used(self):
+        history = [irops.Disruption.sample(self.network, "integrated", seed) for seed in (1, 2, 3)]
+        seen = []
+        model = irops.learn("integrated", history, scenarios=6, time_limits=[0.02], on_progress=seen.append)
+        self.assertEqual((seen[-1].stage, seen[-1].done), ("thresholds", seen[-1].total))
+        model.write(self.folder / "model")
+        again = irops.Model.read(self.folder / "model")
+        pd.testing.assert_frame_equal(again.predict(self.storm), model.predict(self.storm))
+        plan = irops.solve("integrated", self.storm, model=again, method="ml", threshold=0, work_limit=0.1)
+        self.assertEqual(plan.summary["fixed"], len(model.predict(self.storm)))
+        other = irops.Disruption.sample(irops.Network.generate(50, seed=9), "integrated")
+        with self.assertWarnsRegex(UserWarning, "another network"):
+            irops.solve("integrated", other, model=model, work_limit=0.01)
+        with self.assertRaisesRegex(ValueError, "same Network"):
+            irops.learn("integrated", [self.storm, other])
+
+    def test_what_a_callback_raises_ends_learning(self):
+        def stop(progress):
+            raise KeyboardInterrupt
+
+        with self.assertRaises(KeyboardInterrupt):
+            irops.learn("crew", [irops.Disruption.sample(self.network, "crew")], scenarios=5000, on_progress=stop)
+
+    def test_a_predictor_in_python_fixes_decisions(self):
+        flights = self.network.tables()["flights"]["flight"]
+
+        def on_time(disruption, confidence=1.0):
+            return pd.DataFrame({"flight": flights, "limit_minutes": 0, "confidence": confidence})
+
+        plan = irops.solve("integrated", self.storm, predictor=on_time, method="ml", work_limit=0.1)
+        self.assertEqual(plan.summary["fixed"], len(flights) - len(self.storm.tables()["cancellations"]))
+        for predictor, words in [
+            (lambda day: on_time(day, 7), "confidence"),
+            (lambda day: on_time(day).assign(flight="none"), "not in the network"),
+            (lambda day: [], "columns"),
+        ]:
+            with self.subTest(words), self.assertRaisesRegex(ValueError, words):
+                irops.solve("integrated", self.storm, predictor=predictor, work_limit=0)
 
 
 class Tree(unittest.TestCase):

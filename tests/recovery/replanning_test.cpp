@@ -118,7 +118,7 @@ void expect_sound_replans(int flights, unsigned seeds, double work) {
       Morning morning(problem, flights, seed, work);
       Random random(seed);
       morning.add_delays(random);
-      for (const std::string& method : method_names(problem)) {
+      for (const std::string& method : own_methods(problem)) {
         SCOPED_TRACE(testing::Message() << flights << " flights, seed " << seed << ", " << method);
         const SolveResult result = morning.replan({morning.plan, morning.now}, work, method);
         EXPECT_TRUE(check_plan(problem, morning.network, morning.disruption, result.plan).legal());
@@ -146,7 +146,7 @@ TEST(Replanning, NeverReturnsWorseThanALegalStart) {
   for (const Problem problem : {Problem::crew, Problem::integrated}) {
     const Morning morning(problem, 60, 6, 0.1);
     const double cost = check_plan(problem, morning.network, morning.disruption, morning.plan).cost;
-    for (const std::string& method : method_names(problem)) {
+    for (const std::string& method : own_methods(problem)) {
       EXPECT_TRUE(morning.replan({morning.plan, morning.now}, 0, method).plan == morning.plan);
       EXPECT_LE(morning.replan({morning.plan}, 0.03, method).verdict.cost, cost);
     }

@@ -21,7 +21,7 @@ void expect_sound_plans(int flights, unsigned seeds, double work) {
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       const Disruption disruption = sample_disruption(problem, network, seed);
       const double first = solve(problem, network, disruption, {.work_limit = 0}).verdict.cost;
-      for (const std::string& method : method_names(problem)) {
+      for (const std::string& method : own_methods(problem)) {
         SCOPED_TRACE(testing::Message() << flights << " flights, seed " << seed << ", " << method);
         const SolveResult result =
             solve(problem, network, disruption, {.work_limit = work, .threads = 1, .seed = seed, .method = method});
@@ -134,7 +134,7 @@ TEST(SlowSolve, AWorkLimitGivesOnePlanOnAnyNumberOfThreads) {
   const Network network = generate_network({.flights = 250, .seed = 6});
   for (const Problem problem : {Problem::crew, Problem::integrated}) {
     const Disruption disruption = sample_disruption(problem, network, 6);
-    for (const std::string& method : method_names(problem)) {
+    for (const std::string& method : own_methods(problem)) {
       const auto plan = [&](int threads) {
         return solve(problem, network, disruption, {.work_limit = 1.5, .threads = threads, .method = method}).plan;
       };

@@ -1,8 +1,16 @@
 #pragma once
 
 #include "instances/generator/generator.hpp"
+#include "recovery/fixing/methods.hpp"
 
 namespace irops {
+
+/// The methods that fix nothing, and can re-plan.
+inline std::vector<std::string> own_methods(Problem problem) {
+  std::vector<std::string> methods = method_names(problem);
+  std::erase_if(methods, is_binding);
+  return methods;
+}
 
 /// Generated airlines under rules that differ with the seed, some of them far from the usual.
 inline Network varied_network(int flights, unsigned seed) {

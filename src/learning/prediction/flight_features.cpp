@@ -116,8 +116,8 @@ Table<FlightId, FlightFeatures::Load> FlightFeatures::count_loads() const {
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       loads[legs[leg]].passengers += passengers;
       if (leg > 0) {
-        const Minutes slack = scheduled(legs[leg], false) - scheduled(legs[leg - 1], true) -
-                              network_.rules.passenger_connection_minutes;
+        const Minutes slack =
+            scheduled(legs[leg], false) - scheduled(legs[leg - 1], true) - network_.rules.passenger_connection_minutes;
         const int bin = std::clamp(slack / kConnectionBin, 0, kConnectionBins - 1);
         loads[legs[leg]].connecting_in += passengers;
         loads[legs[leg]].by_connection_time[bin] += passengers;

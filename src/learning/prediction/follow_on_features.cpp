@@ -67,14 +67,15 @@ void FollowOnFeatures::count_connections() {
   const Boards boards(network_);
   const auto count = [&](Connections& connections, FlightId other) {
     ++connections.count;
-    connections.mean_delay += (as_feature(disruption_.flights[other].delay) - connections.mean_delay) / connections.count;
+    connections.mean_delay +=
+        (as_feature(disruption_.flights[other].delay) - connections.mean_delay) / connections.count;
   };
   const auto departure = [&](FlightId flight) { return network_.flights[flight].departure; };
   for (const FlightId first : network_.flights.ids()) {
     const Flight& flight = network_.flights[first];
     const Legs& onward = boards.departures[flight.destination];
-    for (auto second = std::ranges::lower_bound(onward, flight.arrival + network_.rules.crew_connection_minutes, {},
-                                                departure);
+    for (auto second =
+             std::ranges::lower_bound(onward, flight.arrival + network_.rules.crew_connection_minutes, {}, departure);
          second != onward.end() && departure(*second) <= flight.arrival + kLongestCountedSit; ++second) {
       if (flown({first, *second})) {
         count(outbound_[first], *second);

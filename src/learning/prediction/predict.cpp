@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "learning/prediction/flight_features.hpp"
 #include "learning/prediction/follow_on_features.hpp"
@@ -12,8 +11,8 @@
 namespace irops::learning {
 namespace {
 
-void consult(const Panel& panel, const std::string& name, const std::vector<double>& row,
-             const PredictionOptions& options, Reason& best) {
+void consult(const Panel& panel, const std::string& name, const KnownFollowOn* follow_on,
+             const std::vector<double>& row, const PredictionOptions& options, Reason& best) {
   for (const RatedClassifier& rated : panel) {
     const bool readable = rated.readable();
     const std::vector<double> probabilities = rated.classifier.predict_proba(row);
@@ -22,7 +21,7 @@ void consult(const Panel& panel, const std::string& name, const std::vector<doub
     }
     const double confidence = std::pow(rated.precision, options.alpha) * probabilities[kHolds];
     if (confidence > best.confidence) {
-      best = {&rated, best.follow_on, name, row, probabilities[kHolds], confidence, best.readable_confidence};
+      best = {&rated, follow_on, name, row, probabilities[kHolds], confidence, best.readable_confidence};
     }
     best.readable_confidence = std::max(best.readable_confidence, readable ? confidence : 0);
   }
@@ -38,36 +37,28 @@ Legs translated(const Legs& flights, const Match& match) {
 
 Forecast predict_follow_ons(const RecoveryModel& model, const Match& match, const FollowOnFeatures& features,
                             const PredictionOptions& options) {
-  Forecast forecast;
-  const auto add = [&](FlightPair pair, Reason reason) {
-    if (reason.confidence > 0) {
-      forecast.predictions.follow_ons.push_back({pair.first, pair.second, reason.confidence});
-      forecast.reasons.push_back(std::move(reason));
-    }
-  };
-  std::set<FlightPair> known;
+  std::map<FlightPair, Reason> reasons;
+  for (const FlightPair& pair : features.candidates()) {
+    consult(model.general, "the general", nullptr, features.general(pair), options, reasons[pair]);
+  }
   for (const KnownFollowOn& follow_on : model.follow_ons) {
     const FlightPair pair{match.in_network[follow_on.first], match.in_network[follow_on.second]};
     if (options.general || !pair.first.valid() || !pair.second.valid() || !features.flown(pair)) {
       continue;
     }
-    Reason reason{.follow_on = &follow_on};
-    if (follow_on.frequency() > kMostFrequencyInBand) {
-      reason.probability = follow_on.frequency();
-      reason.readable_confidence = reason.confidence = smoothed_share(follow_on.uses, follow_on.days);
-    } else if (follow_on.panel.empty()) {
-      continue;
+    Reason& reason = reasons[pair];
+    if (const double usual = smoothed_share(follow_on.uses, follow_on.days);
+        follow_on.frequency() > kMostFrequencyInBand && usual > reason.confidence) {
+      reason = {.follow_on = &follow_on, .confidence = usual, .readable_confidence = reason.readable_confidence};
     }
-    consult(follow_on.panel, "the follow-on's own", features.own(pair, translated(follow_on.neighbours, match)),
-            options, reason);
-    known.insert(pair);
-    add(pair, std::move(reason));
+    consult(follow_on.panel, "the follow-on's own", &follow_on,
+            features.own(pair, translated(follow_on.neighbours, match)), options, reason);
   }
-  for (const FlightPair& pair : features.candidates()) {
-    if (!known.contains(pair)) {
-      Reason reason;
-      consult(model.general, "the general", features.general(pair), options, reason);
-      add(pair, std::move(reason));
+  Forecast forecast;
+  for (auto& [pair, reason] : reasons) {
+    if (reason.confidence > 0) {
+      forecast.predictions.follow_ons.push_back({pair.first, pair.second, reason.confidence});
+      forecast.reasons.push_back(std::move(reason));
     }
   }
   return forecast;
@@ -91,14 +82,12 @@ Forecast predict_limits(const RecoveryModel& model, const Network& network, cons
     const KnownAirport* destination = known[network.flights[flight].destination];
     const std::vector<double> row = features.at_airport(flight);
     if (origin != nullptr) {
-      consult(origin->departures, origin->name + "'s departure", row, options, reason);
+      consult(origin->departures, origin->name + "'s departure", nullptr, row, options, reason);
     }
     if (destination != nullptr) {
-      consult(destination->arrivals, destination->name + "'s arrival", row, options, reason);
+      consult(destination->arrivals, destination->name + "'s arrival", nullptr, row, options, reason);
     }
-    if (origin == nullptr && destination == nullptr) {
-      consult(model.general, "the general", features.general(flight), options, reason);
-    }
+    consult(model.general, "the general", nullptr, features.general(flight), options, reason);
     if (reason.confidence > 0) {
       forecast.predictions.limits.push_back({flight, model.separator, reason.confidence});
       forecast.reasons.push_back(std::move(reason));

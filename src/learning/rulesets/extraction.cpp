@@ -46,7 +46,8 @@ void collect_paths(const Tree& tree, std::size_t index, const std::vector<Condit
   }
   for (const Comparison side : {Comparison::at_most, Comparison::over}) {
     std::vector<Condition> longer = path;
-    std::erase_if(longer, [&](const Condition& each) { return each.feature == node.feature && each.comparison == side; });
+    std::erase_if(longer,
+                  [&](const Condition& each) { return each.feature == node.feature && each.comparison == side; });
     longer.push_back({node.feature, side, std::floor(node.threshold)});
     if (longer.size() <= kMostConditions) {
       paths.push_back(longer);
@@ -74,7 +75,7 @@ std::optional<RuleOfThumb> best_rule(const Classifier& tree, const Examples& exa
   if (best) {
     const auto [support, precision] = coverage_of(*best, examples.test);
     rule.conditions.clear();
-    best->remark = fmt::format("support {:.1f}%, precision {:.1f}% against {:.1f}% without it", 100 * support,
+    best->remark = fmt::format("support {:.1f}%, precision {:.1f}%, against {:.1f}% overall", 100 * support,
                                100 * precision, 100 * coverage_of(rule, examples.test).precision);
   }
   return best;

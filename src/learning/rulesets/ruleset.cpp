@@ -87,7 +87,8 @@ Table<CrewId, int> duty_conformity(const Ruleset& ruleset, const Network& networ
     for (std::size_t leg = 1; leg < duty.size(); ++leg) {
       std::vector<double> row = features.general({duty[leg - 1], duty[leg]});
       row[kAggregateFollowOnFeatures] = features.quarter({duty[leg - 1], duty[leg]});
-      conformity[crew] += (advises(ruleset, Advice::prefer, row) ? 1 : 0) - (advises(ruleset, Advice::avoid, row) ? 1 : 0);
+      conformity[crew] +=
+          (advises(ruleset, Advice::prefer, row) ? 1 : 0) - (advises(ruleset, Advice::avoid, row) ? 1 : 0);
     }
   }
   return conformity;

@@ -16,7 +16,8 @@ namespace {
 
 /// In the order of `Comparison`.
 constexpr std::array<std::string_view, 5> kComparisonWords{"under", "at most", "", "at least", "over"};
-constexpr std::string_view kSampleRule = "Prefer a follow-on if it is in the aircraft plan and the crew slack is under 30.";
+constexpr std::string_view kSampleRule =
+    "Prefer a follow-on if it is in the aircraft plan and the crew slack is under 30.";
 constexpr double kLongestLimitInRule = 1e6;
 
 /// In lower case with single blanks, and with the plain apostrophe for a word processor's.
@@ -90,7 +91,8 @@ class SentenceParser {
 
  private:
   [[nodiscard]] Condition condition(std::string_view text, Problem problem) const {
-    if (problem == Problem::crew && (text == "it is in the aircraft plan" || text == "it is not in the aircraft plan")) {
+    if (problem == Problem::crew &&
+        (text == "it is in the aircraft plan" || text == "it is not in the aircraft plan")) {
       return {kInAircraftPlan, Comparison::equal, text.starts_with("it is not") ? 0.0 : 1.0};
     }
     if (text.find(" is ") == std::string_view::npos) {
@@ -135,8 +137,8 @@ std::string format_condition(Problem problem, const Condition& condition) {
     return condition.holds(1) ? "it is in the aircraft plan" : "it is not in the aircraft plan";
   }
   const std::string_view words = kComparisonWords[static_cast<std::size_t>(condition.comparison)];
-  return fmt::format("the {} is {}{}{}", rule_feature_names(problem)[condition.feature], words, words.empty() ? "" : " ",
-                     format_threshold(problem, condition));
+  return fmt::format("the {} is {}{}{}", rule_feature_names(problem)[condition.feature], words,
+                     words.empty() ? "" : " ", format_threshold(problem, condition));
 }
 
 }  // namespace
@@ -157,8 +159,9 @@ Ruleset read_ruleset(const Source& source, const ReadOptions& options) {
         thresholds.push_back(parser.number(take_until(text, ",")));
       }
       if (const std::size_t wanted = numeric_conditions(ruleset).size(); thresholds.size() != wanted) {
-        throw parser.error(fmt::format("it has {} values, and the rules above {} thresholds", thresholds.size(), wanted),
-                           "give one value for each, with commas between");
+        throw parser.error(
+            fmt::format("it has {} values, and the rules above {} thresholds", thresholds.size(), wanted),
+            "give one value for each, with commas between");
       }
     } else if (!text.empty()) {
       RuleOfThumb rule = parser.rule(text);

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from irops import _core
 from irops._core import InputError, PinConflict
 from irops._folders import Disruption, Network, Plan, ReadOptions
+from irops._models import LearnProgress, Model, learn
 from irops._solving import Interrupted, Node, Progress, Verdict, check, report, solve, solve_aircraft
 
 if TYPE_CHECKING:
@@ -15,6 +16,8 @@ __all__ = [
     "Disruption",
     "InputError",
     "Interrupted",
+    "LearnProgress",
+    "Model",
     "Network",
     "Node",
     "PinConflict",
@@ -23,6 +26,7 @@ __all__ = [
     "ReadOptions",
     "Verdict",
     "check",
+    "learn",
     "report",
     "solve",
     "solve_aircraft",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,6 +13,7 @@ import pandas as pd
 from irops import _core
 from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, reading
 from irops._frames import scratch_folder, write_frames
+from irops._models import Model, hand_over
 
 LONGEST_LIMIT = 1e7  # As the command's.
 MOST_CHANGE_COST = 1e5
@@ -112,6 +114,12 @@ def solve(
     now: datetime | str | None = None,
     pins: pd.DataFrame | None = None,
     change_cost: float = 0,
+    model: Model | None = None,
+    predictor: Callable[[Disruption], pd.DataFrame] | None = None,
+    threshold: float | None = None,
+    alpha: float | None = None,
+    general: bool = False,
+    readable: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Plan:
     """Recovers a day, with the options of `irops solve`. Other Python threads run meanwhile.
@@ -119,6 +127,9 @@ def solve(
     `branching` is a rule's name, or a function that scores a node's candidates; the first of the highest wins. It is
     called on the search's threads. `on_progress` is called on this one, up to 20 times a second. What either raises
     ends the search, and is raised here.
+
+    `predictor` takes the place of a model's classifiers. It is called once, before the search, and returns a frame with
+    the columns first, second and confidence for crews, or else flight, limit_minutes and confidence.
     """
     search, network = new_search(time_limit, work_limit, gap, threads, seed), disruption.network
     require_within("change_cost", change_cost, MOST_CHANGE_COST)
@@ -130,6 +141,11 @@ def solve(
         [] if pins is None else read_pins(disruption, pins),
         change_cost,
     )
+    require_within("threshold", threshold, 1)
+    guidance = _core.Guidance(None if model is None else model._core, threshold, alpha, general, readable)
+    if predictor is not None:
+        hand_over(predictor(disruption), problem, disruption, guidance)
+    search.guide(guidance)
     rule = (lambda node: [float(score) for score in branching(Node(node))]) if callable(branching) else None
     try:
         search.recover(core_problem(problem), network._core, disruption._core, rule, forwarding(on_progress))
@@ -137,6 +153,8 @@ def solve(
         if search.plan is None:
             raise
         raise Interrupted(Plan(network, search.plan, search.summary)) from None
+    for warning in search.warnings:
+        warnings.warn(warning, stacklevel=2)
     assert search.plan is not None
     return Plan(network, search.plan, search.summary)
 

@@ -42,7 +42,8 @@ std::vector<DutyLeg> fit_duty(const Day& day, const Table<FlightId, LegOffer>& o
                                         : day.report(crew, flight) + day.rules().briefing_minutes;
     const Time departure = std::max(ready, offer.window.earliest);
     if (!offer.flown || departure > offer.window.latest || day.flight(flight).origin != airport ||
-        (previous.valid() && day.flight(flight).departure - day.flight(previous).arrival > day.rules().max_sit_minutes)) {
+        (previous.valid() &&
+         day.flight(flight).departure - day.flight(previous).arrival > day.rules().max_sit_minutes)) {
       return {};
     }
     legs.push_back({flight, departure,

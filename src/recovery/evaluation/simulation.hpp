@@ -18,7 +18,7 @@ inline constexpr Minutes kStageLength{240};
 [[nodiscard]] Disruption shuffled(Disruption day, std::uint64_t seed);
 
 struct Simulation {
-  Limits first;            ///< With one value, for the entrant's own plan.
+  Limits first;             ///< With one value, for the entrant's own plan.
   double update_limit = 0;  ///< Of the same kind, for each re-plan by the default method.
   double noise = 0;
 };

@@ -56,7 +56,8 @@ Fixings fix_predictions(const Day& day, Predictions predictions, double threshol
   std::ranges::stable_sort(predictions.follow_ons, std::greater(), &PredictedFollowOn::confidence);
   std::ranges::stable_sort(predictions.limits, std::greater(), &PredictedLimit::confidence);
   const std::size_t flights = day.network().flights.size();
-  Fixings fixings{.next = Table<FlightId, FlightId>(flights), .limits = Table<FlightId, std::optional<Minutes>>(flights)};
+  Fixings fixings{.next = Table<FlightId, FlightId>(flights),
+                  .limits = Table<FlightId, std::optional<Minutes>>(flights)};
   Table<FlightId, FlightId> previous(flights);
   for (const PredictedFollowOn& each : predictions.follow_ons) {
     if (each.confidence >= threshold && !fixings.next[each.first].valid() && !previous[each.second].valid() &&

@@ -35,7 +35,8 @@ class LearnedRule final : public branching::BranchingRule {
         key.first = flight_on_clock[timing->clock];
       }
       const auto found = confidences_->find(key);
-      scores[each] = (found == confidences_->end() ? 0 : found->second) + kFractionalityWeight * std::min(value, 1 - value);
+      scores[each] =
+          (found == confidences_->end() ? 0 : found->second) + kFractionalityWeight * std::min(value, 1 - value);
     }
   }
 
@@ -57,7 +58,8 @@ void add_learned_rule(const Predictions& predictions, branching::Plugins& plugin
   for (const PredictedLimit& limit : predictions.limits) {
     (*confidences)[{limit.flight, {}}] = limit.confidence;
   }
-  plugins.rules.add(std::string(kLearnedRuleName), [confidences] { return std::make_unique<LearnedRule>(confidences); });
+  plugins.rules.add(std::string(kLearnedRuleName),
+                    [confidences] { return std::make_unique<LearnedRule>(confidences); });
 }
 
 }  // namespace irops

@@ -16,8 +16,8 @@ bool predicts(const std::string& method) {
 
 /// The statistics of a database mean nothing on another network, but the general classifiers do.
 void tell_of_another_network(const learning::Match& match, const SolveOptions& options) {
-  const std::string fault =
-      fmt::format("the model was learned on another network: only {:.0f}% of the flights are the same", 100 * match.share);
+  const std::string fault = fmt::format(
+      "the model was learned on another network: only {:.0f}% of the flights are the same", 100 * match.share);
   if (needs_model(options.method) && !predicts(options.method)) {
     throw std::invalid_argument(fmt::format("{}; learn one on this network for the method {}", fault, options.method));
   }
@@ -103,8 +103,8 @@ Approach approach_for(Problem problem, const Day& day, const Plan& running, cons
     approach.fixings =
         problem == Problem::crew ? freeze_duties(day, running, guidance) : freeze_rotations(day, running, guidance);
   } else if (method == "freq" || method == "db-stats") {
-    approach.fixings =
-        fix_predictions(day, learning::usual_decisions(*guidance.model, *match), method == "freq" ? setting.threshold : 0);
+    approach.fixings = fix_predictions(day, learning::usual_decisions(*guidance.model, *match),
+                                       method == "freq" ? setting.threshold : 0);
   } else {
     approach.fixings = fix_predictions(day, approach.predictions,
                                        predicts(method) ? setting.threshold : learning::Setting::kFixNothing);

@@ -82,17 +82,18 @@ Fixings freeze_duties(const Day& day, const Plan& running, const Guidance& guida
 
 Fixings freeze_rotations(const Day& day, const Plan& running, const Guidance& guidance) {
   const Network& network = day.network();
-  Lines<AircraftId> rotations{.legs = planned_rotations(network),
-                              .conformity =
-                                  guidance.rules ? learning::rotation_conformity(*guidance.rules, network, day.disruption())
-                                                 : Table<AircraftId, int>(network.aircraft.size(), 0)};
+  Lines<AircraftId> rotations{
+      .legs = planned_rotations(network),
+      .conformity = guidance.rules ? learning::rotation_conformity(*guidance.rules, network, day.disruption())
+                                   : Table<AircraftId, int>(network.aircraft.size(), 0)};
   for (const Legs& legs : rotations.legs) {
     rotations.broken.add(std::ranges::any_of(legs, [&](FlightId id) {
       const FlightPlan& flight = running.flights[id];
       return !flight.operated || flight.departure != day.flight(id).departure || flight.tail != day.flight(id).tail;
     }));
   }
-  const Table<AircraftId, bool> kept = lines_to_keep(day, rotations, day.rules().turn_minutes, guidance.swap_candidates);
+  const Table<AircraftId, bool> kept =
+      lines_to_keep(day, rotations, day.rules().turn_minutes, guidance.swap_candidates);
   Predictions on_time;
   for (const FlightId flight : day.flyable()) {
     if (kept[day.flight(flight).tail]) {

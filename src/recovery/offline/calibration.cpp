@@ -111,7 +111,8 @@ std::vector<learning::Calibration> calibrate(const LearnedModel& model, const Ne
   for (std::size_t limit = 0; limit < limits.size(); ++limit) {
     learning::Calibration& calibration = calibrations[limit];
     calibration.seconds = limits[limit];
-    const auto enter = [&](const std::string& method, std::vector<Setting> settings, BreakWeights weights, Setting& winner) {
+    const auto enter = [&](const std::string& method, std::vector<Setting> settings, BreakWeights weights,
+                           Setting& winner) {
       for (Setting& setting : settings) {
         setting.weights = weights;
       }

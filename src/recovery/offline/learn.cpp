@@ -51,7 +51,8 @@ void learn_follow_ons(const learning::FollowOnTraining& training, const std::str
     }
   };
   train_parts(
-      runner, learning::encode(database_key, options.hops), (follow_ons.size() + kFollowOnsPerTask - 1) / kFollowOnsPerTask,
+      runner, learning::encode(database_key, options.hops),
+      (follow_ons.size() + kFollowOnsPerTask - 1) / kFollowOnsPerTask,
       [&] { return training.pooled(learning::follow_on_feature_names().size()); }, train_own, options.seed, model);
   model.crews = training.crews();
 }
@@ -72,7 +73,8 @@ void learn_limits(const learning::LimitTraining& training, const std::string& da
 
 }  // namespace
 
-LearnedModel learn(Problem problem, const Network& network, std::span<const Disruption> history, const LearnOptions& options) {
+LearnedModel learn(Problem problem, const Network& network, std::span<const Disruption> history,
+                   const LearnOptions& options) {
   const LearnOptions own = settled_for(problem, network, history.size(), options);
   const TaskRunner runner(own);
   Scenarios scenarios(problem, network, history, own);

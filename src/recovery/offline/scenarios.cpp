@@ -45,25 +45,28 @@ LearnOptions settled_for(Problem problem, const Network& network, std::size_t hi
   const bool crews = problem == Problem::crew;
   const int usual = crews ? kCrewScenarios : kIntegratedScenarios;
   options.scenarios = options.scenarios.value_or(usual);
-  options.scenario_work =
-      options.scenario_work.value_or(counted_flights(network) * (crews ? kCrewWorkPerFlight : kIntegratedWorkPerFlight));
+  options.scenario_work = options.scenario_work.value_or(counted_flights(network) *
+                                                         (crews ? kCrewWorkPerFlight : kIntegratedWorkPerFlight));
   options.calibration_days = options.calibration_days.value_or(static_cast<int>(
       std::clamp<double>(std::ceil(1.0 * kMostCalibrationDays * *options.scenarios / usual), 1, kMostCalibrationDays)));
   if (options.time_limits.empty()) {
     for (const double seconds : kCalibratedSeconds) {
       constexpr double kSteps = 20;  // In a second, so that the limits print short.
-      options.time_limits.push_back(std::round(kSteps * seconds * counted_flights(network) / kFlightsOfCalibratedSeconds) / kSteps);
+      options.time_limits.push_back(
+          std::round(kSteps * seconds * counted_flights(network) / kFlightsOfCalibratedSeconds) / kSteps);
     }
   }
   if (history_days == 0 || network.flights.empty() || (crews && network.crews.empty())) {
-    throw std::invalid_argument("there is nothing to learn from; give a network with flights, crews for the crew "
-                                "problem, and at least one past day");
+    throw std::invalid_argument(
+        "there is nothing to learn from; give a network with flights, crews for the crew "
+        "problem, and at least one past day");
   }
   if (*options.scenarios < kFewestScenarios || !(*options.scenario_work > 0) || *options.calibration_days < 1 ||
       options.hops < 0 || options.separator.value_or(Minutes{0}) < Minutes{0} ||
       !std::ranges::all_of(options.time_limits, [](double seconds) { return seconds > 0 && std::isfinite(seconds); })) {
-    throw std::invalid_argument("learning needs 4 scenarios or more, a calibration day, work and time limits above 0, "
-                                "and hops and a separator of 0 or more");
+    throw std::invalid_argument(
+        "learning needs 4 scenarios or more, a calibration day, work and time limits above 0, "
+        "and hops and a separator of 0 or more");
   }
   return options;
 }
@@ -106,8 +109,9 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
   const std::string network_key = fingerprint(learning::encode_network(network_));
   std::vector<std::string> keys;
   for (std::size_t day = 0; day < days.size(); ++day) {
-    keys.push_back(fingerprint(learning::encode(network_key, problem_ == Problem::crew, learning::encode_day({days[day]}),
-                                                day < real_days, work, options_.seed)));
+    keys.push_back(
+        fingerprint(learning::encode(network_key, problem_ == Problem::crew, learning::encode_day({days[day]}),
+                                     day < real_days, work, options_.seed)));
   }
   return runner.run(stage, keys, [&](int index) {
     learning::SolvedDay day{days[index]};

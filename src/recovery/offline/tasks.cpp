@@ -168,7 +168,8 @@ std::vector<std::string> TaskRunner::lead(const std::string& stage, const std::v
   Workers workers(
       threads_, task, [&](int finished, std::string result) { return record.exchange(finished, std::move(result)); },
       options_.interrupt);
-  for (int followers = options_.cluster != nullptr ? options_.cluster->size() - 1 : 0; !workers.done() || followers > 0;) {
+  for (int followers = options_.cluster != nullptr ? options_.cluster->size() - 1 : 0;
+       !workers.done() || followers > 0;) {
     const auto message = followers > 0 ? options_.cluster->poll() : std::nullopt;
     if (!message) {
       std::this_thread::sleep_for(kPollPause);

@@ -33,7 +33,8 @@ Estimate::Estimate(const Day& day, BreakWeights weights)
         std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
     journey.start = kDistantPast;
     journey.delay_rate = rules.crew_cost_per_minute;
-    journey.break_cost = weights.duty * rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
+    journey.break_cost =
+        weights.duty * rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
     journey.broken_anyway |= day.disruption().absent[id];
     journeys_.push_back(std::move(journey));
   }

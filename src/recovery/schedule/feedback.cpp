@@ -40,7 +40,8 @@ void solve_schedule_on_true_prices(const Context& context, const RouteMap& route
     const Table<FlightId, double> seat_prices =
         rebook_passengers(context, routes, plan, own.share(dives ? kRebookingShareOfDive : kRebookingShareOfTurn));
     estimate.follow(price_displacement(context, routes, plan, seat_prices), weight);
-    ScheduleModel model(context.day, estimate, timetable, whole_schedule(context.day, Grouping::pooled, dives ? nullptr : context.fixings));
+    ScheduleModel model(context.day, estimate, timetable,
+                        whole_schedule(context.day, Grouping::pooled, dives ? nullptr : context.fixings));
     model.start_from(start);
     branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
     options.want_bound = false;

@@ -76,7 +76,8 @@ class ScheduleNeighbourhood final : public branching::Neighbourhood {
 
 }  // namespace
 
-ScheduleNeighbourhoods::ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, const Fixings* fixings, Timetable& timetable)
+ScheduleNeighbourhoods::ScheduleNeighbourhoods(const Day& day, const Estimate& estimate, const Fixings* fixings,
+                                               Timetable& timetable)
     : day_(day), estimate_(estimate), fixings_(fixings), timetable_(timetable) {
   refresh();
 }
