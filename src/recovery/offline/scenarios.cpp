@@ -107,17 +107,19 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
                                                const std::vector<Disruption>& days, std::size_t real_days,
                                                double work) const {
   const std::string network_key = fingerprint(learning::encode_network(network_));
+  // Aircraft recovery changes about a third of the turns, and the rotations that users bring may change none. A
+  // database of one kind alone would misjudge how often each follow-on is used on the other.
+  const auto may_keep_rotations = [&](std::size_t day) { return day < real_days || day % 2 == 0; };
   std::vector<std::string> keys;
   for (std::size_t day = 0; day < days.size(); ++day) {
     keys.push_back(
         fingerprint(learning::encode(network_key, problem_ == Problem::crew, learning::encode_day({days[day]}),
-                                     day < real_days, work, options_.seed)));
+                                     may_keep_rotations(day), work, options_.seed)));
   }
   return runner.run(stage, keys, [&](int index) {
     learning::SolvedDay day{days[index]};
     SolveOptions options{.threads = 1, .seed = options_.seed, .interrupt = options_.interrupt};
-    if (problem_ == Problem::crew &&
-        (static_cast<std::size_t>(index) >= real_days || !rotations_are_flyable(network_, day.disruption))) {
+    if (problem_ == Problem::crew && (!may_keep_rotations(index) || !rotations_are_flyable(network_, day.disruption))) {
       options.work_limit = kAircraftWorkPerFlight * counted_flights(network_);
       day.disruption = solve_aircraft(network_, day.disruption, options);
     }
