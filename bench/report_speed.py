@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times how long a report takes to open in headless Chromium: from the start of loading until it is laid out.
 
-    bench/report_speed.py build/demo/report.html
+For example: bench/report_speed.py build/demo/report.html
 """
 
 import argparse

@@ -25,15 +25,15 @@ struct Sweep {
 
 const std::vector<Sweep>& sweeps() {
   constexpr double kMostWhole = 100'000;
-  static const std::vector<Sweep> kSweeps{{"threshold", Swept::threshold, 0, 1},
-                                          {"alpha", Swept::alpha, 0, kMostAlpha},
-                                          {"max-delay", Swept::max_delay, 0, kMostWhole},
-                                          {"target-connections", Swept::connections, 1, kMostWhole},
-                                          {"swap-candidates", Swept::swap_candidates, 0, kMostSwapCandidates},
-                                          {"hops", Swept::hops, 0, kMostHops},
-                                          {"scenarios", Swept::scenarios, 4, kMostScenarios},
-                                          {"separator", Swept::separator, 0, kLongestSeparator}};
-  return kSweeps;
+  static const std::vector<Sweep> all{{"threshold", Swept::threshold, 0, 1},
+                                      {"alpha", Swept::alpha, 0, kMostAlpha},
+                                      {"max-delay", Swept::max_delay, 0, kMostWhole},
+                                      {"target-connections", Swept::connections, 1, kMostWhole},
+                                      {"swap-candidates", Swept::swap_candidates, 0, kMostSwapCandidates},
+                                      {"hops", Swept::hops, 0, kMostHops},
+                                      {"scenarios", Swept::scenarios, 4, kMostScenarios},
+                                      {"separator", Swept::separator, 0, kLongestSeparator}};
+  return all;
 }
 
 class CompareCommand : public Command {

@@ -36,12 +36,12 @@ void load_recovery_model(const std::string& bytes) {
   } catch (const InputError&) {
     return;
   }
-  static const Network kNetwork = generate_network({20, 1});
-  const learning::Match match(model, kNetwork);
-  const Disruption day = sample_disruption(model.problem(), kNetwork, 0);
-  const learning::Forecast forecast = learning::predict(model, match, kNetwork, day, {});
+  static const Network network = generate_network({20, 1});
+  const learning::Match match(model, network);
+  const Disruption day = sample_disruption(model.problem(), network, 0);
+  const learning::Forecast forecast = learning::predict(model, match, network, day, {});
   require(forecast.reasons.size() == forecast.predictions.size(), "each prediction has its reason");
-  require(learning::usual_duties(model, match, kNetwork).size() == kNetwork.crews.size(), "each crew has a menu");
+  require(learning::usual_duties(model, match, network).size() == network.crews.size(), "each crew has a menu");
 }
 
 void read_rules_of_thumb(const std::string& text) {

@@ -43,7 +43,7 @@ FeatureNames schedule_and_load_names() {
 }  // namespace
 
 const FeatureNames& airport_feature_names() {
-  static const FeatureNames kNames = [] {
+  static const FeatureNames all = [] {
     FeatureNames names = schedule_and_load_names();
     name_hours("origin's capacity", kCapacityGroup, kAirportHoursBefore, kAirportHours, names);
     name_hours("destination's capacity", kCapacityGroup, kAirportHoursBefore, kAirportHours, names);
@@ -62,11 +62,11 @@ const FeatureNames& airport_feature_names() {
     }
     return names;
   }();
-  return kNames;
+  return all;
 }
 
 const FeatureNames& flight_feature_names() {
-  static const FeatureNames kNames = [] {
+  static const FeatureNames all = [] {
     FeatureNames names = schedule_and_load_names();
     name_hours("origin's capacity", kCapacityGroup, kAggregateHoursBefore, kAggregateHours, names);
     name_hours("destination's capacity", kCapacityGroup, kAggregateHoursBefore, kAggregateHours, names);
@@ -77,7 +77,7 @@ const FeatureNames& flight_feature_names() {
                                {"number of passengers connecting out", kPassengerGroup}});
     return names;
   }();
-  return kNames;
+  return all;
 }
 
 FlightFeatures::FlightFeatures(const Network& network, const Disruption& disruption)

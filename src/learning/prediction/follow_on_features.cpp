@@ -13,36 +13,36 @@ constexpr Minutes kLongestCountedSit{120};
 }  // namespace
 
 const FeatureNames& follow_on_feature_names() {
-  static const FeatureNames kNames{{"first flight's block time", kScheduleGroup},
-                                   {"second flight's block time", kScheduleGroup},
-                                   {"first flight's arrival time", kScheduleGroup},
-                                   {"crew slack", kScheduleGroup},
-                                   {"first flight's delay", kDisruptionGroup},
-                                   {"second flight's delay", kDisruptionGroup},
-                                   {"number of connections into the first flight", kConnectionsGroup},
-                                   {"mean delay of connections into the first flight", kConnectionsGroup},
-                                   {"number of connections from the first flight", kConnectionsGroup},
-                                   {"mean delay of connections from the first flight", kConnectionsGroup},
-                                   {"number of connections into the second flight", kConnectionsGroup},
-                                   {"mean delay of connections into the second flight", kConnectionsGroup},
-                                   {"number of connections from the second flight", kConnectionsGroup},
-                                   {"mean delay of connections from the second flight", kConnectionsGroup},
-                                   {"in the aircraft plan", kAircraftGroup},
-                                   {"in a planned duty", kCrewGroup},
-                                   {"running slack", kPropagationGroup},
-                                   {"first flight's running delay", kPropagationGroup},
-                                   {"second flight's running delay", kPropagationGroup},
-                                   {"planned crew's running margin", kCrewGroup},
-                                   {"number of legs until the planned crew's break", kCrewGroup},
-                                   {"number of legs left to the planned crew", kCrewGroup},
-                                   {"number of legs that the second flight's crew flies before it", kCrewGroup},
-                                   {"running margin of the second flight's crew", kCrewGroup}};
-  return kNames;
+  static const FeatureNames all{{"first flight's block time", kScheduleGroup},
+                                {"second flight's block time", kScheduleGroup},
+                                {"first flight's arrival time", kScheduleGroup},
+                                {"crew slack", kScheduleGroup},
+                                {"first flight's delay", kDisruptionGroup},
+                                {"second flight's delay", kDisruptionGroup},
+                                {"number of connections into the first flight", kConnectionsGroup},
+                                {"mean delay of connections into the first flight", kConnectionsGroup},
+                                {"number of connections from the first flight", kConnectionsGroup},
+                                {"mean delay of connections from the first flight", kConnectionsGroup},
+                                {"number of connections into the second flight", kConnectionsGroup},
+                                {"mean delay of connections into the second flight", kConnectionsGroup},
+                                {"number of connections from the second flight", kConnectionsGroup},
+                                {"mean delay of connections from the second flight", kConnectionsGroup},
+                                {"in the aircraft plan", kAircraftGroup},
+                                {"in a planned duty", kCrewGroup},
+                                {"running slack", kPropagationGroup},
+                                {"first flight's running delay", kPropagationGroup},
+                                {"second flight's running delay", kPropagationGroup},
+                                {"planned crew's running margin", kCrewGroup},
+                                {"number of legs until the planned crew's break", kCrewGroup},
+                                {"number of legs left to the planned crew", kCrewGroup},
+                                {"number of legs that the second flight's crew flies before it", kCrewGroup},
+                                {"running margin of the second flight's crew", kCrewGroup}};
+  return all;
 }
 
 const FeatureNames& leading_feature_names() {
-  static const FeatureNames kNames{{"in the aircraft plan", kAircraftGroup}, {"running slack", kPropagationGroup}};
-  return kNames;
+  static const FeatureNames all{{"in the aircraft plan", kAircraftGroup}, {"running slack", kPropagationGroup}};
+  return all;
 }
 
 FollowOnFeatures::FollowOnFeatures(const Network& network, const Disruption& disruption)
