@@ -93,6 +93,8 @@ class Solving(InScratch):
         self.assertTrue(irops.check("crew", routed, irops.solve("crew", routed, work_limit=0.05)).legal)
 
     def test_ctrl_c_from_another_thread_gives_the_best_plan(self):
+        # A shell starts background jobs with SIGINT ignored, and Python then installs no handler.
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         storm = irops.Disruption.sample(irops.Network.generate(1000), "integrated")
         begun = threading.Event()
         thread = threading.Thread(target=lambda: begun.wait() and signal.raise_signal(signal.SIGINT))
