@@ -139,6 +139,18 @@ TEST_F(PlantedPattern, SurvivesSmallChangesOfScheduleAndKnowsAnotherNetwork) {
   EXPECT_FALSE(Match(model_, generate_network({30, 2})).same_network());
 }
 
+TEST(FollowOnTraining, KeepsADutyThatWasUsedOnce) {
+  const Network network = generate_network({20, 1});
+  const CrewId crew(0);
+  const Legs planned = network.crews[crew].flights;
+  ASSERT_GT(planned.size(), 1);
+  std::vector<SolvedDay> database(200, {no_disruption(network), schedule_as_plan(network)});
+  database[1].plan.duties[crew] = {planned.front()};
+  database[2].plan.duties[crew] = {};
+  EXPECT_EQ(FollowOnTraining(network, database).crews().front().duties,
+            (std::vector<Legs>{{planned.front()}, planned}));
+}
+
 TEST(LimitTraining, UsualLimitIsTheMeanAndFourDeviations) {
   const Network network = generate_network({20, 1});
   std::vector<SolvedDay> database(3, {no_disruption(network), schedule_as_plan(network)});

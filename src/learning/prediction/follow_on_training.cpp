@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 namespace irops::learning {
 namespace {
 
-/// The thesis found 0.5% to 1.5% best (A.9).
+/// A rarer follow-on does not make its flights neighbours.
 constexpr double kRareShare = 0.01;
 /// The nearest flights of a neighbourhood. With more features than this, a few hundred days give only noise.
 constexpr std::size_t kMostNeighbours = 200;
@@ -118,16 +119,12 @@ KnownFollowOn FollowOnTraining::trained(KnownFollowOn follow_on, int hops, std::
 std::vector<KnownCrew> FollowOnTraining::crews() const {
   std::vector<KnownCrew> crews;
   for (const CrewId crew : network_.crews.ids()) {
-    std::map<Legs, int> uses;
+    std::set<Legs> duties;
     for (const SolvedDay& day : database_) {
-      ++uses[day.plan.duties[crew]];
+      duties.insert(day.plan.duties[crew]);
     }
-    crews.push_back({network_.crews[crew].name, {}});
-    for (const auto& [duty, count] : uses) {
-      if (!duty.empty() && count >= kRareShare * static_cast<double>(database_.size())) {
-        crews.back().duties.push_back(duty);
-      }
-    }
+    duties.erase(Legs{});
+    crews.push_back({network_.crews[crew].name, {duties.begin(), duties.end()}});
   }
   return crews;
 }

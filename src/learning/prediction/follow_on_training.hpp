@@ -14,7 +14,8 @@ class FollowOnTraining {
   [[nodiscard]] const std::vector<KnownFollowOn>& follow_ons() const { return follow_ons_; }
   /// The follow-on with classifiers on the delays within `hops` connections of it, if it is in the band.
   [[nodiscard]] KnownFollowOn trained(KnownFollowOn follow_on, int hops, std::uint64_t seed) const;
-  /// Each crew's duties, less the rare ones that (2.15) removes.
+  /// Every duty that each crew has had, which is what (2.15) leaves. The thesis also removes those under 0.5% to 1.5%
+  /// (A.9). Here that saves no time worth having, and a cut at 1% makes plans a tenth dearer.
   [[nodiscard]] std::vector<KnownCrew> crews() const;
 
   /// The candidates of all days, on the first `features` of those that name no flight. Quarter 0 is the whole day.

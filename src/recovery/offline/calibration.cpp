@@ -121,8 +121,8 @@ std::vector<learning::Calibration> calibrate(const LearnedModel& model, const Ne
     // Each is a threshold and, if it is not 1, alpha.
     if (model->for_crews) {
       enter("joint", {{}, {0.97}, {0.9}}, {}, calibration.search);
-      enter("ml", {{0.97}, {0.9}, {0.9, 2}, {0.7}}, {}, calibration.learned);
-      enter("freq", {{0.98}, {0.9}}, {}, calibration.frequent);
+      enter("ml", {{0.99}, {0.97}, {0.9}, {0.9, 2}, {0.7}}, {}, calibration.learned);
+      enter("freq", {{0.995}, {0.98}, {0.9}}, {}, calibration.frequent);
     } else {
       enter("refined", {{}, {0.99}, {0.95}}, weighed.search.weights, calibration.search);
       enter("ml", {{0.995}, {0.98}, {0.98, 2}, {0.9}}, weighed.learned.weights, calibration.learned);
