@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <omp.h>
 
+#include <cmath>
 #include <map>
 
 #include "cli/command.hpp"
@@ -19,6 +20,9 @@
 
 namespace irops::cli {
 namespace {
+
+/// GAIN divides by swap's excess over the reference. Below this share, a change of seed moves it by more than its size.
+constexpr double kLeastRoomForGain = 0.01;
 
 /// The mean over the trees, by information group: the thesis's Tables 4.3 and 4.7.
 std::string importance_table(Problem problem, const std::vector<learning::AggregateTree>& trees) {
@@ -133,16 +137,20 @@ class GainCommand : public Command {
       means[run.entrant] += run.cost / static_cast<double>(trial_.days().names.size());
     }
     const double room = means[1] - means[0];
+    const bool has_room = room > kLeastRoomForGain * std::abs(means[0]);
     TextRows rows{{"Method", "Mean cost", "GAIN"}};
     for (std::size_t each = 0; each < entrants.size(); ++each) {
       // Thesis (4.2).
       rows.push_back({entrants[each].name, grouped(means[each]),
-                      each > 1 && room > 0 ? percent(1 - (means[each] - means[0]) / room) : ""});
+                      each > 1 && has_room ? percent(1 - (means[each] - means[0]) / room) : ""});
     }
-    fmt::print("{}{}", text_table(std::move(rows)),
-               room > 0
-                   ? ""
-                   : "\nGAIN has no meaning here, as swap is no dearer than the reference; try another --reference.\n");
+    fmt::print("{}", text_table(std::move(rows)));
+    if (!has_room) {
+      fmt::print(
+          "\nNo GAIN is given, as swap is less than {} dearer than the reference; try another --reference or "
+          "--time-limit.\n",
+          percent(kLeastRoomForGain));
+    }
     return ExitStatus::done;
   }
 

@@ -99,6 +99,12 @@ class WithModels(ProgramTest):
             versions = self.irops([*words.split(), str(file)]).stdout.count("swap with rules")
             self.assertEqual(versions, {"thesis-4.4": 9, "thesis-4.8": 10}.get(file.stem, 3))
 
+    def test_no_gain_is_given_where_swap_matches_the_reference(self):
+        words = "rules gain crew day/network day/crew --by-work --time-limit 0 --reference swap --quiet --rules"
+        printed = self.irops([*words.split(), str(ROOT / "rulesets/thesis-4.4.rules")]).stdout
+        self.assertIn("No GAIN is given", printed)
+        self.assertNotRegex(printed, r"% \|")
+
     def test_simulate_repeats_by_work(self):
         words = (
             "simulate crew day/network day/history --methods joint,swap --by-work --time-limit 0.02 --update-limit 0"

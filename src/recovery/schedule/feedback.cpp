@@ -1,6 +1,8 @@
 #include "recovery/schedule/feedback.hpp"
 
+#include <algorithm>
 #include <array>
+#include <span>
 
 #include "recovery/passengers/rebooking.hpp"
 #include "recovery/schedule/schedule_model.hpp"
@@ -12,6 +14,12 @@ namespace {
 /// How far each turn moves the prices. Seats that look free draw breaks until they are not, so whole steps swing.
 constexpr std::array kFeedbackWeights{0.7, 0.5, 0.4, 0.3, 0.25};
 constexpr double kTurnsShare = 0.5;
+/// A turn needs this long for each flight. One cut shorter sketches a schedule that misleads the next prices.
+constexpr double kLeastTurnPerFlight = 1.4e-4;
+/// With connections, the relaxation needs about this long for each flight that the first plan cancels. Without them it
+/// settles several times sooner, and the annealing mends connections better than an unsettled dive keeps them.
+constexpr double kConnectionsPerCancellation = 5e-3;
+constexpr double kShareWithoutConnections = 0.5;
 constexpr double kRebookingShareOfTurn = 0.2;
 constexpr double kRebookingShareOfDive = 0.03;
 /// The root is nearly solved when the dive's turn comes.
@@ -20,17 +28,39 @@ constexpr double kRootShareOfDive = 0.15;
 constexpr double kNeighbourhoodsShareOfRest = 0.5;
 constexpr double kNeighbourhoodsPerFlight = 1.5e-3;
 
+void dive_without_connections(const Context& context, Timetable& timetable, const branching::Budget& budget) {
+  const Estimate estimate = Estimate::by_flight(context.day, context.weights);
+  ScheduleModel model(context.day, estimate, timetable, whole_schedule(context.day, Grouping::pooled));
+  branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
+  options.want_bound = false;
+  search(model, options, budget);
+  model.apply(timetable);
+}
+
 }  // namespace
+
+int feedback_turns(const Day& day, const Timetable& timetable, double time) {
+  const auto cancelled = std::ranges::count_if(day.flyable(), [&](FlightId id) { return !timetable[id].operated; });
+  if (time < kConnectionsPerCancellation * static_cast<double>(cancelled)) {
+    return 0;
+  }
+  const double least_turn = kLeastTurnPerFlight * static_cast<double>(timetable.size());
+  return static_cast<int>(std::clamp<double>(kTurnsShare * time / least_turn, 1, kFeedbackWeights.size() - 1));
+}
 
 void solve_schedule_on_true_prices(const Context& context, const RouteMap& routes, Timetable& timetable,
                                    const branching::Budget& budget) {
   context.incumbent.begin_phase("schedule");
+  int turns_left = feedback_turns(context.day, timetable, budget.left());
+  if (turns_left == 0) {
+    dive_without_connections(context, timetable, budget.share(kShareWithoutConnections));
+    return;
+  }
   Estimate estimate(context.day, context.weights);
   ScheduleStart start;
   Timetable sketch = timetable;
   const branching::Budget turns = budget.share(kTurnsShare);
-  int turns_left = kFeedbackWeights.size() - 1;
-  for (const double weight : kFeedbackWeights) {
+  for (const double weight : std::span(kFeedbackWeights).first(turns_left + 1)) {
     const bool dives = turns_left == 0;
     const branching::Budget own = dives ? budget : turns.share(1.0 / turns_left--);
     if (own.exhausted()) {

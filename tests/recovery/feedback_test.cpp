@@ -1,0 +1,52 @@
+#include "recovery/schedule/feedback.hpp"
+
+#include <gtest/gtest.h>
+
+#include "instances/generator/generator.hpp"
+#include "recovery/schedule/dispatch.hpp"
+#include "recovery/solve.hpp"
+
+namespace irops {
+namespace {
+
+/// Nothing moves at the busiest airport in the ten hours from the day's first departure.
+Disruption hub_closure(const Network& network) {
+  Table<AirportId, int> departures(network.airports.size(), 0);
+  Time first = kDistantFuture;
+  for (const Flight& flight : network.flights) {
+    ++departures[flight.origin];
+    first = std::min(first, flight.departure);
+  }
+  const AirportId hub(static_cast<int>(std::max_element(departures.begin(), departures.end()) - departures.begin()));
+  Disruption disruption = no_disruption(network);
+  disruption.capacities.push_back({hub, first, first + Minutes{600}, 0, 0});
+  return disruption;
+}
+
+TEST(FeedbackTurns, GrowWithTheTimeAndAreDroppedOnlyForCancellations) {
+  const Network network = generate_network({.flights = 1000, .seed = 1});
+  const Disruption calm = no_disruption(network);
+  const Day calm_day(network, calm);
+  const Timetable planned = first_timetable(calm_day);
+  EXPECT_EQ(feedback_turns(calm_day, planned, 0.01), 1);
+  EXPECT_EQ(feedback_turns(calm_day, planned, 0.7), 2);
+  EXPECT_EQ(feedback_turns(calm_day, planned, 1e9), 4);
+
+  const Disruption closure = hub_closure(network);
+  const Day day(network, closure);
+  EXPECT_EQ(feedback_turns(day, first_timetable(day), 0.01), 0);
+  EXPECT_EQ(feedback_turns(day, first_timetable(day), 10), 4);
+}
+
+TEST(SlowFeedback, AHurriedSolveOfAClosedHubKeepsUpWithTheSequentialMethod) {
+  const Network network = generate_network({.flights = 1000, .seed = 1});
+  const Disruption closure = hub_closure(network);
+  const auto cost_by = [&](const std::string& method) {
+    return solve(Problem::integrated, network, closure, {.work_limit = 0.4, .threads = 1, .method = method})
+        .verdict.cost;
+  };
+  EXPECT_LT(cost_by("refined"), cost_by("sequential"));
+}
+
+}  // namespace
+}  // namespace irops
