@@ -33,6 +33,11 @@ constexpr double kFreshScheduleShare = 0.6;
 
 /// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
 constexpr double kPassPerFlight = 1.5e-3;
+/// Rebooking and a first choice of crews need this much of it. With less, the dive ends in many call-outs.
+constexpr double kFinishPerFlight = 2e-4;
+/// Annealing gives way to them down to this share, and polishing gives way wholly within this part of a pass.
+constexpr double kLeastAnnealingShareOfPass = 0.35;
+constexpr double kLeastPassForPolishing = 1.0 / 3;
 constexpr double kMendingPerFlight = 2.5e-3;
 constexpr double kLeastMending = 0.1;
 /// With time for more passes than this, longer ones gain more.
@@ -189,12 +194,15 @@ Plan IntegratedSearch::anneal_incumbent(double repair_share, double temperature,
 }
 
 void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& budget) {
-  const double least_pass = kPassPerFlight * static_cast<double>(timetable.size());
+  const auto flights = static_cast<double>(timetable.size());
+  const double least_pass = kPassPerFlight * flights;
   int planned = static_cast<int>(std::clamp<double>(budget.left() / least_pass, 1, kMostPlannedPasses));
   const branching::Budget first = budget.share(2.0 / (planned + 1));
   // Annealing trades the estimate for the true cost, so it would only widen a gap that is already small enough.
   const bool keep_times = context_.incumbent.good_enough();
-  finish(anneal_before_crews(std::move(timetable), keep_times, first.share(kAnnealingShareOfPass)), first);
+  const double annealing_share =
+      std::clamp(1 - kFinishPerFlight * flights / first.left(), kLeastAnnealingShareOfPass, kAnnealingShareOfPass);
+  finish(anneal_before_crews(std::move(timetable), keep_times, first.share(annealing_share)), first);
   for (int fruitless = 0;
        fruitless < kMostFruitlessPasses && budget.left() > least_pass / 2 && context_.keep_going();) {
     const double before = context_.incumbent.objective();
@@ -247,15 +255,16 @@ void IntegratedSearch::run_refined(const branching::Budget& budget) {
     solve_schedule_on_true_prices(context_, routes_, timetable, budget.share(kTruePricesShare));
     incumbent.offer(completed(day_, routes_, timetable));
   }
+  const double pass = kPassPerFlight * static_cast<double>(day_.flyable().size());
   if (!budget.exhausted()) {
-    run_passes(std::move(timetable), budget.share(kPassesShare));
+    run_passes(std::move(timetable), budget.share(budget.left() < kLeastPassForPolishing * pass ? 1 : kPassesShare));
   }
   if (!budget.exhausted() && context_.keep_going()) {
     Plan plan = anneal_incumbent(1, kPolishingTemperature, budget.share(kPolishingShare));
     rebook_passengers(context_, routes_, plan, budget.share(kPolishingShare));
     incumbent.offer(std::move(plan));
     incumbent.begin_phase("improving");
-    crews_.improve(budget.share(1, kPassPerFlight * static_cast<double>(day_.flyable().size())));
+    crews_.improve(budget.share(1, pass));
   }
 }
 
