@@ -33,13 +33,13 @@ constexpr double kFreshScheduleShare = 0.6;
 
 /// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
 constexpr double kPassPerFlight = 1.5e-3;
-/// Rebooking and a first choice of crews need this much of it. With less, the dive ends in many call-outs.
+constexpr double kMendingPerFlight = 2.5e-3;
+constexpr double kLeastMending = 0.1;
+/// Rebooking and a first choice of crews need this long for each flight. With less, the dive ends in many call-outs.
 constexpr double kFinishPerFlight = 2e-4;
 /// Annealing gives way to them down to this share, and polishing gives way wholly within this part of a pass.
 constexpr double kLeastAnnealingShareOfPass = 0.35;
 constexpr double kLeastPassForPolishing = 1.0 / 3;
-constexpr double kMendingPerFlight = 2.5e-3;
-constexpr double kLeastMending = 0.1;
 /// With time for more passes than this, longer ones gain more.
 constexpr int kMostPlannedPasses = 4;
 /// The search ends early after this many passes in a row with no gain.
