@@ -26,15 +26,18 @@ constexpr double kTruePricesShare = 0.42;
 constexpr double kPassesShare = 0.92;
 constexpr double kAnnealingShareOfPass = 0.62;
 constexpr double kPolishingShare = 0.6;
-constexpr double kAnnealingShareOfMending = 0.6;
+constexpr double kAnnealingShareOfMending = 0.75;
 constexpr double kFinishShareOfMending = 0.6;
 constexpr double kShareBeforeFreshSchedule = 0.3;
 constexpr double kFreshScheduleShare = 0.6;
 
 /// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
 constexpr double kPassPerFlight = 1.5e-3;
-constexpr double kMendingPerFlight = 2.5e-3;
+/// A re-plan mends in short passes, since each one shows the next what its broken duties really cost.
+constexpr double kMendingPerFlight = 1.2e-3;
 constexpr double kLeastMending = 0.1;
+/// A fresh schedule starts from nothing, so it is tried only with the time of this many such passes.
+constexpr double kLeastPassesForFreshSchedule = 2;
 /// Rebooking and a first choice of crews need this long for each flight. With less, the dive ends in many call-outs.
 constexpr double kFinishPerFlight = 2e-4;
 /// Annealing gives way to them down to this share, and polishing gives way wholly within this part of a pass.
@@ -49,12 +52,12 @@ constexpr int kMostFruitlessPasses = 6;
 /// crews have been chosen, the easy swaps are used up.
 constexpr double kFirstRepairShare = 0.15;
 constexpr double kLaterRepairShare = 0.25;
-constexpr double kMendingRepairShare = 0.5;
+constexpr double kMendingRepairShare = 0.35;
 /// Temperatures, as hours of delay to one passenger.
 constexpr double kFirstTemperature = 12;
 constexpr double kLaterTemperature = 8;
 constexpr double kPolishingTemperature = 4;
-constexpr double kMendingTemperature = 3;
+constexpr double kMendingTemperature = 6;
 
 /// The default method has weights of its own in `solve_schedule_on_true_prices`, and bounds the rules' estimate.
 Estimate estimate_for(const Context& context) {
@@ -233,7 +236,8 @@ void IntegratedSearch::run_replan(const branching::Budget& budget) {
   plan.duties = day_.first_duties();  // Holds may save those that the repair cut back.
   mend(std::move(plan), budget.share(incumbent.keeps_pins() ? 1 : kShareBeforeFreshSchedule, pass));
   // After big news a fresh schedule wins, and only it can route an aircraft to a far pin. But it changes much.
-  if (!incumbent.keeps_pins() || (day_.action_cost() == 0 && budget.left() * kFreshScheduleShare > pass)) {
+  const bool time_to_spare = budget.left() * kFreshScheduleShare > kLeastPassesForFreshSchedule * pass;
+  if (!incumbent.keeps_pins() || (day_.action_cost() == 0 && time_to_spare)) {
     run_refined(budget.share(kFreshScheduleShare));
   }
   for (int fruitless = 0; fruitless < kMostFruitlessPasses && !budget.exhausted() && context_.keep_going();) {
