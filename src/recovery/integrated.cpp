@@ -33,7 +33,7 @@ constexpr double kFreshScheduleShare = 0.6;
 
 /// A pass of annealing, rebooking and crews needs about this long for each flight, in seconds or work.
 constexpr double kPassPerFlight = 1.5e-3;
-/// A re-plan mends in short passes, since each one shows the next what its broken duties really cost.
+/// A re-plan's pass is this long for each flight still to fly. Several short ones end cheaper than one long one.
 constexpr double kMendingPerFlight = 1.2e-3;
 constexpr double kLeastMending = 0.1;
 /// A fresh schedule starts from nothing, so it is tried only with the time of this many such passes.
@@ -190,9 +190,10 @@ void IntegratedSearch::run_staged(const branching::Budget& budget) {
   }
 }
 
-Plan IntegratedSearch::anneal_incumbent(double repair_share, double temperature, const branching::Budget& budget) {
+Plan IntegratedSearch::anneal_with_crews(Plan plan, double repair_share, double temperature,
+                                         const branching::Budget& budget) {
   context_.incumbent.begin_phase("annealing");
-  return anneal(context_, routes_, context_.incumbent.plan(),
+  return anneal(context_, routes_, std::move(plan),
                 {false, repair_share, temperature * day_.rules().passenger_delay_cost_per_hour, random_()}, budget);
 }
 
@@ -211,21 +212,18 @@ void IntegratedSearch::run_passes(Timetable timetable, const branching::Budget& 
     const double before = context_.incumbent.objective();
     planned = std::max(1, planned - 1);
     const branching::Budget pass = budget.share(1.0 / planned);
-    finish(anneal_incumbent(context_.weights.duty * kLaterRepairShare, kLaterTemperature,
-                            pass.share(kAnnealingShareOfPass)),
+    finish(anneal_with_crews(context_.incumbent.plan(), context_.weights.duty * kLaterRepairShare, kLaterTemperature,
+                             pass.share(kAnnealingShareOfPass)),
            pass);
     fruitless = context_.incumbent.objective() < before ? 0 : fruitless + 1;
   }
 }
 
 void IntegratedSearch::mend(Plan plan, const branching::Budget& budget) {
-  Incumbent& incumbent = context_.incumbent;
-  incumbent.begin_phase("annealing");
-  const double temperature = kMendingTemperature * day_.rules().passenger_delay_cost_per_hour;
-  plan = anneal(context_, routes_, std::move(plan), {false, kMendingRepairShare, temperature, random_()},
-                budget.share(kAnnealingShareOfMending));
+  plan = anneal_with_crews(std::move(plan), kMendingRepairShare, kMendingTemperature,
+                           budget.share(kAnnealingShareOfMending));
   finish(std::move(plan), budget.share(kFinishShareOfMending));
-  incumbent.begin_phase("improving");
+  context_.incumbent.begin_phase("improving");
   crews_.improve(budget);
 }
 
@@ -264,7 +262,7 @@ void IntegratedSearch::run_refined(const branching::Budget& budget) {
     run_passes(std::move(timetable), budget.share(budget.left() < kLeastPassForPolishing * pass ? 1 : kPassesShare));
   }
   if (!budget.exhausted() && context_.keep_going()) {
-    Plan plan = anneal_incumbent(1, kPolishingTemperature, budget.share(kPolishingShare));
+    Plan plan = anneal_with_crews(incumbent.plan(), 1, kPolishingTemperature, budget.share(kPolishingShare));
     rebook_passengers(context_, routes_, plan, budget.share(kPolishingShare));
     incumbent.offer(std::move(plan));
     incumbent.begin_phase("improving");

@@ -32,7 +32,8 @@ class IntegratedSearch {
   void bound_without_outages(const Timetable& timetable, const branching::Budget& budget);
   /// Anneals against the planned duties, legal or not, at what repairing them is expected to cost.
   [[nodiscard]] Plan anneal_before_crews(Timetable timetable, bool keep_times, const branching::Budget& budget);
-  [[nodiscard]] Plan anneal_incumbent(double repair_share, double temperature, const branching::Budget& budget);
+  [[nodiscard]] Plan anneal_with_crews(Plan plan, double repair_share, double temperature,
+                                       const branching::Budget& budget);
   /// Anneals, rebooks and chooses crews: first from `timetable`, then again and again from the best plan.
   void run_passes(Timetable timetable, const branching::Budget& budget);
   /// A pass that is cool enough to keep what is good in `plan`.
