@@ -36,10 +36,10 @@ find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 
 # In order of dependency: a folder may use only those before it.
-set(IROPS_MODULES instances lp branching pricing learning recovery report cli)
-irops_add_folders(src ${IROPS_MODULES} instances/generator)
+set(IROPS_MODULES instances rulebook lp branching pricing learning recovery studies report cli)
+irops_add_folders(. ${IROPS_MODULES})
 if(IROPS_PYTHON)
-  add_subdirectory(src/python)
+  add_subdirectory(python)
 endif()
 if(NOT SKBUILD AND NOT IROPS_SANITIZE)
   include(cmake/Package.cmake)

@@ -1,7 +1,7 @@
 # How every library and test program of the project is built.
 
 add_library(irops_options INTERFACE)
-target_include_directories(irops_options INTERFACE ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(irops_options INTERFACE ${PROJECT_SOURCE_DIR})
 target_compile_options(irops_options INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
 # Without this, position-independent code may not inline its own functions.
 target_compile_options(irops_options INTERFACE -fno-semantic-interposition)
@@ -25,16 +25,19 @@ function(irops_add_folders parent)
   endforeach()
 endfunction()
 
-# The library irops_<name>, from the sources listed after the name.
+# The library irops_<name>, from every source in this folder and below but main.cpp, and any listed after the name.
 function(irops_add_module name)
-  add_library(irops_${name} STATIC ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(REMOVE_ITEM sources main.cpp)
+  add_library(irops_${name} STATIC ${sources} ${ARGN})
   target_link_libraries(irops_${name} PUBLIC irops_options fmt::fmt)
 endfunction()
 
-# The test program <name>_tests for the library irops_<name>, from the sources listed after the name.
+# The test program <name>_tests for the library irops_<name>, from every *_test.cpp in this folder.
 function(irops_add_tests name)
   include(GoogleTest)
-  add_executable(${name}_tests ${ARGN})
+  file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+  add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE irops_${name} irops_test_support GTest::gmock GTest::gtest_main)
   # Optimising the code of assertions takes longer than running it.
   target_compile_options(${name}_tests PRIVATE -O1)

@@ -26,7 +26,7 @@ def project_files(unit: Path) -> set[Path]:
     while pending:
         file = pending.pop()
         for name in re.findall(r'#include "(.*?)"', file.read_text(encoding="utf-8")):
-            for folder in (file.parent, ROOT / "src", ROOT / "tests", ROOT / "bench"):
+            for folder in (file.parent, ROOT, ROOT / "tests", ROOT / "bench"):
                 if (included := (folder / name).resolve()).is_file() and included not in found:
                     found.add(included)
                     pending.append(included)

@@ -1,1 +1,1 @@
-irops_add_tests(branching engine_test.cpp)
+irops_add_tests(branching)

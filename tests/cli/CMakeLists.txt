@@ -1,4 +1,4 @@
-irops_add_tests(cli output_test.cpp)
+irops_add_tests(cli)
 
 # These run the program as a user would.
 irops_add_python_tests(usage generate check solve replan report export partition learn slow_learn slow_report_page slow_reference_cases)

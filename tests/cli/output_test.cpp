@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "cli/progress_log.hpp"
-#include "cli/wording.hpp"
+#include "cli/output/progress_log.hpp"
+#include "cli/output/wording.hpp"
 
 namespace irops::cli {
 namespace {

@@ -87,7 +87,7 @@ class Partition(ProgramTest):
         source = (ROOT / "examples" / "weighted_rule.cpp").read_text()
         self.assertIn(source.split("\n\n", 1)[1], (ROOT / "docs" / "branching.md").read_text())
         self.write("rule.cpp", source)
-        command = [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", f"-I{ROOT / 'src'}", "rule.cpp"]
+        command = [os.environ.get("CXX", "c++"), "-std=c++20", "-shared", "-fPIC", f"-I{ROOT}", "rule.cpp"]
         subprocess.run([*command, "-o", "rule.so"], cwd=self.folder, check=True)
         result = self.solve("triangle.txt --plugin rule.so --branching weighted")
         self.assertEqual((result["status"], result["cost"]), ("optimal", 7))

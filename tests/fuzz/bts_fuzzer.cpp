@@ -4,7 +4,7 @@
 #include "instances/bts/import.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/rotations.hpp"
-#include "instances/validation.hpp"
+#include "instances/folders/validation.hpp"
 #include "support/folders.hpp"
 
 namespace irops::test {

@@ -7,7 +7,7 @@
 #include "instances/checker.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/layout.hpp"
-#include "instances/validation.hpp"
+#include "instances/folders/validation.hpp"
 #include "support/folders.hpp"
 
 namespace irops::test {

@@ -3,8 +3,8 @@
 #include <csignal>
 
 #include "instances/checker.hpp"
+#include "instances/folders/validation.hpp"
 #include "instances/generator/generator.hpp"
-#include "instances/validation.hpp"
 #include "small_airline.hpp"
 
 namespace irops::test {

@@ -1,2 +1,2 @@
-irops_add_tests(learning classifier_test.cpp dataset_reader_test.cpp prediction_test.cpp ruleset_test.cpp search_test.cpp)
+irops_add_tests(learning)
 irops_add_python_tests(tree_command)

@@ -1,4 +1,4 @@
-#include "learning/dataset_reader.hpp"
+#include "learning/trees/dataset_reader.hpp"
 
 #include <gtest/gtest.h>
 

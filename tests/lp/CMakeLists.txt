@@ -1,1 +1,1 @@
-irops_add_tests(lp solvers_test.cpp)
+irops_add_tests(lp)

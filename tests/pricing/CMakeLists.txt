@@ -1,1 +1,1 @@
-irops_add_tests(pricing searches_test.cpp)
+irops_add_tests(pricing)

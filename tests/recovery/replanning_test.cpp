@@ -6,7 +6,7 @@
 #include "instances/actions.hpp"
 #include "recovery/sampling.hpp"
 #include "recovery/solve.hpp"
-#include "varied_network.hpp"
+#include "support/varied_network.hpp"
 
 namespace irops {
 namespace {

@@ -10,7 +10,7 @@
 #include "recovery/integrated.hpp"
 #include "recovery/plans.hpp"
 #include "recovery/schedule/schedule_model.hpp"
-#include "varied_network.hpp"
+#include "support/varied_network.hpp"
 
 namespace irops {
 namespace {

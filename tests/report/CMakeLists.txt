@@ -1,1 +1,1 @@
-irops_add_tests(report delay_causes_test.cpp)
+irops_add_tests(report)

@@ -1,0 +1,2 @@
+irops_add_module(branching)
+target_link_libraries(irops_branching PUBLIC irops_lp)

@@ -1,0 +1,135 @@
+#include <fmt/format.h>
+
+#include "cli/commands/command.hpp"
+#include "cli/output/output_file.hpp"
+#include "cli/parameters/guidance_parameters.hpp"
+#include "cli/parameters/read_parameters.hpp"
+#include "instances/files.hpp"
+#include "instances/tables/text.hpp"
+#include "learning/trees/picture.hpp"
+#include "report/explanation.hpp"
+
+namespace irops::cli {
+namespace {
+
+class ExplainModelCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"explain model",
+            "Show a model's precision, variable importance and calibration",
+            "irops explain model day/crew.model",
+            {path("MODEL", "A model from irops learn", model_)}};
+  }
+
+  ExitStatus run() override {
+    fmt::print("{}", describe_model(*load_model(model_)));
+    return ExitStatus::done;
+  }
+
+ private:
+  std::filesystem::path model_;
+};
+
+class ExplainDayCommand : public Command {
+ public:
+  Usage usage() override {
+    std::vector<Parameter> prediction = guidance_.prediction_parameters();
+    prediction.front() = required(prediction.front());
+    return {"explain day", "Say what a model fixes on one day, and why",
+            "irops explain day day/network day/crew/sample --model day/crew.model --flight F0012",
+            with_read_options(
+                joined({{path("NETWORK", "The network folder", network_),
+                         path("DISRUPTION", "The disruption folder", disruption_)},
+                        prediction,
+                        {choice("--method NAME", "Whose calibration applies", method_, {"ml", "default"}),
+                         number("--time-limit SECONDS", "And for which limit", options_.time_limit, 0, kLongestLimit),
+                         text("--flight NAME", "Explain the predictions on this flight", flight_),
+                         path("--draw FILE", "Draw the tree behind the surest of them as SVG", picture_)}}),
+                read_options_)};
+  }
+
+  ExitStatus run() override {
+    if (!picture_.empty() && flight_.empty()) {
+      throw UsageError("--draw needs --flight");
+    }
+    const Network network = read_network(network_, read_options_);
+    const Disruption disruption = read_disruption(disruption_, network, read_options_);
+    options_.guidance = guidance_.read(read_options_);
+    options_.method = method_ == "default" ? method_names(options_.guidance.model->problem()).front() : method_;
+    const DayExplanation explanation(network, disruption, options_);
+    const std::string detail = flight_.empty() ? "" : explanation.of_flight(find_flight(network));
+    if (!picture_.empty()) {
+      const std::optional<learning::Classifier> tree = explanation.tree_of(find_flight(network));
+      if (!tree) {
+        throw UsageError(
+            fmt::format("--draw: no single tree speaks for {}; try --readable, or leave it out", quote(flight_)));
+      }
+      require_replaceable(picture_, "<svg");
+      write_file(picture_, learning::draw_tree(*tree));
+    }
+    fmt::print("{}{}", explanation.overview(), detail);
+    return ExitStatus::done;
+  }
+
+ private:
+  [[nodiscard]] FlightId find_flight(const Network& network) const {
+    Nearest nearest(flight_);
+    for (const FlightId flight : network.flights.ids()) {
+      if (network.flights[flight].name == flight_) {
+        return flight;
+      }
+      nearest.consider(network.flights[flight].name);
+    }
+    throw UsageError(
+        fmt::format("--flight {} is not in the network; the nearest is {}", quote(flight_), quote(nearest.best())));
+  }
+
+  std::filesystem::path network_;
+  std::filesystem::path disruption_;
+  std::filesystem::path picture_;
+  std::string method_ = "ml";
+  std::string flight_;
+  GuidanceParameters guidance_;
+  SolveOptions options_;
+  ReadOptions read_options_;
+};
+
+class ExplainOverlapCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"explain overlap", "Count the decisions that two plans share",
+            "irops explain overlap day/network day/plan day/other-plan",
+            with_read_options({path("NETWORK", "The network folder", network_), path("PLAN", "A plan folder", first_),
+                               path("OTHER", "Another", second_)},
+                              read_options_)};
+  }
+
+  ExitStatus run() override {
+    const Network network = read_network(network_, read_options_);
+    const auto read = [&](const std::filesystem::path& folder) {
+      Plan plan = read_plan(folder, network, read_options_);
+      if (!plan.mismatches.empty()) {
+        throw InputError(folder, 0, plan.mismatches.front(), "give a plan of this network");
+      }
+      return plan;
+    };
+    fmt::print("{}", describe_overlap(network, read(first_), read(second_)));
+    return ExitStatus::done;
+  }
+
+ private:
+  std::filesystem::path network_;
+  std::filesystem::path first_;
+  std::filesystem::path second_;
+  ReadOptions read_options_;
+};
+
+}  // namespace
+
+void add_explain_commands(Commands& commands) {
+  commands.push_back(std::make_unique<ExplainModelCommand>());
+  commands.push_back(std::make_unique<ExplainDayCommand>());
+  commands.push_back(std::make_unique<ExplainOverlapCommand>());
+}
+
+}  // namespace irops::cli

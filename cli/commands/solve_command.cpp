@@ -1,0 +1,239 @@
+#include <fmt/format.h>
+#include <omp.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <limits>
+
+#include "cli/commands/command.hpp"
+#include "cli/output/plan_table.hpp"
+#include "cli/output/progress_log.hpp"
+#include "cli/output/wording.hpp"
+#include "cli/parameters/guidance_parameters.hpp"
+#include "cli/parameters/read_parameters.hpp"
+#include "cli/parameters/replanning_parameters.hpp"
+#include "cli/parameters/search_parameters.hpp"
+#include "cli/process/interrupt.hpp"
+#include "instances/files.hpp"
+#include "recovery/solve.hpp"
+
+namespace irops::cli {
+namespace {
+
+constexpr int kMostConnections = 100'000;
+
+/// What writing a plan and leaving take, with a margin for a slow disk.
+double seconds_to_write(const Network& network) {
+  constexpr double kFixedSeconds = 0.03;
+  constexpr double kSecondsPerRow = 2e-6;
+  const std::size_t rows = network.flights.size() + network.crews.size() + network.itineraries.size();
+  return kFixedSeconds + kSecondsPerRow * static_cast<double>(rows);
+}
+
+/// What the three solve commands share: their input, their limits and the way they stop.
+class SolveCommand : public Command {
+ public:
+  SolveCommand() { options_.threads = omp_get_max_threads(); }
+
+  ExitStatus run() final {
+    options_.interrupt = &catch_interrupts();
+    options_.on_progress = [this](const Progress& progress) { show_progress(log_.report(progress)); };
+    require_writable(out_, output_kind());
+    search_.prepare();
+    options_.strategy = search_.strategy();
+    options_.trace = search_.trace();
+    const Network network = read_network(network_folder_, read_options_);
+    const Disruption disruption = read_disruption(disruption_folder_, network, read_options_);
+    options_.time_limit = std::max(0.0, options_.time_limit - seconds_to_write(network));
+    fmt::print("{}", solve_and_write(network, disruption));
+    search_.finish();
+    return ExitStatus::done;
+  }
+
+ protected:
+  [[nodiscard]] virtual FolderKind output_kind() const = 0;
+
+  /// Returns the closing text.
+  [[nodiscard]] virtual std::string solve_and_write(const Network& network, const Disruption& disruption) = 0;
+
+  [[nodiscard]] std::vector<Parameter> parameters(Parameter out, const std::vector<Parameter>& own) {
+    std::vector<Parameter> all = {
+        path("NETWORK", "The network folder", network_folder_),
+        path("DISRUPTION", "The disruption folder", disruption_folder_),
+        required(std::move(out)),
+        number("--time-limit SECONDS", "For the whole command", options_.time_limit, 0, kLongestLimit),
+        number("--work-limit UNITS", "Stop by work done, not by the clock, for a repeatable plan", options_.work_limit,
+               0, kLongestLimit),
+        number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
+        number("--threads N", "Threads to search with", options_.threads, 1, kMostThreads),
+        number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max()),
+        flag("--quiet", "Print neither progress nor the closing table", quiet_)};
+    const std::vector<Parameter> search = search_.parameters();
+    all.insert(all.end(), own.begin(), own.end());
+    all.insert(all.end(), search.begin(), search.end());
+    return with_read_options(std::move(all), read_options_);
+  }
+
+  /// Progress is a courtesy: a closed stream does not stop the search.
+  void show_progress(const std::string& lines) const {
+    if (!quiet_) {
+      std::fputs(lines.c_str(), stderr);
+    }
+  }
+
+  [[nodiscard]] double elapsed_seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - options_.started).count();
+  }
+
+  std::filesystem::path network_folder_;
+  std::filesystem::path disruption_folder_;
+  std::filesystem::path out_;
+  ReadOptions read_options_;
+  SolveOptions options_;
+  SearchParameters search_;
+  ProgressLog log_;
+  bool quiet_ = false;
+};
+
+class SolvePlanCommand : public SolveCommand {
+ public:
+  explicit SolvePlanCommand(Problem problem) : problem_(problem) { search_.allow_learned_rule(); }
+
+  Usage usage() override {
+    std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
+    own.insert(own.begin(),
+               {flag("--json", "Print summary.json in place of the closing table", json_),
+                choice("--method NAME", "The method", options_.method, method_names(problem_)),
+                number("--target-connections N", "Adapt connection times to give each flight about N for crews",
+                       options_.target_connections, 1, kMostConnections)});
+    return {"solve " + problem_name(problem_),
+            problem_ == Problem::crew ? "Recover duties and departure times, on given rotations"
+                                      : "Recover flights, aircraft, crews and passengers together",
+            fmt::format("irops solve {0} day/network day/{0}/sample --out day/plan --time-limit 10",
+                        problem_name(problem_)),
+            parameters(path("--out PLAN", "The plan folder to write", out_), own)};
+  }
+
+ private:
+  [[nodiscard]] FolderKind output_kind() const override { return FolderKind::plan; }
+
+  std::string solve_and_write(const Network& network, const Disruption& disruption) override {
+    if (problem_ == Problem::crew) {
+      require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
+    }
+    options_.replanning = replanning_.read(network, read_options_);
+    options_.guidance = guidance_.read(read_options_);
+    const SolveResult result = solve_or_name_pins(network, disruption);
+    show_progress(log_.finish());
+    if (!result.verdict.legal()) {
+      throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
+    }
+    warn_of_revisions(network, result.revised);
+    std::optional<std::vector<Action>> actions;
+    if (options_.replanning.start) {
+      actions = list_actions(network, *options_.replanning.start, result.plan);
+    }
+    const double seconds = elapsed_seconds();
+    const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
+    write_plan(out_, network, result.plan, summary, actions);
+    if (json_ || quiet_) {
+      return json_ ? summary : "";
+    }
+    return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
+                       plan_table(problem_, network, disruption, result.plan, result.verdict),
+                       actions ? action_table(*actions) : "", fixing_sentence(result), bound_sentence(result),
+                       status_wording(result.status).sentence, seconds, out_.string());
+  }
+
+  [[nodiscard]] SolveResult solve_or_name_pins(const Network& network, const Disruption& disruption) const {
+    try {
+      return blaming_usage([&] { return solve(problem_, network, disruption, options_); });
+    } catch (const PinConflict& conflict) {
+      throw replanning_.as_input_error(network, conflict);
+    }
+  }
+
+  void warn_of_revisions(const Network& network, const Legs& revised) const {
+    constexpr std::size_t kMostNamed = 5;
+    std::vector<std::string> names;
+    for (std::size_t each = 0; each < std::min(kMostNamed, revised.size()); ++each) {
+      names.push_back(network.flights[revised[each]].name);
+    }
+    if (!revised.empty()) {
+      read_options_.on_warning(fmt::format(
+          "{} of the flights that had left by --now cannot have flown as --start says, and are changed: {}{}; check "
+          "the disruption against what happened",
+          revised.size(), fmt::join(names, ", "), revised.size() > kMostNamed ? " and more" : ""));
+    }
+  }
+
+  [[nodiscard]] std::string fixing_sentence(const SolveResult& result) const {
+    if (result.fixed.size() == 0) {
+      return options_.guidance.model && result.method == method_names(problem_).front()
+                 ? "The model fixed nothing at this limit; --threshold overrides its calibration.\n"
+                 : "";
+    }
+    return fmt::format("{} {} were fixed before the search, and {} hold in the plan.\n",
+                       grouped(static_cast<double>(result.fixed.size())),
+                       problem_ == Problem::crew ? "follow-ons" : "delay limits",
+                       grouped(static_cast<double>(result.fixed_and_held)));
+  }
+
+  [[nodiscard]] std::string bound_sentence(const SolveResult& result) const {
+    if (!result.lower_bound) {
+      return "";
+    }
+    const std::string bounded =
+        result.bound_on == "schedule_objective" && result.verdict.schedule_objective
+            ? fmt::format("the schedule objective of {}", grouped(*result.verdict.schedule_objective))
+            : result.bound_on;
+    const Replanning& replanning = options_.replanning;
+    const std::string given = result.bound_given_fixed ? ", given the fixed decisions" : "";
+    return fmt::format("Lower bound on {}{}: {}{}.\n", bounded,
+                       replanning.restricts() ? ", given the " + restriction_name(replanning) : given,
+                       grouped(*result.lower_bound), result.gap ? ", a gap of " + percent(*result.gap) : "");
+  }
+
+  Problem problem_;
+  GuidanceParameters guidance_;
+  ReplanningParameters replanning_;
+  bool json_ = false;
+};
+
+class SolveAircraftCommand : public SolveCommand {
+ public:
+  Usage usage() override {
+    return {"solve aircraft", "Add rotations and cancellations to a disruption, for solve crew",
+            "irops solve aircraft day/network day/integrated/sample --out day/routed --time-limit 10",
+            parameters(path("--out DISRUPTION", "The disruption folder to write", out_), {})};
+  }
+
+ private:
+  [[nodiscard]] FolderKind output_kind() const override { return FolderKind::disruption; }
+
+  std::string solve_and_write(const Network& network, const Disruption& disruption) override {
+    const Disruption routed = solve_aircraft(network, disruption, options_);
+    show_progress(log_.finish());
+    try {
+      require_flyable_rotations(network_folder_, disruption_folder_, network, routed, read_options_);
+    } catch (const InputError& error) {
+      throw std::logic_error(fmt::format("the rotations failed their check, and were not written\n{}", error.what()));
+    }
+    write_disruption(out_, network, routed);
+    if (quiet_) {
+      return "";
+    }
+    return fmt::format("\n{}\nDone after {:.1f} s. The disruption, with its rotations, is in {}\n",
+                       rotation_table(network, disruption, routed), elapsed_seconds(), out_.string());
+  }
+};
+
+}  // namespace
+
+void add_solve_commands(Commands& commands) {
+  commands.push_back(std::make_unique<SolvePlanCommand>(Problem::crew));
+  commands.push_back(std::make_unique<SolvePlanCommand>(Problem::integrated));
+  commands.push_back(std::make_unique<SolveAircraftCommand>());
+}
+
+}  // namespace irops::cli

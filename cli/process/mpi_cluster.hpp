@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "studies/training/cluster.hpp"
+
+namespace irops::cli {
+
+/// The ranks that mpirun or srun has started, or null for a lone process.
+/// Throws UsageError if there are several, and irops was built without MPI.
+[[nodiscard]] std::unique_ptr<Cluster> join_cluster();
+
+}  // namespace irops::cli

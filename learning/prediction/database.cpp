@@ -1,0 +1,78 @@
+#include "learning/prediction/database.hpp"
+
+#include "instances/folders/rules_file.hpp"
+#include "learning/trees/payload.hpp"
+
+namespace irops::learning {
+
+template <typename Archive, OneOf<SolvedDay, FlightDisruption, Capacity, Outage, FlightPlan> Value>
+void transfer_fields(Archive& archive, Value& value) {
+  if constexpr (OneOf<Value, SolvedDay>) {
+    auto& [flights, capacities, outages, absent, rotations] = value.disruption;
+    archive(flights, capacities, outages, absent, rotations, value.plan.flights, value.plan.duties);
+  } else if constexpr (OneOf<Value, FlightDisruption>) {
+    archive(value.delay, value.earliest_departure, value.cancelled);
+  } else if constexpr (OneOf<Value, Capacity>) {
+    archive(value.airport, value.from, value.to, value.departures, value.arrivals);
+  } else if constexpr (OneOf<Value, Outage>) {
+    archive(value.tail, value.from, value.to);
+  } else {
+    archive(value.operated, value.departure, value.arrival, value.tail, value.crew);
+  }
+}
+
+template <typename Archive, OneOf<Airport, Flight, Aircraft, Crew, Itinerary> Value>
+void transfer_fields(Archive& archive, Value& value) {
+  if constexpr (OneOf<Value, Airport>) {
+    archive(value.name, value.time_zone, value.turn);
+  } else if constexpr (OneOf<Value, Flight>) {
+    archive(value.name, value.origin, value.destination, value.departure, value.arrival, value.tail);
+  } else if constexpr (OneOf<Value, Aircraft>) {
+    archive(value.family, value.type, value.seats, value.hourly_cost, value.start_airport, value.available_from,
+            value.end_airport, value.due_by, value.maintenance);
+  } else if constexpr (OneOf<Value, Crew>) {
+    archive(value.name, value.family, value.kind == CrewKind::reserve, value.start_airport, value.available_from,
+            value.end_airport, value.due_by, value.max_duty, value.flights);
+  } else {
+    archive(value.passengers, value.flights);
+  }
+}
+
+Table<FlightId, FlightId> follow_ons_of(const Plan& plan) {
+  Table<FlightId, FlightId> next(plan.flights.size());
+  for (const CrewId crew : plan.duties.ids()) {
+    const Legs& duty = plan.duties[crew];
+    for (std::size_t leg = 1; leg < duty.size(); ++leg) {
+      if (plan.flights[duty[leg - 1]].crew == crew && plan.flights[duty[leg]].crew == crew) {
+        next[duty[leg - 1]] = duty[leg];
+      }
+    }
+  }
+  return next;
+}
+
+std::size_t count_held(const Network& network, const Disruption& disruption, const Plan& plan,
+                       const Predictions& decisions) {
+  const Table<FlightId, FlightId> next = follow_ons_of(plan);
+  const auto follows = [&](const PredictedFollowOn& each) { return next[each.first] == each.second; };
+  const auto within = [&](const PredictedLimit& each) {
+    const FlightPlan& flight = plan.flights[each.flight];
+    return !flight.operated || flight.departure <= earliest_departure(network, disruption, each.flight) + each.limit;
+  };
+  return std::ranges::count_if(decisions.follow_ons, follows) + std::ranges::count_if(decisions.limits, within);
+}
+
+std::string encode_day(const SolvedDay& day) {
+  return encode(day);
+}
+
+SolvedDay decode_day(std::string_view bytes) {
+  return decode<SolvedDay>(bytes, "a solved day");
+}
+
+std::string encode_network(const Network& network) {
+  return encode(network.airports, network.flights, network.aircraft, network.crews, network.itineraries,
+                format_rules(network.rules));
+}
+
+}  // namespace irops::learning

@@ -1,0 +1,2 @@
+irops_add_module(recovery)
+target_link_libraries(irops_recovery PUBLIC irops_branching irops_learning irops_pricing)

@@ -1,0 +1,2 @@
+irops_add_module(studies)
+target_link_libraries(irops_studies PUBLIC irops_recovery)

@@ -1,0 +1,77 @@
+#include "studies/training/work_folder.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <fstream>
+#include <thread>
+
+#include "instances/input_error.hpp"
+#include "learning/envelope.hpp"
+
+namespace irops {
+namespace {
+
+constexpr learning::BinaryFormat kTaskFormat{"IROPSTSK", 1};
+
+InputError unusable_work_folder(const std::filesystem::path& path, std::error_code error) {
+  return {path, 0, "cannot be written: " + error.message(), "choose a work folder with room and permission"};
+}
+
+}  // namespace
+
+std::string fingerprint(std::string_view bytes) {
+  // FNV-1a, with 64 bits.
+  std::uint64_t hash = 0xcbf29ce484222325U;
+  for (const char byte : bytes) {
+    hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3U;
+  }
+  return fmt::format("{:016x}", hash);
+}
+
+WorkFolder::WorkFolder(std::filesystem::path folder) : folder_(std::move(folder)) {
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  if (!error && access(folder_.c_str(), W_OK) != 0) {
+    error = {errno, std::generic_category()};
+  }
+  if (error) {
+    throw unusable_work_folder(folder_, error);
+  }
+}
+
+std::filesystem::path WorkFolder::file_of(const std::string& stage, const std::string& key) const {
+  return folder_ / fmt::format("{}-{}.task", stage, key);
+}
+
+std::optional<std::string> WorkFolder::find(const std::string& stage, const std::string& key) const {
+  const std::filesystem::path file = file_of(stage, key);
+  std::string bytes;
+  try {
+    bytes = learning::read_sealed(kTaskFormat, file);
+    static_cast<void>(learning::unseal({kTaskFormat.magic, UINT32_MAX}, bytes, file));
+  } catch (const InputError&) {
+    return std::nullopt;  // A power cut can leave a file short, and the task is then done again.
+  }
+  return std::string(learning::unseal(kTaskFormat, bytes, file).bytes);
+}
+
+void WorkFolder::store(const std::string& stage, const std::string& key, std::string_view result) const {
+  const std::filesystem::path draft =
+      folder_ / fmt::format(".{}-{:x}.part", getpid(), std::hash<std::thread::id>{}(std::this_thread::get_id()));
+  std::ofstream stream(draft, std::ios::binary);
+  stream << learning::seal(kTaskFormat, result);
+  stream.close();
+  std::error_code error(stream ? 0 : (errno != 0 ? errno : EIO), std::generic_category());
+  if (!error) {
+    std::filesystem::rename(draft, file_of(stage, key), error);
+  }
+  if (error) {
+    std::error_code ignored;
+    std::filesystem::remove(draft, ignored);
+    throw unusable_work_folder(folder_, error);
+  }
+}
+
+}  // namespace irops
