@@ -6,11 +6,12 @@
 
 namespace irops::branching {
 
-/// Chooses among its columns: a crew among duties, say.
+/// A pricing subproblem, whose columns share a convexity row: one crew's duties, say.
 enum class Owner : int {};
+using Subproblem = Owner;
 /// Something that one column has to cover.
 enum class Task : int {};
-/// Who covers a column's tasks. Several owners may share an agent, and one owner may have several.
+/// Who covers a column's tasks. Several subproblems may share an agent, and one subproblem may have several.
 enum class Agent : int { any = -1 };
 /// Something that columns use at a point in time, and that rows count.
 enum class Resource : int {};
@@ -40,7 +41,7 @@ struct Use {
 
 /// A column names no rows. Its coefficients follow from its uses, so rows can be added after it.
 struct Column {
-  Owner owner{};
+  Subproblem owner{};
   Agent agent = Agent::any;
   double cost = 0;
   std::vector<Visit> visits;
@@ -69,11 +70,11 @@ enum class RowShape : std::uint8_t {
 struct Row {
   std::vector<Term> terms;
   double bound = 0;
-  double scale = 1;    ///< The size that its price is likely to reach.
+  double scale = 1;    ///< The size that its dual is likely to reach.
   double penalty = 0;  ///< For missing it by one; 0 takes the formulation's.
   RowShape shape = RowShape::at_least;
   bool permanent = false;  ///< Separation would not find it again.
-  double first_price = 0;  ///< For a warm start.
+  double first_price = 0;  ///< Its dual value, for a warm start.
 };
 
 }  // namespace irops::branching

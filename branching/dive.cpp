@@ -12,8 +12,8 @@ constexpr int kRoundsPerStep = 2;
 /// A step gets extra rounds while its rows are missed by more than this, as decisions taken then are often wrong.
 constexpr int kMostExtraRounds = 3;
 constexpr double kSettled = 0.4;
-constexpr double kUnsettledShareOfDoubt = 0.005;
-/// The share of the doubt that one step removes. Slower dives than the least ended no better.
+constexpr double kUnsettledShareOfFractionality = 0.005;
+/// The share of the fractionality that one step removes. Slower dives than the least ended no better.
 constexpr double kLeastShare = 0.005;
 constexpr double kMostShare = 0.6;
 /// A lone decision that raises the objective by this share is suspect.
@@ -35,12 +35,12 @@ std::vector<Candidate> surest_first(std::vector<Candidate> candidates) {
 }
 
 /// How far the solution is from being integral.
-double doubt_of(const std::vector<Candidate>& candidates) {
-  double doubt = 0;
+double fractionality_of(const std::vector<Candidate>& candidates) {
+  double fractionality = 0;
   for (const Candidate& candidate : candidates) {
-    doubt += candidate.value * (1 - candidate.value);
+    fractionality += candidate.value * (1 - candidate.value);
   }
-  return doubt;
+  return fractionality;
 }
 
 /// Takes the surest decision, and further likely ones until they force a change of `most_change`. Returns how many.
@@ -60,11 +60,11 @@ int take_batch(const std::vector<Candidate>& candidates, double most_change, Dec
 }
 
 /// Returns false if the decisions admit no solution.
-bool settle(Relaxation& relaxation, const Decisions& decisions, double doubt, const Budget& budget) {
+bool settle(Relaxation& relaxation, const Decisions& decisions, double fractionality, const Budget& budget) {
   bool feasible =
       relaxation.solve(decisions, {.rounds = kRoundsPerStep, .want_bound = false}, budget).bound < kInfinity;
   for (int extra = 0; feasible && extra < kMostExtraRounds &&
-                      relaxation.master().unsettled() > kSettled + kUnsettledShareOfDoubt * doubt;
+                      relaxation.master().unsettled() > kSettled + kUnsettledShareOfFractionality * fractionality;
        ++extra) {
     feasible = relaxation.solve(decisions, {.rounds = 1, .want_bound = false}, budget).bound < kInfinity;
   }
@@ -77,15 +77,15 @@ double penalised_objective(Relaxation& relaxation) {
 
 /// `deeper` is `decisions` and `decision`, and is solved. Leaves in it, solved, the cheaper of that and the opposite.
 void try_the_opposite(Relaxation& relaxation, Decisions decisions, const Decision& decision, Decisions& deeper,
-                      double doubt, const Budget& budget) {
+                      double fractionality, const Budget& budget) {
   const double first = penalised_objective(relaxation);
   if (!decisions.take(opposite(decision))) {
     return;
   }
-  if (settle(relaxation, decisions, doubt, budget) && penalised_objective(relaxation) < first) {
+  if (settle(relaxation, decisions, fractionality, budget) && penalised_objective(relaxation) < first) {
     deeper = std::move(decisions);
   } else {
-    settle(relaxation, deeper, doubt, budget);
+    settle(relaxation, deeper, fractionality, budget);
   }
 }
 
@@ -98,22 +98,23 @@ void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
   while (!budget.exhausted()) {
     const double left = budget.left();
     const std::vector<Candidate> candidates = surest_first(relaxation.master().candidates(relaxation.solution()));
-    // Doubt falls by a like share at each step, so the steps needed grow with its logarithm.
-    const double doubt = doubt_of(candidates);
-    const double share = std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + doubt) * step_cost / left));
+    // Fractionality falls by a like share at each step, so the steps needed grow with its logarithm.
+    const double fractionality = fractionality_of(candidates);
+    const double share =
+        std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + fractionality) * step_cost / left));
     const double before = penalised_objective(relaxation);
     Decisions deeper = decisions;
-    const int taken = take_batch(candidates, share * doubt, deeper);
-    if (settle(relaxation, deeper, doubt, budget)) {
+    const int taken = take_batch(candidates, share * fractionality, deeper);
+    if (settle(relaxation, deeper, fractionality, budget)) {
       if (taken == 1 && budget.left() > kStepsToTryTheOpposite * step_cost &&
           penalised_objective(relaxation) - before > kSuspectRise * std::abs(before)) {
-        try_the_opposite(relaxation, decisions, candidates.front().decision, deeper, doubt, budget);
+        try_the_opposite(relaxation, decisions, candidates.front().decision, deeper, fractionality, budget);
       }
       decisions = std::move(deeper);
       most_share = kMostShare;
     } else if (taken > 1 || (taken == 1 && decisions.take(opposite(candidates.front().decision)))) {
       most_share = share / 4;
-      settle(relaxation, decisions, doubt, budget);
+      settle(relaxation, decisions, fractionality, budget);
     } else {
       break;
     }

@@ -12,14 +12,14 @@ namespace {
 
 /// A row costs little to keep and two rounds to find again, so it may idle longer than a column.
 constexpr int kRowPatience = 2;
-/// A row's scale follows its price, once that outgrows the model's guess.
-constexpr double kScaleShareOfPrice = 0.5;
-/// How far a restrained price may rise in one round.
-constexpr double kPriceGrowth = 1.15;
-constexpr double kPriceStepInScales = 0.35;
-/// An idle column is likely to stay so, which leaves longer steps for the prices of its rows.
+/// A row's scale follows its dual, once that outgrows the model's guess.
+constexpr double kScaleShareOfDual = 0.5;
+/// How far a stabilised dual may rise in one round.
+constexpr double kDualGrowth = 1.15;
+constexpr double kDualStepInScales = 0.35;
+/// An idle column is likely to stay so, which leaves longer steps for the duals of its rows.
 constexpr double kIdleColumnScale = 0.3;
-/// A price this near its penalty has reached it, as far as floats can tell.
+/// A dual this near its penalty has reached it, as far as floats can tell.
 constexpr double kAtPenalty = 0.999;
 /// Values below this are rounding errors of either solver.
 constexpr double kZeroValue = 1e-7;
@@ -80,7 +80,7 @@ void accumulate_entry(std::vector<lp::Entry>& entries, int row, float coefficien
 
 Master::Master(Formulation formulation, int threads)
     : threads_(threads),
-      owners_(std::move(formulation.owners)),
+      subproblems_(std::move(formulation.subproblems)),
       task_count_(formulation.task_count),
       resource_count_(formulation.resource_count),
       clock_count_(formulation.clock_count),
@@ -89,10 +89,10 @@ Master::Master(Formulation formulation, int threads)
       penalty_(formulation.penalty),
       cost_step_(formulation.cost_step),
       near_miss_(formulation.near_miss),
-      wants_restraint_(formulation.restrain_prices) {
+      wants_stabilisation_(formulation.stabilise_duals) {
   std::vector<Column> awake;
   for (Column& column : formulation.columns) {
-    if (owners_[index(column.owner)].optional && column.permanent && column.cost >= 0 && column.visits.empty() &&
+    if (subproblems_[index(column.owner)].optional && column.permanent && column.cost >= 0 && column.visits.empty() &&
         column.uses.size() == 1 && index(column.uses.front().resource) >= clock_count_) {
       dormant_.emplace(column.uses.front().resource, std::move(column));
     } else {
@@ -101,16 +101,16 @@ Master::Master(Formulation formulation, int threads)
   }
   add(std::move(awake), no_decisions());
   add(std::move(formulation.rows));
-  // An owner with no warm start begins on its first column, which the model makes the likeliest.
-  std::vector<bool> started(owners_.size(), false);
+  // A subproblem with no warm start begins on its first column, which the model makes the likeliest.
+  std::vector<bool> started(subproblems_.size(), false);
   for (const PooledColumn& pooled : columns_) {
     started[index(pooled.column.owner)] = started[index(pooled.column.owner)] || pooled.value > 0;
   }
   for (PooledColumn& pooled : columns_) {
-    const int owner = index(pooled.column.owner);
-    if (!owners_[owner].optional && !started[owner]) {
-      started[owner] = true;
-      pooled.value = owners_[owner].total;
+    const int subproblem = index(pooled.column.owner);
+    if (!subproblems_[subproblem].optional && !started[subproblem]) {
+      started[subproblem] = true;
+      pooled.value = subproblems_[subproblem].total;
       pooled.basic = true;
     }
   }
@@ -142,8 +142,8 @@ int Master::add(std::vector<Row> rows) {
         columns_.push_back({.column = std::move(woken.mapped()), .fingerprint = own, .value = value});
       }
     }
-    const double price = row.first_price;
-    rows_.push_back({.row = std::move(row), .fingerprint = fingerprint, .price = price});
+    const double dual = row.first_price;
+    rows_.push_back({.row = std::move(row), .fingerprint = fingerprint, .dual = dual});
   }
   return row_count() - before;
 }
@@ -170,21 +170,21 @@ void Master::drop_idle(int rounds) {
   });
 }
 
-Buckets<Owner, int> Master::admitted_by_owner(bool and_basic) const {
-  std::vector<std::pair<Owner, int>> admitted;
+Buckets<Subproblem, int> Master::admitted_by_subproblem(bool and_basic) const {
+  std::vector<std::pair<Subproblem, int>> admitted;
   admitted.reserve(columns_.size());
   for (int column = 0; column < column_count(); ++column) {
     if (columns_[column].admitted || (and_basic && columns_[column].basic)) {
       admitted.emplace_back(columns_[column].column.owner, column);
     }
   }
-  return {static_cast<int>(owners_.size()), admitted};
+  return {static_cast<int>(subproblems_.size()), admitted};
 }
 
-bool Master::every_owner_has_a_column() const {
-  const Buckets<Owner, int> admitted = admitted_by_owner();
-  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
-    if (!owners_[owner].optional && admitted[Owner{owner}].empty()) {
+bool Master::every_subproblem_has_a_column() const {
+  const Buckets<Subproblem, int> admitted = admitted_by_subproblem();
+  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
+    if (!subproblems_[subproblem].optional && admitted[Subproblem{subproblem}].empty()) {
       return false;
     }
   }
@@ -208,10 +208,10 @@ Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& prog
            order[position]->row.terms[0].resource == order[position - 1]->row.terms[0].resource;
   };
 
-  // A running row is stored as its difference from the one before, whose price is the sum of the later rows' prices.
-  point.prices.assign(row_count(), 0);
+  // A running row is stored as its difference from the one before, whose dual is the sum of the later rows' duals.
+  point.duals.assign(row_count(), 0);
   for (int position = row_count() - 1; position >= 0; --position) {
-    point.prices[position] = order[position]->price + (continues(position + 1) ? point.prices[position + 1] : 0);
+    point.duals[position] = order[position]->dual + (continues(position + 1) ? point.duals[position + 1] : 0);
   }
   std::vector<std::pair<Resource, PlacedTerm>> terms;
   for (int position = 0; position < row_count(); ++position) {
@@ -219,11 +219,11 @@ Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& prog
     const Row& row = pooled.row;
     const lp::RowKind inequality = continues(position + 1) ? lp::RowKind::carries_surplus : lp::RowKind::at_least;
     const double penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_);
-    const double step = kPriceGrowth * std::abs(point.prices[position]) + kPriceStepInScales * row.scale;
+    const double step = kDualGrowth * std::abs(point.duals[position]) + kDualStepInScales * row.scale;
     pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
                                        .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
-                                       .penalty = restrained_ ? std::min(penalty, step) : penalty,
-                                       .scale = std::max(row.scale, kScaleShareOfPrice * std::abs(pooled.price))});
+                                       .penalty = stabilised_ ? std::min(penalty, step) : penalty,
+                                       .scale = std::max(row.scale, kScaleShareOfDual * std::abs(pooled.dual))});
     point.basic_rows.push_back(pooled.basic);
     for (const Term& term : row.terms) {
       terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});
@@ -258,7 +258,7 @@ void Master::build(lp::LinearProgram& program, lp::Point& point, bool for_simple
   point = {};
   objective_offset_ = constant_;
   const Buckets<Resource, PlacedTerm> terms = build_rows(program, point);
-  const Buckets<Owner, int> admitted = admitted_by_owner(for_simplex);
+  const Buckets<Subproblem, int> admitted = admitted_by_subproblem(for_simplex);
   std::vector<std::vector<lp::Entry>> chunks(column_count() / kColumnsPerChunk + 1);
   std::vector<std::pair<int, int>> ranges(column_count());
   parallel_for(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
@@ -275,9 +275,9 @@ void Master::build(lp::LinearProgram& program, lp::Point& point, bool for_simple
     }
     chunks[chunk] = std::move(found);
   });
-  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
-    const auto [total, optional] = owners_[owner];
-    const std::span<const int> own = admitted[Owner{owner}];
+  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
+    const auto [total, optional] = subproblems_[subproblem];
+    const std::span<const int> own = admitted[Subproblem{subproblem}];
     const int begin = program.column_count();
     for (const int column : own) {
       PooledColumn& pooled = columns_[column];
@@ -319,15 +319,15 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   }
   for (PooledRow& pooled : rows_) {
     const lp::RowKind kind = program.rows()[pooled.position].kind;
-    pooled.price = point.prices[pooled.position];
+    pooled.dual = point.duals[pooled.position];
     if (kind == lp::RowKind::carries_surplus) {
-      pooled.price -= point.prices[pooled.position + 1];
+      pooled.dual -= point.duals[pooled.position + 1];
     }
     if (kind != lp::RowKind::exactly) {
-      pooled.price = std::max(0.0, pooled.price);
+      pooled.dual = std::max(0.0, pooled.dual);
     }
     pooled.basic = point.basic_rows[pooled.position];
-    pooled.idle_rounds = pooled.price != 0 ? 0 : pooled.idle_rounds + 1;
+    pooled.idle_rounds = pooled.dual != 0 ? 0 : pooled.idle_rounds + 1;
   }
   const std::vector<double> shortfalls = program.shortfalls(point.values);
   shortfall_ = std::accumulate(shortfalls.begin(), shortfalls.end(), 0.0);
@@ -335,7 +335,7 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
   penalties_ = 0;
   for (int row = 0; row < program.row_count(); ++row) {
     const double penalty = program.rows()[row].penalty;
-    if (std::abs(point.prices[row]) < kAtPenalty * penalty) {
+    if (std::abs(point.duals[row]) < kAtPenalty * penalty) {
       unsettled_ += shortfalls[row];
     } else {
       penalties_ += penalty * shortfalls[row];
@@ -387,9 +387,9 @@ FractionalSolution Master::solution(double tolerance) const {
   FractionalSolution result;
   result.tolerance = tolerance;
   std::vector<std::pair<Resource, Mass>> masses;
-  const Buckets<Owner, int> admitted = admitted_by_owner();
-  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
-    for (const int column : admitted[Owner{owner}]) {
+  const Buckets<Subproblem, int> admitted = admitted_by_subproblem();
+  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
+    for (const int column : admitted[Subproblem{subproblem}]) {
       const PooledColumn& pooled = columns_[column];
       if (pooled.value > 0) {
         result.columns.push_back({&pooled.column, pooled.value});
@@ -408,43 +408,43 @@ FractionalSolution Master::solution(double tolerance) const {
 Prices Master::prices() {
   std::vector<std::pair<Resource, Credit>> credits;
   for (const PooledRow& pooled : rows_) {
-    if (pooled.price != 0) {
+    if (pooled.dual != 0) {
       for (const Term& term : pooled.row.terms) {
-        credits.emplace_back(term.resource, Credit{term.from, term.to, term.agent, pooled.price * term.coefficient});
+        credits.emplace_back(term.resource, Credit{term.from, term.to, term.agent, pooled.dual * term.coefficient});
       }
     }
   }
   Prices result{{resource_count_, credits}, {}};
-  for (const OwnerLimit& owner : owners_) {
-    result.to_beat.push_back(owner.optional ? 0 : kInfinity);
+  for (const ConvexityRow& subproblem : subproblems_) {
+    result.to_beat.push_back(subproblem.optional ? 0 : kInfinity);
   }
-  const auto find_net_cost = [&](int column, int /*thread*/) {
+  const auto find_pricing_cost = [&](int column, int /*thread*/) {
     PooledColumn& pooled = columns_[column];
-    pooled.net_cost = pooled.column.cost;
+    pooled.pricing_cost = pooled.column.cost;
     for (const Use& use : pooled.admitted ? std::span(pooled.column.uses) : std::span<Use>{}) {
-      pooled.net_cost -= use.amount * result.credit(use.resource, use.time, pooled.column.agent);
+      pooled.pricing_cost -= use.amount * result.dual(use.resource, use.time, pooled.column.agent);
     }
   };
-  parallel_for(column_count(), threads_, find_net_cost, kColumnsPerChunk);
+  parallel_for(column_count(), threads_, find_pricing_cost, kColumnsPerChunk);
   for (const PooledColumn& pooled : columns_) {
     if (pooled.admitted) {
       double& to_beat = result.to_beat[index(pooled.column.owner)];
-      to_beat = std::min(to_beat, pooled.net_cost);
+      to_beat = std::min(to_beat, pooled.pricing_cost);
     }
   }
   for (PooledColumn& pooled : columns_) {
-    const bool near = pooled.admitted && pooled.net_cost < result.to_beat[index(pooled.column.owner)] + near_miss_;
+    const bool near = pooled.admitted && pooled.pricing_cost < result.to_beat[index(pooled.column.owner)] + near_miss_;
     pooled.idle_rounds = pooled.value > 0 ? 0 : 1 + (near ? 0 : pooled.idle_rounds);
   }
   return result;
 }
 
-std::vector<Row> Master::priced_rows() const {
+std::vector<Row> Master::rows_with_duals() const {
   std::vector<Row> rows;
   for (const PooledRow& pooled : rows_) {
-    if (pooled.price != 0) {
+    if (pooled.dual != 0) {
       rows.push_back(pooled.row);
-      rows.back().first_price = pooled.price;
+      rows.back().first_price = pooled.dual;
     }
   }
   return rows;
@@ -453,10 +453,10 @@ std::vector<Row> Master::priced_rows() const {
 double Master::bound(const std::vector<double>& least) const {
   double sum = constant_;
   for (const PooledRow& pooled : rows_) {
-    sum += pooled.price * pooled.row.bound;
+    sum += pooled.dual * pooled.row.bound;
   }
-  for (int owner = 0; owner < std::ssize(owners_); ++owner) {
-    sum += owners_[owner].total * least[owner];
+  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
+    sum += subproblems_[subproblem].total * least[subproblem];
   }
   return sum;
 }

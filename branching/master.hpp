@@ -13,8 +13,8 @@ namespace irops::branching {
 /// The fingerprints of the basic columns and of the rows that are not, in order.
 using Basis = std::vector<std::uint64_t>;
 
-/// The pools of columns and rows, with their last values and prices. Every round makes a new linear program of the
-/// part that the decisions admit, so what is fixed costs the solver nothing.
+/// The pools of columns and rows, with their last values and duals. Every round makes a new linear program of the
+/// part that the decisions admit, so columns that are ruled out cost the LP solver nothing.
 class Master {
  public:
   explicit Master(Formulation formulation, int threads = 1);
@@ -25,8 +25,8 @@ class Master {
   void admit(const Decisions& decisions);
   /// Forgets the columns and rows that have been of no use for more than `rounds` rounds.
   void drop_idle(int rounds);
-  /// While on, and if the formulation asks for it, prices rise only a little in each round.
-  void restrain_prices(bool on) { restrained_ = on && wants_restraint_; }
+  /// While on, and if the formulation asks for it, duals rise only a little in each round.
+  void stabilise_duals(bool on) { stabilised_ = on && wants_stabilisation_; }
   void raise_penalty(double factor) { penalty_factor_ *= factor; }
 
   /// The linear program and its warm start. `store` takes the answer back.
@@ -35,18 +35,18 @@ class Master {
 
   [[nodiscard]] Basis basis() const;
   void restore(const Basis& basis);
-  /// The columns of the last program that the decision rules out. Nothing if it rules out one that an owner cannot do
-  /// without.
+  /// The columns of the last program that the decision rules out. Nothing if it rules out one that a subproblem cannot
+  /// do without.
   [[nodiscard]] std::optional<std::vector<int>> ruled_out_by(const Decision& decision) const;
 
   [[nodiscard]] FractionalSolution solution(double tolerance) const;
   /// Also counts a round towards the age of idle columns.
   [[nodiscard]] Prices prices();
-  /// The Lagrangian bound of the stored prices, given each owner's least cost less credits.
+  /// The Lagrangian bound of the stored duals, given each subproblem's least pricing cost.
   [[nodiscard]] double bound(const std::vector<double>& least) const;
-  /// The rows that have a price, with that as their first one.
-  [[nodiscard]] std::vector<Row> priced_rows() const;
-  [[nodiscard]] bool every_owner_has_a_column() const;
+  /// The rows that have a dual, with that as their first one.
+  [[nodiscard]] std::vector<Row> rows_with_duals() const;
+  [[nodiscard]] bool every_subproblem_has_a_column() const;
 
   [[nodiscard]] Decisions no_decisions() const { return {task_count_, clock_count_}; }
   [[nodiscard]] double penalty() const { return penalty_; }
@@ -64,7 +64,7 @@ class Master {
   [[nodiscard]] double penalties() const { return penalties_; }
   /// The sum over the rows of what the stored values miss them by.
   [[nodiscard]] double shortfall() const { return shortfall_; }
-  /// The part of that on rows whose price is still short of the penalty, and so still on the move.
+  /// The part of that on rows whose dual is still short of the penalty, and so still on the move.
   [[nodiscard]] double unsettled() const { return unsettled_; }
 
  private:
@@ -72,7 +72,7 @@ class Master {
     Column column;
     std::uint64_t fingerprint = 0;
     double value = 0;
-    double net_cost = 0;  ///< Cost less credits, at the last prices.
+    double pricing_cost = 0;  ///< The reduced cost plus the convexity dual, at the last duals.
     int idle_rounds = 0;
     int position = -1;  ///< In the last program.
     bool admitted = true;
@@ -81,7 +81,7 @@ class Master {
   struct PooledRow {
     Row row;
     std::uint64_t fingerprint = 0;
-    double price = 0;
+    double dual = 0;
     int idle_rounds = 0;
     int position = -1;
     bool basic = true;
@@ -93,12 +93,12 @@ class Master {
   };
 
   [[nodiscard]] Buckets<Resource, PlacedTerm> build_rows(lp::LinearProgram& program, lp::Point& point);
-  [[nodiscard]] Buckets<Owner, int> admitted_by_owner(bool and_basic = false) const;
+  [[nodiscard]] Buckets<Subproblem, int> admitted_by_subproblem(bool and_basic = false) const;
   static void find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
                            std::vector<lp::Entry>& entries);
 
   int threads_;
-  std::vector<OwnerLimit> owners_;
+  std::vector<ConvexityRow> subproblems_;
   int task_count_;
   int resource_count_;
   int clock_count_;
@@ -107,8 +107,8 @@ class Master {
   double penalty_;
   double cost_step_;
   double near_miss_;
-  bool wants_restraint_;
-  bool restrained_ = false;
+  bool wants_stabilisation_;
+  bool stabilised_ = false;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
   /// By resource, the columns that are of no use until a row counts it. Most never are, and would slow every round.

@@ -13,16 +13,16 @@ namespace irops::branching {
 
 using lp::kInfinity;
 
-struct OwnerLimit {
+struct ConvexityRow {
   double total = 1;
-  /// If false, the owner's columns add up to `total`. If true they may add up to less, and the rows or the costs
+  /// If false, the subproblem's columns add up to `total`. If true they may add up to less, and the rows or the costs
   /// must keep them from adding up to more.
   bool optional = false;
 };
 
 /// What the engine has to know of a model before the search starts.
 struct Formulation {
-  std::vector<OwnerLimit> owners;
+  std::vector<ConvexityRow> subproblems;
   int task_count = 0;
   int resource_count = 0;
   int clock_count = 0;           ///< Timing decisions apply to the resources below this number.
@@ -30,12 +30,13 @@ struct Formulation {
   double constant = 0;
   double penalty = 0;    ///< For missing a row by one. The search raises it if that proves too cheap.
   double cost_step = 0;  ///< If positive, the costs of any two solutions differ by a multiple of it.
-  /// An idle column whose reduced cost is under this stays in the pool. Without such stand-ins at hand, prices
+  /// An idle column whose reduced cost is under this stays in the pool. Without such stand-ins at hand, duals
   /// overshoot after every decision.
   double near_miss = 300;
-  /// At a first-order root, a row that the pool cannot meet leaps to its penalty, and every owner's pricer chases the
-  /// same few rows. Prices that rise step by step bring more varied columns, in half the rounds.
-  bool restrain_prices = false;
+  /// Dual stabilisation. At a first-order root, a row that the pool cannot meet leaps to its penalty, and every
+  /// subproblem's pricer chases the same few rows. Duals that rise step by step bring more varied columns, in half the
+  /// rounds.
+  bool stabilise_duals = false;
   std::vector<Row> rows;
   std::vector<Column> columns;
 };
@@ -53,12 +54,13 @@ struct Mass {
 
 /// The relaxation's answer. Its pointers last until the master next changes.
 struct FractionalSolution {
-  std::vector<ColumnValue> columns;  ///< Those above zero, by owner.
+  std::vector<ColumnValue> columns;  ///< Those above zero, by subproblem.
   Buckets<Resource, Mass> usage;     ///< Each resource's uses times their columns' values, by time.
   double tolerance = 0;              ///< Smaller violations and fractions are noise.
 };
 
-/// A use of amount one within [from, to] lowers a column's reduced cost by `credit`.
+/// A row's dual value times a coefficient. A use of amount one within [from, to] lowers a column's reduced cost by
+/// `credit`.
 struct Credit {
   Tick from = 0;
   Tick to = 0;
@@ -66,12 +68,19 @@ struct Credit {
   double credit = 0;
 };
 
+/// The master's dual values. A column's pricing cost is its cost less the duals of its uses, and its reduced cost is
+/// that less its subproblem's convexity dual.
 struct Prices {
   Buckets<Resource, Credit> credits;
-  /// By owner, the least cost less credits among the pool's admitted columns. A new column has to beat it.
+  /// By subproblem, the convexity dual: the least pricing cost among the pool's admitted columns.
   std::vector<double> to_beat;
 
+  /// The same as `dual`.
   [[nodiscard]] double credit(Resource resource, Tick time, Agent agent = Agent::any) const {
+    return dual(resource, time, agent);
+  }
+  /// The sum of the dual values of the rows that count this use, each times its coefficient.
+  [[nodiscard]] double dual(Resource resource, Tick time, Agent agent = Agent::any) const {
     double sum = 0;
     for (const Credit& each : credits[resource]) {
       if (each.from <= time && time <= each.to && (each.agent == Agent::any || each.agent == agent)) {
@@ -96,9 +105,9 @@ struct PricingRequest {
 
 struct PricingResult {
   std::vector<Column> columns;
-  /// By owner, no admitted column has a lower cost less credits. It starts as `Prices::to_beat`.
-  std::vector<double> least;
-  bool bounds_hold = true;  ///< False if the pricer cut corners, which voids `least`.
+  /// By subproblem, no admitted column has a lower pricing cost. It starts as `Prices::to_beat`.
+  std::vector<double> least_costs;
+  bool bounds_hold = true;  ///< False if the pricer cut corners, which voids `least_costs`.
 };
 
 /// A problem for the engine: it offers columns and rows on demand, and keeps the best solution in its own terms.
@@ -111,7 +120,7 @@ class Model {
   [[nodiscard]] virtual std::vector<Decision> fixed() const { return {}; }
   /// Lets the model give up those that the root's solution speaks against. Returns whether it gave any up.
   virtual bool release_fixed(const FractionalSolution& /*solution*/) { return false; }
-  /// Adds columns that the decisions admit. An owner with none in the pool has to get one if any exists.
+  /// Adds columns that the decisions admit. A subproblem with none in the pool has to get one if any exists.
   virtual void price(const PricingRequest& request, PricingResult& result) = 0;
   /// Rows that hold for every solution, and that this one violates.
   [[nodiscard]] virtual std::vector<Row> separate(const FractionalSolution& solution) = 0;

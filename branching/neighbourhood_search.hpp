@@ -17,7 +17,7 @@ class Neighbourhood {
   virtual void commit() = 0;
 };
 
-/// Opens a neighbourhood of about `size` owners. Several threads call it at once, but never during a commit.
+/// Opens a neighbourhood of about `size` subproblems. Several threads call it at once, but never during a commit.
 using NeighbourhoodSource = std::function<std::unique_ptr<Neighbourhood>(int size, Random& random)>;
 
 /// Large-neighbourhood search: re-solves neighbourhoods by branch-and-price, several at once, and keeps their size

@@ -24,13 +24,13 @@ constexpr double kTotalPush = 0.2;
 constexpr double kLargestPushStep = 0.05;
 /// From this part of the budget on, the pressure rises three times as fast, so that the choice freezes in time.
 constexpr double kLastStretch = 0.8;
-/// More spells than this were no better.
-constexpr double kMostSpells = 400;
+/// More passes than this were no better.
+constexpr double kMostPasses = 400;
 /// With fewer the choice is worthless, so these run even if the budget has ended.
-constexpr double kLeastSpells = 40;
-constexpr int kSpellsToFreeze = 6;
+constexpr double kLeastPasses = 40;
+constexpr int kPassesToFreeze = 6;
 
-constexpr int kSweepsPerSpell = 8;
+constexpr int kSweepsPerPass = 8;
 constexpr double kWorkPerSweptEntry = 6e-9;
 constexpr double kWorkPerPooledColumn = 2e-8;
 
@@ -52,11 +52,11 @@ double covering_cost(const lp::LinearProgram& program, const std::vector<int>& c
 
 class Perturbation {
  public:
-  Perturbation(const lp::LinearProgram& program, const std::vector<double>& prices, double depth, std::uint64_t seed)
+  Perturbation(const lp::LinearProgram& program, const std::vector<double>& duals, double depth, std::uint64_t seed)
       : program_(program), depth_(static_cast<float>(depth)), group_of_(program.column_count(), -1) {
     for (int row = 0; row < program.row_count(); ++row) {
       const lp::Row& own = program.rows()[row];
-      lines_.push_back({static_cast<float>(prices[row]), own.bound > 0 ? static_cast<float>(own.penalty) : 0, 0});
+      lines_.push_back({static_cast<float>(duals[row]), own.bound > 0 ? static_cast<float>(own.penalty) : 0, 0});
     }
     Random random(seed);
     for (int column = 0; column < program.column_count(); ++column) {
@@ -79,15 +79,15 @@ class Perturbation {
   }
 
   /// Returns the work done.
-  double run_spell(float contrast, float push) {
+  double run_pass(float contrast, float push) {
     activate();
-    for (int sweep = 0; sweep < kSweepsPerSpell; ++sweep) {
+    for (int sweep = 0; sweep < kSweepsPerPass; ++sweep) {
       for (const int line : order_) {
         update(line, contrast);
       }
     }
-    deactivate(push * kSweepsPerSpell);
-    return kWorkPerSweptEntry * kSweepsPerSpell * static_cast<double>(links_.size()) +
+    deactivate(push * kSweepsPerPass);
+    return kWorkPerSweptEntry * kSweepsPerPass * static_cast<double>(links_.size()) +
            kWorkPerPooledColumn * program_.column_count();
   }
 
@@ -116,9 +116,9 @@ class Perturbation {
  private:
   /// A row or a group.
   struct Line {
-    float price = 0;  ///< What it offers a column that has not been its favourite lately.
+    float dual = 0;  ///< What it offers a column that has not been its favourite lately.
     float going_without = 0;
-    float least_price = 0;
+    float least_dual = 0;
   };
 
   /// An active column in a line.
@@ -141,18 +141,18 @@ class Perturbation {
 
   [[nodiscard]] float plain_reduced_cost(int column) const {
     float cost = biased_costs_[column];
-    for_lines_of(column, [&](int line, int /*position*/) { cost -= lines_[line].price; });
+    for_lines_of(column, [&](int line, int /*position*/) { cost -= lines_[line].dual; });
     return cost;
   }
 
-  /// Few columns are near being any line's favourite, so a spell sweeps only those.
+  /// Few columns are near being any line's favourite, so a pass sweeps only those.
   void activate() {
     all_reduced_costs_.resize(program_.column_count());
     std::vector<float> least(lines_.size(), kNoRival);
     std::vector<float> second(lines_.size(), kNoRival);
     for (int column = 0; column < program_.column_count(); ++column) {
       float cost = biased_costs_[column];
-      for_lines_of(column, [&](int line, int position) { cost -= lines_[line].price + extras_[position]; });
+      for_lines_of(column, [&](int line, int position) { cost -= lines_[line].dual + extras_[position]; });
       all_reduced_costs_[column] = cost;
       for_lines_of(column, [&](int line, int /*position*/) {
         second[line] = std::min(second[line], std::max(least[line], cost));
@@ -178,7 +178,7 @@ class Perturbation {
     for (int rank = 0; rank < std::ssize(active_); ++rank) {
       for_lines_of(active_[rank], [&](int line, int position) {
         positions_[starts_[line + 1]] = position;
-        links_[starts_[line + 1]++] = {rank, lines_[line].price + extras_[position]};
+        links_[starts_[line + 1]++] = {rank, lines_[line].dual + extras_[position]};
       });
     }
   }
@@ -187,7 +187,7 @@ class Perturbation {
     std::fill(extras_.begin(), extras_.end(), 0.0F);
     for (int line = 0; line < std::ssize(lines_); ++line) {
       for (int link = starts_[line]; link < starts_[line + 1]; ++link) {
-        extras_[positions_[link]] = links_[link].offer - lines_[line].price;
+        extras_[positions_[link]] = links_[link].offer - lines_[line].dual;
       }
     }
     for (int rank = 0; rank < std::ssize(active_); ++rank) {
@@ -213,8 +213,8 @@ class Perturbation {
     }
     // With no contrast this is a step of dual ascent, and at one half it is max-sum belief propagation.
     const float lead = std::min(second - best, kLongestLead * depth_);
-    const float to_others = std::max(line.least_price, best + (0.5F - contrast) * lead);
-    const float to_favourite = std::max(line.least_price, best + (0.5F + contrast) * lead);
+    const float to_others = std::max(line.least_dual, best + (0.5F - contrast) * lead);
+    const float to_favourite = std::max(line.least_dual, best + (0.5F + contrast) * lead);
     const auto raise = [&](Link& link, float change) {
       link.offer += change;
       reduced_costs_[link.rank] -= change;
@@ -225,7 +225,7 @@ class Perturbation {
     if (favourite != nullptr) {
       raise(*favourite, (1 - kDamping) * (to_favourite - to_others));
     }
-    line.price += (1 - kDamping) * (to_others - line.price);
+    line.dual += (1 - kDamping) * (to_others - line.dual);
   }
 
   const lp::LinearProgram& program_;
@@ -234,7 +234,7 @@ class Perturbation {
   std::vector<Line> lines_;
   std::vector<int> order_;
   std::vector<float> biased_costs_;
-  std::vector<float> extras_;  ///< By column and line, what the line offers it beyond its price.
+  std::vector<float> extras_;  ///< By column and line, what the line offers it beyond its dual.
   std::vector<float> all_reduced_costs_;
 
   // The active columns, by rank.
@@ -260,22 +260,22 @@ bool is_covering_program(const lp::LinearProgram& program) {
                      [](const lp::Row& row) { return row.kind == lp::RowKind::at_least && row.bound <= 1; });
 }
 
-std::vector<int> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& prices,
-                                       double depth, std::uint64_t seed, const Budget& budget) {
-  Perturbation perturbation(program, prices, depth, seed);
+std::vector<int> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& duals, double depth,
+                                       std::uint64_t seed, const Budget& budget) {
+  Perturbation perturbation(program, duals, depth, seed);
   Perturbation::Choice best{.cost = lp::kInfinity};
   const double whole = budget.left();
   int calm = 0;
   double last_cost = 0;
-  for (int spell = 0; spell == 0 || (calm < kSpellsToFreeze && !budget.interrupted() &&
-                                     spell < (budget.exhausted() ? kLeastSpells : 2 * kMostSpells));
-       ++spell) {
+  for (int pass = 0; pass == 0 || (calm < kPassesToFreeze && !budget.interrupted() &&
+                                   pass < (budget.exhausted() ? kLeastPasses : 2 * kMostPasses));
+       ++pass) {
     const double progress =
-        std::clamp(whole > 0 ? 1 - budget.left() / whole : 1, spell / kMostSpells, spell / kLeastSpells);
+        std::clamp(whole > 0 ? 1 - budget.left() / whole : 1, pass / kMostPasses, pass / kLeastPasses);
     const double pressure = progress + 2 * std::max(0.0, progress - kLastStretch);
-    const double push = kTotalPush * pressure * std::min(kLargestPushStep, progress / (spell + 1));
-    budget.charge(perturbation.run_spell(static_cast<float>(kFirstContrast + kContrastRise * pressure),
-                                         static_cast<float>(push)));
+    const double push = kTotalPush * pressure * std::min(kLargestPushStep, progress / (pass + 1));
+    budget.charge(
+        perturbation.run_pass(static_cast<float>(kFirstContrast + kContrastRise * pressure), static_cast<float>(push)));
     Perturbation::Choice choice = perturbation.choice();
     calm = choice.cost == last_cost ? calm + 1 : 0;
     last_cost = choice.cost;

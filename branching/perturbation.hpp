@@ -14,9 +14,8 @@ namespace irops::branching {
 /// Picks one column in each group of a covering program, by perturbing costs until the rows agree (Wedelin, 1995).
 /// Each row tells each of its columns what the best rival would cost, and columns are pushed ever harder the way that
 /// they lean. Unlike a dive it can take any choice back, which pays where the relaxation is very fractional.
-/// `prices` are the relaxation's, and `depth` is the largest reduced cost among the columns. Returns those picked.
-[[nodiscard]] std::vector<int> round_by_perturbation(const lp::LinearProgram& program,
-                                                     const std::vector<double>& prices, double depth,
-                                                     std::uint64_t seed, const Budget& budget);
+/// `duals` are the relaxation's, and `depth` is the largest reduced cost among the columns. Returns those picked.
+[[nodiscard]] std::vector<int> round_by_perturbation(const lp::LinearProgram& program, const std::vector<double>& duals,
+                                                     double depth, std::uint64_t seed, const Budget& budget);
 
 }  // namespace irops::branching

@@ -102,7 +102,7 @@ PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolu
   PricingResult result;
   seconds_.pricing += seconds_of([&] {
     prices_ = master_.prices();
-    result.least = prices_.to_beat;
+    result.least_costs = prices_.to_beat;
     model_.price({prices_, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
   });
   return result;
@@ -110,17 +110,17 @@ PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolu
 
 void Relaxation::deepen_pool(const Decisions& decisions, double depth, const Budget& budget) {
   const Prices prices = master_.prices();
-  PricingResult result{.least = prices.to_beat};
+  PricingResult result{.least_costs = prices.to_beat};
   model_.price({prices, decisions, solution(), budget, -depth, false, threads_}, result);
   budget.charge(kWorkPerPooledItem * master_.add(std::move(result.columns), decisions));
 }
 
 bool Relaxation::supply_missing_columns(const Decisions& decisions, const Budget& budget) {
-  if (master_.every_owner_has_a_column()) {
+  if (master_.every_subproblem_has_a_column()) {
     return true;
   }
   master_.add(price(decisions, solution(), false, budget).columns, decisions);
-  return master_.every_owner_has_a_column();
+  return master_.every_subproblem_has_a_column();
 }
 
 NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget) {
@@ -151,7 +151,7 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
     if (limits.want_bound && !priced.bounds_hold && priced.columns.empty() && rows.empty()) {
       priced = price(decisions, fractional, true, budget);
     }
-    const double bound = master_.bound(priced.least);
+    const double bound = master_.bound(priced.least_costs);
     if (priced.bounds_hold || (!limits.want_bound && !first_order)) {
       result.bound = std::max(result.bound, bound);
     }

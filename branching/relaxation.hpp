@@ -37,14 +37,14 @@ class Relaxation {
   /// Stops early once the bound shows that the node holds nothing better than the model's best solution.
   NodeResult solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget);
 
-  /// Adds the columns whose reduced cost at the last prices is under `depth`.
+  /// Adds the columns whose reduced cost at the last duals is under `depth`.
   void deepen_pool(const Decisions& decisions, double depth, const Budget& budget);
 
   /// Estimates how far one more decision would raise the simplex method's last optimum, on the columns at hand.
   [[nodiscard]] double probe(const Decision& decision, const Budget& budget);
   /// The time spent since the last call, with `branching` filled in.
   [[nodiscard]] PhaseSeconds take_seconds(double branching);
-  [[nodiscard]] const Prices& last_prices() const { return prices_; }
+  [[nodiscard]] const Prices& last_duals() const { return prices_; }
   [[nodiscard]] bool prunes(double bound) const;
   [[nodiscard]] FractionalSolution solution() const;
   [[nodiscard]] Master& master() { return master_; }

@@ -12,8 +12,8 @@
 namespace irops::branching {
 namespace {
 
-/// The root is solved in spells of rounds, each ending with a bound. It stops after a spell that changed little.
-constexpr int kRoundsPerSpell = 6;
+/// The root is solved in batches of rounds, each ending with a bound. It stops after a batch that changed little.
+constexpr int kRoundsPerBatch = 6;
 constexpr double kStalledChange = 5e-4;
 /// Fixed, so that the result does not depend on the number of threads.
 constexpr int kPerturbationTrials = 2;
@@ -36,25 +36,25 @@ Decisions fixed_decisions(Relaxation& relaxation, const SearchOptions& options) 
 double solve_root(Relaxation& relaxation, Decisions& decisions, const SearchOptions& options, const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
-  relaxation.master().restrain_prices(true);
+  relaxation.master().stabilise_duals(true);
   while (!budget.exhausted()) {
-    const NodeResult spell = relaxation.solve(decisions, {kRoundsPerSpell, options.want_bound}, budget);
+    const NodeResult batch = relaxation.solve(decisions, {kRoundsPerBatch, options.want_bound}, budget);
     if (relaxation.model().release_fixed(relaxation.solution())) {
       decisions = fixed_decisions(relaxation, options);
       continue;
     }
-    // A bound that falls shows that the prices are still on the move.
-    const double rise = options.want_bound ? spell.bound - bound : 0;
+    // A bound that falls shows that the duals are still on the move.
+    const double rise = options.want_bound ? batch.bound - bound : 0;
     const double change = std::abs(relaxation.master().objective() - objective);
-    bound = std::max(bound, spell.bound);
+    bound = std::max(bound, batch.bound);
     objective = relaxation.master().objective();
     const double little = kStalledChange * std::abs(objective);
-    if (spell.converged || within_gap(relaxation, options, bound) ||
+    if (batch.converged || within_gap(relaxation, options, bound) ||
         (change < little && ((0 <= rise && rise < little) || objective - bound < little))) {
       break;
     }
   }
-  relaxation.master().restrain_prices(false);
+  relaxation.master().stabilise_duals(false);
   return bound;
 }
 
@@ -78,7 +78,7 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   std::array<double, kPerturbationTrials> work{};
   parallel_for(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
     const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
-    trials[trial] = round_by_perturbation(program, point.prices, options.pool_depth,
+    trials[trial] = round_by_perturbation(program, point.duals, options.pool_depth,
                                           options.seed * kPerturbationTrials + trial, own);
     work[trial] = own.work_done();
   });
@@ -115,7 +115,7 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
     at_root = false;
     if (options.on_root) {
       const Prices prices = relaxation.master().prices();
-      options.on_root({relaxation.solution(), prices, relaxation.master().priced_rows()});
+      options.on_root({relaxation.solution(), prices, relaxation.master().rows_with_duals()});
     }
     if (!options.root_only && !within_gap(relaxation, options, result.bound) &&
         !perturb(relaxation, decisions, options, budget)) {

@@ -13,7 +13,7 @@ namespace irops::branching {
 struct Root {
   const FractionalSolution& solution;
   const Prices& prices;
-  std::vector<Row> priced_rows;
+  std::vector<Row> rows_with_duals;
 };
 
 struct SearchOptions {

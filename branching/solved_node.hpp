@@ -20,7 +20,7 @@ class SolvedNode final : public NodeView {
 
   [[nodiscard]] std::span<const Candidate> candidates() const override { return candidates_; }
   [[nodiscard]] const FractionalSolution& solution() const override { return solution_; }
-  [[nodiscard]] const Prices& prices() const override { return relaxation_.last_prices(); }
+  [[nodiscard]] const Prices& prices() const override { return relaxation_.last_duals(); }
   [[nodiscard]] int depth() const override { return depth_; }
   [[nodiscard]] double bound() const override { return bound_; }
   [[nodiscard]] double best_cost() const override { return relaxation_.model().best_cost(); }

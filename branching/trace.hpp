@@ -14,7 +14,7 @@ enum class NodeOutcome : std::uint8_t {
   branched,
   pruned,      ///< Its bound reached the best cost.
   solved,      ///< It gave a new best solution, which met its bound.
-  infeasible,  ///< Its decisions leave some owner no column.
+  infeasible,  ///< Its decisions leave some subproblem no column.
   unresolved,  ///< Nothing is fractional, but the solution costs more than the bound.
   open,        ///< The search ended first.
 };

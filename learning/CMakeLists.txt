@@ -11,6 +11,6 @@ target_include_directories(irops_learning SYSTEM PRIVATE ${XGBOOST_INCLUDE_DIR})
 # Eigen's own threads would make sums depend on the machine.
 target_compile_definitions(irops_learning PRIVATE EIGEN_DONT_PARALLELIZE)
 target_link_libraries(irops_learning
-  PUBLIC irops_instances cereal::cereal
+  PUBLIC irops_rulebook cereal::cereal
   PRIVATE Eigen3::Eigen nlohmann_json::nlohmann_json OpenMP::OpenMP_CXX ZLIB::ZLIB ${XGBOOST_LIBRARY}
 )

@@ -65,7 +65,7 @@ void iterate(Layout& layout, int iterations, int threads) {
 
 void improve_first_order(const LinearProgram& program, Point& point, const FirstOrderOptions& options) {
   point.values.resize(program.column_count(), 0);
-  point.prices.resize(program.row_count(), 0);
+  point.duals.resize(program.row_count(), 0);
   Layout layout = lay_out(program, point);
   const int threads = std::clamp(program.entry_count() / kLeastEntriesPerThread, 1, std::max(1, options.threads));
   for (int restart = 0; restart < options.restarts; ++restart) {
@@ -75,7 +75,7 @@ void improve_first_order(const LinearProgram& program, Point& point, const First
     point.values[column] = layout.columns.current[layout.columns.slot[column]];
   }
   for (int row = 0; row < program.row_count(); ++row) {
-    point.prices[row] = layout.rows.current[layout.rows.slot[row]];
+    point.duals[row] = layout.rows.current[layout.rows.slot[row]];
   }
 }
 

@@ -11,7 +11,7 @@ struct FirstOrderOptions {
 };
 
 /// Moves `point` towards an optimum by primal-dual hybrid gradient with reflection and a Halpern anchor
-/// (Lu and Yang, 2024). Groups hold exactly and prices keep their signs; rows hold only in the limit.
+/// (Lu and Yang, 2024). Groups hold exactly and duals keep their signs; rows hold only in the limit.
 void improve_first_order(const LinearProgram& program, Point& point, const FirstOrderOptions& options);
 
 }  // namespace irops::lp

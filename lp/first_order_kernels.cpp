@@ -79,24 +79,24 @@ constexpr float kTiny = 1e-30F;
   return multiplier;
 }
 
-/// A surplus can always be carried on, so prices never rise along a running sum. This projects onto such prices by
+/// A surplus can always be carried on, so duals never rise along a running sum. This projects onto such duals by
 /// pooling adjacent violators.
-void pool_rising_prices(Side& rows, const std::vector<int>& run, std::vector<Pool>& pools) {
+void pool_rising_duals(Side& rows, const std::vector<int>& run, std::vector<Pool>& pools) {
   pools.resize(std::max(pools.size(), run.size()));
   int count = 0;
   for (int index = 0; index < std::ssize(run); ++index) {
     const float weight = 1 / rows.step[run[index]];
     Pool pool{weight, weight * rows.trial[run[index]], index + 1};
-    while (count > 0 && pools[count - 1].weighted_price * pool.weight < pool.weighted_price * pools[count - 1].weight) {
+    while (count > 0 && pools[count - 1].weighted_dual * pool.weight < pool.weighted_dual * pools[count - 1].weight) {
       --count;
       pool.weight += pools[count].weight;
-      pool.weighted_price += pools[count].weighted_price;
+      pool.weighted_dual += pools[count].weighted_dual;
     }
     pools[count++] = pool;
   }
   for (int pool = 0, index = 0; pool < count; ++pool) {
-    for (const float price = pools[pool].weighted_price / pools[pool].weight; index < pools[pool].end; ++index) {
-      rows.trial[run[index]] = price;
+    for (const float dual = pools[pool].weighted_dual / pools[pool].weight; index < pools[pool].end; ++index) {
+      rows.trial[run[index]] = dual;
     }
   }
 }
@@ -128,11 +128,11 @@ IROPS_DISPATCHED void step_rows(Layout& layout, const RowBlock& block, Blend ble
     store(rows.trial, first, load(rows.current, first) + load(rows.step, first) * shortfall);
   }
   for (const std::vector<int>& run : block.runs) {
-    pool_rising_prices(rows, run, scratch);
+    pool_rising_duals(rows, run, scratch);
   }
   for (int first = block.begin * kLanes; first < block.end * kLanes; first += kLanes) {
-    const Lanes price = larger(load(rows.trial, first), load(layout.least_price, first));
-    advance(rows, first, smaller(price, load(layout.most_price, first)), blend);
+    const Lanes dual = larger(load(rows.trial, first), load(layout.least_dual, first));
+    advance(rows, first, smaller(dual, load(layout.most_dual, first)), blend);
   }
 }
 

@@ -13,10 +13,10 @@ struct Blend {
   float anchor = 0;
 };
 
-/// Rows of a running sum that share one price.
+/// Rows of a running sum that share one dual.
 struct Pool {
   float weight = 0;
-  float weighted_price = 0;
+  float weighted_dual = 0;
   int end = 0;
 };
 

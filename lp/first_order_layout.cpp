@@ -159,16 +159,16 @@ Layout lay_out(const LinearProgram& program, const Point& point) {
         program.scale(column) / static_cast<float>(std::max(weight, kLeastColumnWeightShare * mean_scale));
     columns.current[slot] = static_cast<float>(point.values[column]);
   }
-  layout.least_price.assign(rows.current.size(), 0);
-  layout.most_price.assign(rows.current.size(), 0);
+  layout.least_dual.assign(rows.current.size(), 0);
+  layout.most_dual.assign(rows.current.size(), 0);
   for (int index = 0; index < program.row_count(); ++index) {
     const Row& row = program.rows()[index];
     const int slot = rows.slot[index];
     rows.constant[slot] = static_cast<float>(row.bound);
     rows.step[slot] = static_cast<float>(row.scale / std::max(1.0, row_weights[index]));
-    rows.current[slot] = static_cast<float>(point.prices[index]);
-    layout.most_price[slot] = static_cast<float>(row.penalty);
-    layout.least_price[slot] = row.kind == RowKind::exactly ? -layout.most_price[slot] : 0;
+    rows.current[slot] = static_cast<float>(point.duals[index]);
+    layout.most_dual[slot] = static_cast<float>(row.penalty);
+    layout.least_dual[slot] = row.kind == RowKind::exactly ? -layout.most_dual[slot] : 0;
   }
   return layout;
 }

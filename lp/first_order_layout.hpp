@@ -25,7 +25,7 @@ struct Side {
   std::vector<float> step;
   std::vector<float> current;
   std::vector<float> anchor;
-  std::vector<float> trial;  ///< Columns: the reflected values that the rows see. Rows: prices before projection.
+  std::vector<float> trial;  ///< Columns: the reflected values that the rows see. Rows: duals before projection.
 };
 
 /// Consecutive column slices. If grouped, each lane runs through one group.
@@ -49,8 +49,8 @@ struct Layout {
   std::vector<Bundle> bundles;
   std::vector<float> totals;
   std::vector<RowBlock> blocks;
-  std::vector<float> least_price;
-  std::vector<float> most_price;
+  std::vector<float> least_dual;
+  std::vector<float> most_dual;
 };
 
 [[nodiscard]] Layout lay_out(const LinearProgram& program, const Point& point);

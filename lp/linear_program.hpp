@@ -20,9 +20,9 @@ enum class RowKind : std::uint8_t {
 struct Row {
   RowKind kind = RowKind::at_least;
   double bound = 0;
-  /// The cost of missing the bound by one, hence the cap on the row's price. It keeps every program feasible.
+  /// The cost of missing the bound by one, hence the cap on the row's dual. It keeps every program feasible.
   double penalty = 0;
-  /// The size that the row's price is likely to reach. It sets the first-order method's steps.
+  /// The size that the row's dual is likely to reach. It sets the first-order method's steps.
   double scale = 1;
 };
 
@@ -75,10 +75,10 @@ class LinearProgram {
   std::vector<Entry> entries_;
 };
 
-/// Values and prices. Both solvers start from one and leave their answer in it; missing parts start at zero.
+/// Values and duals. Both solvers start from one and leave their answer in it; missing parts start at zero.
 struct Point {
   std::vector<double> values;
-  std::vector<double> prices;
+  std::vector<double> duals;
   std::vector<bool> basic_columns;  ///< The simplex method's warm start.
   std::vector<bool> basic_rows;
 };

@@ -96,7 +96,7 @@ Simplex::~Simplex() = default;
 
 SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change change, const SimplexLimits& limits) {
   point.values.assign(program.column_count(), 0);
-  point.prices.assign(program.row_count(), 0);
+  point.duals.assign(program.row_count(), 0);
   point.basic_columns.resize(program.column_count(), false);
   point.basic_rows.resize(program.row_count(), true);
   if (program.row_count() == 0 && program.groups().empty()) {
@@ -132,7 +132,7 @@ SimplexResult Simplex::solve(const LinearProgram& program, Point& point, Change 
   }
   for (int row = 0; row < program.row_count(); ++row) {
     const int surplus = form.surplus_column[row];
-    point.prices[row] = clp.dualRowSolution()[row];
+    point.duals[row] = clp.dualRowSolution()[row];
     point.basic_rows[row] = clp.getRowStatus(row) == ClpSimplex::basic ||
                             (surplus >= 0 && clp.getColumnStatus(surplus) == ClpSimplex::basic);
   }

@@ -1,2 +1,2 @@
 irops_add_module(pricing)
-target_link_libraries(irops_pricing PUBLIC irops_instances)
+target_link_libraries(irops_pricing PUBLIC irops_rulebook)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 

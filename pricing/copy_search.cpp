@@ -2,14 +2,14 @@
 
 namespace irops {
 
-void StepPrice::add(Time from, Time to, double price) {
+void StepCost::add(Time from, Time to, double price) {
   steps_.push_back({from, price});
   if (to < kDistantFuture) {
     steps_.push_back({to + Minutes{1}, -price});
   }
 }
 
-void StepPrice::finish() {
+void StepCost::finish() {
   std::stable_sort(steps_.begin(), steps_.end(),
                    [](const Step& left, const Step& right) { return left.from < right.from; });
   for (std::size_t step = 1; step < steps_.size(); ++step) {
@@ -43,8 +43,8 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
 
   // Between changes a later departure only adds delay, so the best one is at a change.
   changes_.assign(1, {earliest, 0, day_.speed_cost(gained)});
-  const auto gather = [&](const StepPrice& prices, Time first, Time last, const auto& departure_for) {
-    const std::vector<StepPrice::Step>& steps = prices.steps();
+  const auto gather = [&](const StepCost& prices, Time first, Time last, const auto& departure_for) {
+    const std::vector<StepCost::Step>& steps = prices.steps();
     auto step = std::partition_point(steps.begin(), steps.end(), [&](const auto& each) { return each.from <= first; });
     double price = step == steps.begin() ? 0 : std::prev(step)->price;
     changes_.front().price += price;
@@ -52,10 +52,10 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
       changes_.push_back({departure_for(step->from), 0, step->price - price});
     }
   };
-  for (const StepPrice* prices : query.on_departure) {
+  for (const StepCost* prices : query.on_departure) {
     gather(*prices, earliest, latest, [](Time departure) { return departure; });
   }
-  for (const StepPrice* prices : query.on_arrival) {
+  for (const StepCost* prices : query.on_arrival) {
     gather(*prices, cruise.arrival(earliest) - gained, cruise.arrival(latest) - gained, first_landing_from);
   }
   for (const Outage& outage : query.outages) {

@@ -5,12 +5,12 @@
 #include <span>
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 
 /// A price that changes with time in steps.
-class StepPrice {
+class StepCost {
  public:
   struct Step {
     Time from;
@@ -39,8 +39,8 @@ struct CopyQuery {
   Window departure;
   Window arrival;
   double delay_rate = 0;
-  std::array<const StepPrice*, 3> on_departure{};
-  std::array<const StepPrice*, 3> on_arrival{};
+  std::array<const StepCost*, 3> on_departure{};
+  std::array<const StepCost*, 3> on_arrival{};
   std::span<const Outage> outages;
 };
 

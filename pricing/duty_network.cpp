@@ -5,13 +5,13 @@ namespace irops {
 namespace {
 
 /// Short holds are the likely ones, and want a tighter bound.
-constexpr Minutes kFirstHoldSlot{8};
+constexpr Minutes kFirstHoldNode{8};
 constexpr double kFloatError = 1e-6;
 constexpr double kLeastRoundingError = 0.1;
 
 }  // namespace
 
-double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
+double time_charge(const LegOffer& offer, Time departure, CrewId deadheading) {
   double operating = offer.slack != nullptr ? offer.slack->hold_cost(departure) : 0;
   double riding = 0;
   for (const TimeCharge& charge : offer.charges) {
@@ -20,7 +20,7 @@ double time_price(const LegOffer& offer, Time departure, CrewId deadheading) {
       riding += charge.deadheading == deadheading ? charge.price : 0;
     }
   }
-  return deadheading.valid() ? std::max(riding, offer.riders_pay ? operating : 0) : operating;
+  return deadheading.valid() ? std::max(riding, offer.deadheads_pay ? operating : 0) : operating;
 }
 
 double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous, Time previous_departure,
@@ -34,33 +34,33 @@ double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, Flight
 }
 
 DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)
-    : offers_(offers), slots_(1), timelines_(day.network().airports.size()), first_slot_(offers.size(), 0) {
-  slots_.reserve(offers.size() + 1);
+    : offers_(offers), nodes_(1), timelines_(day.network().airports.size()), first_node_(offers.size(), 0) {
+  nodes_.reserve(offers.size() + 1);
   std::vector<Time> cuts;
   for (const FlightId flight : offers.ids()) {
     if (offers[flight].flown) {
-      add_slots(day, flight, cuts);
+      add_nodes(day, flight, cuts);
     }
   }
-  slots_.front().until = kDistantFuture;
+  nodes_.front().until = kDistantFuture;
   std::vector<std::pair<int, int>> order;
-  order.reserve(slots_.size());
-  for (const Slot& slot : slots_) {
-    order.emplace_back(-slot.until.time_since_epoch().count(), order.size());
-    rounding_error_ = std::max<double>(rounding_error_, std::abs(slot.operating_price));
+  order.reserve(nodes_.size());
+  for (const Node& node : nodes_) {
+    order.emplace_back(-node.until.time_since_epoch().count(), order.size());
+    rounding_error_ = std::max<double>(rounding_error_, std::abs(node.operating_cost));
   }
   rounding_error_ = kLeastRoundingError + rounding_error_ * kFloatError * day.rules().max_duty_legs;
   std::sort(order.begin(), order.end());
-  std::vector<Slot> sorted;
-  sorted.reserve(slots_.size());
+  std::vector<Node> sorted;
+  sorted.reserve(nodes_.size());
   for (const auto& [key, index] : order) {
-    sorted.push_back(slots_[index]);
+    sorted.push_back(nodes_[index]);
   }
-  slots_ = std::move(sorted);
-  link_slots(day);
+  nodes_ = std::move(sorted);
+  link_nodes(day);
 }
 
-void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& cuts) {
+void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Time>& cuts) {
   const LegOffer& offer = offers_[flight];
   const auto [earliest, latest] = offer.window;
   has_holds_ = has_holds_ || earliest < latest;
@@ -73,14 +73,14 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
   std::sort(cuts.begin(), cuts.end());
   for (Time from = earliest; from <= latest;) {
     const Time arrival = offer.cruise.arrival(from);
-    const auto price = static_cast<float>(time_price(offer, from, {}));
-    const Minutes width = from == free_until + Minutes{1} ? kFirstHoldSlot : kWidestSlot;
-    // A slot ends before its crew can leave again, which keeps the network free of cycles.
+    const auto price = static_cast<float>(time_charge(offer, from, {}));
+    const Minutes width = from == free_until + Minutes{1} ? kFirstHoldNode : kWidestNode;
+    // A node ends before its crew can leave again, which keeps the network free of cycles.
     const Time end = std::min({*std::upper_bound(cuts.begin(), cuts.end(), from), from + width,
                                crew_ready(from, arrival, day.crew_connection(true))});
     const bool charge_ends = std::any_of(offer.charges.begin(), offer.charges.end(),
                                          [&](const TimeCharge& charge) { return charge.to + Minutes{1} == from; });
-    slots_.push_back({.flight = flight,
+    nodes_.push_back({.flight = flight,
                       .from = from,
                       .until = end - Minutes{1},
                       .arrival = arrival,
@@ -88,8 +88,8 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
                       .destination = day.flight(flight).destination,
                       .family = offer.family,
                       .required_crew = offer.required_crew,
-                      .operating_price = price - static_cast<float>(offer.reward),
-                      .deadhead_price = offer.riders_pay ? price : 0,
+                      .operating_cost = price - static_cast<float>(offer.cover_dual),
+                      .deadhead_cost = offer.deadheads_pay ? price : 0,
                       .hold_cost = offer.hold_cost(from),
                       .has_required_previous = offer.has_required_previous,
                       .worth_waiting_for = from == earliest || charge_ends});
@@ -97,28 +97,28 @@ void DutyNetwork::add_slots(const Day& day, FlightId flight, std::vector<Time>& 
   }
 }
 
-void DutyNetwork::link_slots(const Day& day) {
-  for (int index = 1; index < std::ssize(slots_); ++index) {
-    Slot& slot = slots_[index];
-    const LegOffer& offer = offers_[slot.flight];
+void DutyNetwork::link_nodes(const Day& day) {
+  for (int index = 1; index < std::ssize(nodes_); ++index) {
+    Node& node = nodes_[index];
+    const LegOffer& offer = offers_[node.flight];
     const auto ready = [&](bool same_aircraft) {
-      return crew_ready(slot.from, slot.arrival, day.crew_connection(same_aircraft));
+      return crew_ready(node.from, node.arrival, day.crew_connection(same_aircraft));
     };
-    // Every slot that this one leads to ends later, so it is already on its timeline.
-    slot.next_at_destination = first_at_airport(slot.destination, ready(false));
+    // Every node that this one leads to ends later, so it is already on its timeline.
+    node.next_at_destination = first_at_airport(node.destination, ready(false));
     if (offer.next_on_aircraft.valid()) {
-      slot.next_on_aircraft = first_of_flight(offer.next_on_aircraft, ready(true));
+      node.next_on_aircraft = first_of_flight(offer.next_on_aircraft, ready(true));
     }
     if (offer.required_next.valid()) {
-      slot.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
+      node.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
     }
-    auto& timeline = timelines_[day.flight(slot.flight).origin];
-    slot.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
-    const Slot& later = slots_[slot.later_at_airport];
-    slot.later_worth_waiting_for = later.worth_waiting_for ? slot.later_at_airport : later.later_worth_waiting_for;
-    timeline.emplace_back(slot.until, index);
-    slot.later_of_flight = first_slot_[slot.flight];
-    first_slot_[slot.flight] = index;
+    auto& timeline = timelines_[day.flight(node.flight).origin];
+    node.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
+    const Node& later = nodes_[node.later_at_airport];
+    node.later_worth_waiting_for = later.worth_waiting_for ? node.later_at_airport : later.later_worth_waiting_for;
+    timeline.emplace_back(node.until, index);
+    node.later_of_flight = first_node_[node.flight];
+    first_node_[node.flight] = index;
   }
 }
 
@@ -130,9 +130,9 @@ int DutyNetwork::first_at_airport(AirportId airport, Time ready) const {
 }
 
 int DutyNetwork::first_of_flight(FlightId flight, Time ready) const {
-  int index = first_slot_[flight];
-  while (slots_[index].until < ready) {
-    index = slots_[index].later_of_flight;
+  int index = first_node_[flight];
+  while (nodes_[index].until < ready) {
+    index = nodes_[index].later_of_flight;
   }
   return index;
 }

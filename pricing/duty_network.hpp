@@ -23,13 +23,13 @@ struct LegOffer {
   Cruise cruise;
   FlightId next_on_aircraft;
   FamilyId family;  ///< Of the crews that may operate it; not valid if it needs none.
-  double reward = 0;
+  double cover_dual = 0;
   std::vector<TimeCharge> charges;
 
   /// What the operator pays for holds beyond the charges. Its hurrying steps are among the charges.
   const TimingSlack* slack = nullptr;
   /// Deadheading crews pay no less than the operator. That is a fair guess at rows to come, but voids a bound.
-  bool riders_pay = false;
+  bool deadheads_pay = false;
   /// What a duty pays for each minute of holding the flight beyond the window's start, where no rows price holds.
   std::span<const float> hold_costs;
 
@@ -45,15 +45,15 @@ struct LegOffer {
   }
 };
 
-/// The connection network: each flight's window cut into slots, linked along each airport's timeline. A slot may be
-/// boarded until its end and lands as if it left at its start, so paths over slots bound real duties from below.
+/// The connection network: each flight's window cut into nodes, linked along each airport's timeline. A node may be
+/// boarded until its end and lands as if it left at its start, so paths over nodes bound real duties from below.
 class DutyNetwork {
  public:
-  /// A slot lands as if it left at its start, so a wider one loosens the search's bound and a narrower one slows its
+  /// A node lands as if it left at its start, so a wider one loosens the search's bound and a narrower one slows its
   /// pass.
-  static constexpr Minutes kWidestSlot{16};
+  static constexpr Minutes kWidestNode{16};
 
-  struct Slot {
+  struct Node {
     FlightId flight;
     Time from;
     Time until;
@@ -62,10 +62,10 @@ class DutyNetwork {
     AirportId destination;
     FamilyId family;
     CrewId required_crew;
-    float operating_price = 0;  ///< Charges less the reward, at the slot's start.
-    float deadhead_price = 0;
+    float operating_cost = 0;  ///< Charges less the cover_dual, at the node's start.
+    float deadhead_cost = 0;
     float hold_cost = 0;  ///< Not owed by a crew that stays on its aircraft.
-    // Links lead to slots that end later, hence to lower indices. Index 0 is the end of every chain.
+    // Links lead to nodes that end later, hence to lower indices. Index 0 is the end of every chain.
     int later_at_airport = 0;
     int later_worth_waiting_for = 0;  ///< At the airport.
     int later_of_flight = 0;
@@ -73,7 +73,7 @@ class DutyNetwork {
     int next_on_aircraft = 0;
     int next_required = -1;  ///< -1 without a required follow-on.
     bool has_required_previous = false;
-    bool worth_waiting_for = false;  ///< It is the flight's first slot, or a charge ends at its start.
+    bool worth_waiting_for = false;  ///< It is the flight's first node, or a charge ends at its start.
   };
 
   DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);
@@ -81,34 +81,34 @@ class DutyNetwork {
   [[nodiscard]] const LegOffer& offer(FlightId flight) const { return offers_[flight]; }
   [[nodiscard]] const Table<FlightId, LegOffer>& offers() const { return offers_; }
   /// By falling end, after the one at index 0.
-  [[nodiscard]] const std::vector<Slot>& slots() const { return slots_; }
-  /// The first slot that can still be boarded at `ready`.
+  [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  /// The first node that can still be boarded at `ready`.
   [[nodiscard]] int first_at_airport(AirportId airport, Time ready) const;
   [[nodiscard]] int first_of_flight(FlightId flight, Time ready) const;
-  /// The next slot along an airport's timeline that is open at `ready` or worth waiting for.
-  [[nodiscard]] int next_to_board(int slot, Time ready) const {
-    return slots_[slot].until < ready + kWidestSlot ? slots_[slot].later_at_airport
-                                                    : slots_[slot].later_worth_waiting_for;
+  /// The next node along an airport's timeline that is open at `ready` or worth waiting for.
+  [[nodiscard]] int next_to_board(int node, Time ready) const {
+    return nodes_[node].until < ready + kWidestNode ? nodes_[node].later_at_airport
+                                                    : nodes_[node].later_worth_waiting_for;
   }
 
-  /// Slots' prices are floats. A sum of them along a duty is wrong by less than this.
+  /// Nodes' prices are floats. A sum of them along a duty is wrong by less than this.
   [[nodiscard]] double rounding_error() const { return rounding_error_; }
   [[nodiscard]] bool has_holds() const { return has_holds_; }
 
  private:
-  void add_slots(const Day& day, FlightId flight, std::vector<Time>& cuts);
-  void link_slots(const Day& day);
+  void add_nodes(const Day& day, FlightId flight, std::vector<Time>& cuts);
+  void link_nodes(const Day& day);
 
   const Table<FlightId, LegOffer>& offers_;
-  std::vector<Slot> slots_;
-  Table<AirportId, std::vector<std::pair<Time, int>>> timelines_;  ///< Ends and slots, by falling end.
-  Table<FlightId, int> first_slot_;
+  std::vector<Node> nodes_;
+  Table<AirportId, std::vector<std::pair<Time, int>>> timelines_;  ///< Ends and nodes, by falling end.
+  Table<FlightId, int> first_node_;
   double rounding_error_ = 0;
   bool has_holds_ = false;
 };
 
 /// What a deadheading crew pays for counting on this departure. An invalid one asks for the operator's price.
-[[nodiscard]] double time_price(const LegOffer& offer, Time departure, CrewId deadheading);
+[[nodiscard]] double time_charge(const LegOffer& offer, Time departure, CrewId deadheading);
 
 /// What a duty pays for holding `flight` until `departure`. If it stays on the aircraft that it brought in at
 /// `previous_departure`, it has already paid for the delay that the aircraft carries over.

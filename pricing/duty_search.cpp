@@ -8,7 +8,7 @@ namespace {
 constexpr float kUnreachable = 1e30F;
 /// The last tangent stands for the duty limit, so it is steeper than the pay.
 constexpr float kLimitSlope = 3;
-/// A label costs about as much time as this many slots of the backward pass.
+/// A label costs about as much time as this many nodes of the backward pass.
 constexpr int kStepsPerBoarding = 4;
 /// The pay for a long span already keeps most duties well short of their due time, so a loose one costs little.
 constexpr Minutes kSharedDueSpread{240};
@@ -70,16 +70,16 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
   return std::move(answer_);
 }
 
-inline DutySearch::Tangents DutySearch::onward(const DutyNetwork::Slot& slot, bool operates) const {
-  if (operates && slot.next_required >= 0) {
-    return bounds_[slot.next_required].operating;
+inline DutySearch::Tangents DutySearch::onward(const DutyNetwork::Node& node, bool operates) const {
+  if (operates && node.next_required >= 0) {
+    return bounds_[node.next_required].operating;
   }
-  return least_of(bounds_[slot.next_at_destination].from_airport, bounds_[slot.next_on_aircraft].from_flight);
+  return least_of(bounds_[node.next_at_destination].from_airport, bounds_[node.next_on_aircraft].from_flight);
 }
 
 std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<CrewId>& crews) {
   network_ = &network;
-  best_label_.resize(2 * network.slots().size(), 0);
+  best_label_.resize(2 * network.nodes().size(), 0);
   const Crew& crew = day_.network().crews[crews.back()];  // The last to be due.
   first_report_ = crew.available_from;
   for (const CrewId each : crews) {
@@ -89,30 +89,30 @@ std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<C
   const auto transfer = static_cast<float>(day_.rules().crew_transfer_cost);
   slopes_ = Tangents{0, 0.5F, 1, kLimitSlope} * rate;
 
-  const std::vector<DutyNetwork::Slot>& slots = network_->slots();
+  const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
   const Tangents never = Tangents{} + kUnreachable;
-  bounds_.resize(slots.size());
+  bounds_.resize(nodes.size());
   bounds_[0] = {never, never, never};
   const Time first_departure = first_report_ + day_.rules().briefing_minutes;
   int index = 1;
-  for (; index < std::ssize(slots) && slots[index].until >= first_departure; ++index) {
-    const DutyNetwork::Slot& slot = slots[index];
+  for (; index < std::ssize(nodes) && nodes[index].until >= first_departure; ++index) {
+    const DutyNetwork::Node& node = nodes[index];
     Tangents riding = never;
     Tangents operating = never;
-    if (slot.arrival <= crew.due_by) {
-      const Tangents ending = slopes_ * static_cast<float>((slot.scheduled_arrival - first_report_).count()) +
-                              (rate * static_cast<float>((slot.arrival - slot.scheduled_arrival).count()) +
-                               (slot.destination == crew.end_airport ? 0 : transfer));
-      const Tangents rest = least_of(ending, onward(slot, false));
-      riding = rest + slot.deadhead_price;
-      if (slot.family == crew.family && (!slot.required_crew.valid() || contains(crews, slot.required_crew))) {
-        operating = (slot.next_required >= 0 ? onward(slot, true) : rest) + slot.operating_price;
+    if (node.arrival <= crew.due_by) {
+      const Tangents ending = slopes_ * static_cast<float>((node.scheduled_arrival - first_report_).count()) +
+                              (rate * static_cast<float>((node.arrival - node.scheduled_arrival).count()) +
+                               (node.destination == crew.end_airport ? 0 : transfer));
+      const Tangents rest = least_of(ending, onward(node, false));
+      riding = rest + node.deadhead_cost;
+      if (node.family == crew.family && (!node.required_crew.valid() || contains(crews, node.required_crew))) {
+        operating = (node.next_required >= 0 ? onward(node, true) : rest) + node.operating_cost;
       }
     }
-    const Tangents boarding = slot.has_required_previous ? riding : least_of(riding, operating);
-    bounds_[index] = {least_of(boarding + slot.hold_cost, bounds_[slot.later_at_airport].from_airport),
-                      least_of(boarding, bounds_[slot.later_of_flight].from_flight),
-                      least_of(operating, bounds_[slot.later_of_flight].operating)};
+    const Tangents boarding = node.has_required_previous ? riding : least_of(riding, operating);
+    bounds_[index] = {least_of(boarding + node.hold_cost, bounds_[node.later_at_airport].from_airport),
+                      least_of(boarding, bounds_[node.later_of_flight].from_flight),
+                      least_of(operating, bounds_[node.later_of_flight].operating)};
   }
   return index;
 }
@@ -127,16 +127,16 @@ void DutySearch::start() {
   const Crew& crew = day_.network().crews[query_.crew];
   labels_.push_back({.value = day_.action_cost(), .on_plan = true});
   const Time ready = crew.available_from + day_.rules().briefing_minutes;
-  for (int slot = network_->first_at_airport(crew.start_airport, ready); slot != 0 && day_.rules().max_duty_legs > 0;
-       slot = network_->next_to_board(slot, ready)) {
-    consider(0, slot, ready, true);
+  for (int node = network_->first_at_airport(crew.start_airport, ready); node != 0 && day_.rules().max_duty_legs > 0;
+       node = network_->next_to_board(node, ready)) {
+    consider(0, node, ready, true);
   }
 }
 
 void DutySearch::extend(int parent) {
   const Label from = labels_[parent];
-  const std::vector<DutyNetwork::Slot>& slots = network_->slots();
-  const LegOffer& offer = network_->offer(slots[from.slot].flight);
+  const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
+  const LegOffer& offer = network_->offer(nodes[from.node].flight);
   const auto ready = [&](bool same_aircraft) {
     return crew_ready(from.departure, offer.cruise.arrival(from.departure), day_.crew_connection(same_aircraft));
   };
@@ -144,32 +144,32 @@ void DutySearch::extend(int parent) {
   const FlightId particular = bound_to_next ? offer.required_next : offer.next_on_aircraft;
   if (particular.valid()) {
     const Time time = ready(particular == offer.next_on_aircraft);
-    for (int slot = network_->first_of_flight(particular, time); slot != 0; slot = slots[slot].later_of_flight) {
-      consider(parent, slot, time, false);
+    for (int node = network_->first_of_flight(particular, time); node != 0; node = nodes[node].later_of_flight) {
+      consider(parent, node, time, false);
     }
   }
   if (bound_to_next) {
     return;
   }
   const Time time = ready(false);
-  for (int slot = network_->first_at_airport(slots[from.slot].destination, time);
-       slot != 0 && total_bound(from.value, from.report, bounds_[slot].from_airport) < query_.below;
-       slot = network_->next_to_board(slot, time)) {
-    if (slots[slot].flight != particular) {
-      consider(parent, slot, time, true);
+  for (int node = network_->first_at_airport(nodes[from.node].destination, time);
+       node != 0 && total_bound(from.value, from.report, bounds_[node].from_airport) < query_.below;
+       node = network_->next_to_board(node, time)) {
+    if (nodes[node].flight != particular) {
+      consider(parent, node, time, true);
     }
   }
 }
 
 bool DutySearch::may_connect(const Label& from, FlightId to, bool on_plan) const {
-  const FlightId previous = network_->slots()[from.slot].flight;
+  const FlightId previous = network_->nodes()[from.node].flight;
   const Minutes sit = day_.flight(to).departure - day_.flight(previous).arrival;
   if (sit > day_.rules().max_sit_minutes ||
       (query_.limits != nullptr && !on_plan && sit > std::max((*query_.limits)[previous], (*query_.limits)[to]))) {
     return false;
   }
   for (const Label* label = &from; label->legs > 0 && !query_.may_revisit; label = &labels_[label->parent]) {
-    if (network_->slots()[label->slot].flight == to) {
+    if (network_->nodes()[label->node].flight == to) {
       return false;
     }
   }
@@ -185,63 +185,63 @@ bool DutySearch::may_operate(const Label& from, FlightId flight) const {
   if (!from.operates) {
     return !offer.has_required_previous;
   }
-  const LegOffer& previous = network_->offer(network_->slots()[from.slot].flight);
+  const LegOffer& previous = network_->offer(network_->nodes()[from.node].flight);
   return previous.required_next == flight ||
          (!offer.has_required_previous && !contains(previous.forbidden_next, flight));
 }
 
-inline void DutySearch::consider(int parent, int slot_index, Time ready, bool from_timeline) {
-  const DutyNetwork::Slot& slot = network_->slots()[slot_index];
+inline void DutySearch::consider(int parent, int node_index, Time ready, bool from_timeline) {
+  const DutyNetwork::Node& node = network_->nodes()[node_index];
   ++answer_.steps;
-  if (slot.from > ready && !slot.worth_waiting_for) {
+  if (node.from > ready && !node.worth_waiting_for) {
     return;
   }
-  const Time report = parent == 0 ? day_.report(query_.crew, slot.flight) : labels_[parent].report;
-  const Bounds& bounds = bounds_[slot_index];
+  const Time report = parent == 0 ? day_.report(query_.crew, node.flight) : labels_[parent].report;
+  const Bounds& bounds = bounds_[node_index];
   const Tangents rest =
-      from_timeline ? bounds.from_flight + slot.hold_cost : least_of(bounds.from_flight, bounds.operating);
+      from_timeline ? bounds.from_flight + node.hold_cost : least_of(bounds.from_flight, bounds.operating);
   if (total_bound(labels_[parent].value, report, rest) < query_.below) {
-    board(parent, slot_index, ready, report);
+    board(parent, node_index, ready, report);
   }
 }
 
-void DutySearch::board(int parent, int slot_index, Time ready, Time report) {
-  const DutyNetwork::Slot& slot = network_->slots()[slot_index];
+void DutySearch::board(int parent, int node_index, Time ready, Time report) {
+  const DutyNetwork::Node& node = network_->nodes()[node_index];
   const Label from = labels_[parent];
   const Legs& flown = day_.flown(query_.crew);
-  if (from.legs < std::ssize(flown) ? slot.flight != flown[from.legs] : day_.has_left(slot.flight)) {
+  if (from.legs < std::ssize(flown) ? node.flight != flown[from.legs] : day_.has_left(node.flight)) {
     return;
   }
   answer_.steps += kStepsPerBoarding;
   const Legs& planned = day_.network().crews[query_.crew].flights;
-  const LegOffer& offer = network_->offer(slot.flight);
-  Label label{.slot = slot_index,
+  const LegOffer& offer = network_->offer(node.flight);
+  Label label{.node = node_index,
               .parent = parent,
               .legs = from.legs + 1,
-              .departure = std::max(ready, slot.from),
-              .first = from.legs == 0 ? slot.flight : from.first,
+              .departure = std::max(ready, node.from),
+              .first = from.legs == 0 ? node.flight : from.first,
               .report = report,
-              .flight_time = from.flight_time + day_.flight(slot.flight).block(),
-              .on_plan = from.on_plan && from.legs < std::ssize(planned) && planned[from.legs] == slot.flight};
+              .flight_time = from.flight_time + day_.flight(node.flight).block(),
+              .on_plan = from.on_plan && from.legs < std::ssize(planned) && planned[from.legs] == node.flight};
   if (offer.cruise.arrival(label.departure) > day_.duty_deadline(query_.crew, label.first, label.legs) ||
       label.flight_time > day_.flight_time_limit(query_.crew, label.first) ||
-      (from.legs > 0 && !may_connect(from, slot.flight, label.on_plan))) {
+      (from.legs > 0 && !may_connect(from, node.flight, label.on_plan))) {
     return;
   }
   const double value = from.value +
-                       hold_cost(day_, network_->offers(), network_->slots()[from.slot].flight, from.departure,
-                                 slot.flight, label.departure) +
+                       hold_cost(day_, network_->offers(), network_->nodes()[from.node].flight, from.departure,
+                                 node.flight, label.departure) +
                        (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
-  const bool operable = may_operate(from, slot.flight);
-  const double operating = operable ? time_price(offer, label.departure, {}) - offer.reward : 0;
-  const double riding = time_price(offer, label.departure, query_.crew);
+  const bool operable = may_operate(from, node.flight);
+  const double operating = operable ? time_charge(offer, label.departure, {}) - offer.cover_dual : 0;
+  const double riding = time_charge(offer, label.departure, query_.crew);
   if (operable) {
     label.operates = true;
     label.value = value + operating;
     add_label(label);
   }
   // Operating is as good as riding unless it costs more, or a decision ties the operator's next flight.
-  const bool must_operate = from.operates && network_->offer(network_->slots()[from.slot].flight).required_next.valid();
+  const bool must_operate = from.operates && network_->offer(network_->nodes()[from.node].flight).required_next.valid();
   if (!must_operate &&
       (!operable || riding < operating || offer.required_next.valid() || !offer.forbidden_next.empty())) {
     label.operates = false;
@@ -264,25 +264,25 @@ bool DutySearch::dominates(const Label& rival, const Label& label) const {
 }
 
 void DutySearch::add_label(const Label& label) {
-  const DutyNetwork::Slot& slot = network_->slots()[label.slot];
+  const DutyNetwork::Node& node = network_->nodes()[label.node];
   const Crew& crew = day_.network().crews[query_.crew];
-  int& best = best_label_[2 * label.slot + (label.operates ? 1 : 0)];
-  const bool has_rival = best > 0 && best < std::ssize(labels_) && labels_[best].slot == label.slot &&
+  int& best = best_label_[2 * label.node + (label.operates ? 1 : 0)];
+  const bool has_rival = best > 0 && best < std::ssize(labels_) && labels_[best].node == label.node &&
                          labels_[best].operates == label.operates;
   if (has_rival && dominates(labels_[best], label)) {
     return;
   }
 
-  const LegOffer& offer = network_->offer(slot.flight);
+  const LegOffer& offer = network_->offer(node.flight);
   double finished = query_.below;
   if ((!label.operates || !offer.required_next.valid()) && label.legs >= std::ssize(day_.flown(query_.crew))) {
-    finished = label.value + day_.span_pay(query_.crew, slot.scheduled_arrival - label.report) +
-               day_.crew_rate(query_.crew) * (offer.cruise.arrival(label.departure) - slot.scheduled_arrival).count() +
-               (slot.destination == crew.end_airport ? 0 : day_.rules().crew_transfer_cost) +
+    finished = label.value + day_.span_pay(query_.crew, node.scheduled_arrival - label.report) +
+               day_.crew_rate(query_.crew) * (offer.cruise.arrival(label.departure) - node.scheduled_arrival).count() +
+               (node.destination == crew.end_airport ? 0 : day_.rules().crew_transfer_cost) +
                (label.on_plan && label.legs < std::ssize(crew.flights) ? day_.change_cost(query_.crew) : 0);
   }
   const double bound = label.legs < day_.rules().max_duty_legs
-                           ? total_bound(label.value, label.report, onward(slot, label.operates))
+                           ? total_bound(label.value, label.report, onward(node, label.operates))
                            : query_.below;
   if (std::min(finished, bound) >= query_.below) {
     return;
@@ -305,7 +305,7 @@ void DutySearch::keep_duty(int label, double value) {
   PricedDuty duty{value, std::vector<DutyLeg>(labels_[label].legs)};
   for (; label > 0; label = labels_[label].parent) {
     const Label& leg = labels_[label];
-    duty.legs[leg.legs - 1] = {network_->slots()[leg.slot].flight, leg.departure, leg.operates};
+    duty.legs[leg.legs - 1] = {network_->nodes()[leg.node].flight, leg.departure, leg.operates};
   }
   std::vector<PricedDuty>& duties = answer_.duties;
   const auto dearer =

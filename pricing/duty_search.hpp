@@ -54,15 +54,15 @@ class DutySearch {
   /// Pay is convex in the span, which the backward pass cannot know. It runs for four tangents at once.
   using Tangents = float __attribute__((vector_size(4 * sizeof(float))));
 
-  /// Lower bounds on the rest of a duty, for one slot.
+  /// Lower bounds on the rest of a duty, for one node.
   struct Bounds {
-    Tangents from_airport;  ///< Ready at its origin for this slot or any later one.
-    Tangents from_flight;   ///< Boarding its flight in this slot or a later one.
+    Tangents from_airport;  ///< Ready at its origin for this node or any later one.
+    Tangents from_flight;   ///< Boarding its flight in this node or a later one.
     Tangents operating;     ///< The same, as its operator.
   };
 
   struct Label {
-    int slot = 0;
+    int node = 0;
     int parent = -1;
     int legs = 0;
     Time departure;
@@ -74,13 +74,13 @@ class DutySearch {
     bool on_plan = false;
   };
 
-  [[nodiscard]] Tangents onward(const DutyNetwork::Slot& slot, bool operates) const;
+  [[nodiscard]] Tangents onward(const DutyNetwork::Node& node, bool operates) const;
   [[nodiscard]] double total_bound(double value, Time report, Tangents rest) const;
   void start();
   void extend(int parent);
   /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
-  void consider(int parent, int slot, Time ready, bool from_timeline);
-  void board(int parent, int slot, Time ready, Time report);
+  void consider(int parent, int node, Time ready, bool from_timeline);
+  void board(int parent, int node, Time ready, Time report);
   [[nodiscard]] bool may_connect(const Label& from, FlightId to, bool on_plan) const;
   [[nodiscard]] bool may_operate(const Label& from, FlightId flight) const;
   [[nodiscard]] bool dominates(const Label& rival, const Label& label) const;
@@ -96,7 +96,7 @@ class DutySearch {
   Tangents intercepts_{};
   std::vector<Bounds> bounds_;
   std::vector<Label> labels_;
-  std::vector<int> best_label_;  ///< By slot and role; stale entries are told by the label not pointing back.
+  std::vector<int> best_label_;  ///< By node and role; stale entries are told by the label not pointing back.
   std::vector<std::pair<double, int>> open_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 

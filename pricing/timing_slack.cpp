@@ -9,7 +9,7 @@ namespace {
 constexpr Minutes kPricedHold{90};
 /// Stands for a timing that cannot be flown, and caps a share. It is more than any duty gains by one hold.
 constexpr double kUnflyable = 1e6;
-/// A smaller step is not worth the slot that it would add to the connection network.
+/// A smaller step is not worth the node that it would add to the connection network.
 constexpr double kLeastStep = 5;
 /// Keeps a share below its true value when it is stored as a float.
 constexpr double kRoundedDown = 1 - 1e-6;

@@ -34,8 +34,8 @@ void TripSearch::add_label(Label label, int first_of_round) {
   labels_.push_back(label);
 }
 
-PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, double>& seat_prices,
-                           ItineraryId itinerary, int most_legs, double below, const Legs& flown) {
+PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, double>& seat_duals, ItineraryId itinerary,
+                           int most_legs, double below, const Legs& flown) {
   const Itinerary& booked = day_.network().itineraries[itinerary];
   const Flight& first = day_.flight(booked.flights.front());
   const AirportId goal = day_.flight(booked.flights.back()).destination;
@@ -65,7 +65,7 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
       if (!flight.operated || flight.departure < from.ready) {
         continue;
       }
-      const double price = from.price + seat_prices[id];
+      const double price = from.price + seat_duals[id];
       const double value = price + passenger_delay_cost(day_, booked, flight.arrival);
       if (value < best.price && route.destination == goal) {
         best = {.price = value, .flight = id, .parent = parent};

@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 
@@ -44,7 +44,7 @@ class TripSearch {
 
   /// A trip of at most `most_legs` whose value is under `below`. It begins with the legs already `flown`, and if those
   /// end at the destination they are the trip, whatever its value.
-  [[nodiscard]] PricedTrip run(const Timetable& timetable, const Table<FlightId, double>& seat_prices,
+  [[nodiscard]] PricedTrip run(const Timetable& timetable, const Table<FlightId, double>& seat_duals,
                                ItineraryId itinerary, int most_legs, double below, const Legs& flown = {});
   /// The flights looked at so far.
   [[nodiscard]] double steps() const { return steps_; }

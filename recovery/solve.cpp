@@ -6,14 +6,14 @@
 #include <stdexcept>
 
 #include "learning/prediction/database.hpp"
-#include "recovery/crew/crew_recovery.hpp"
-#include "recovery/fixing/learned_rule.hpp"
-#include "recovery/fixing/methods.hpp"
-#include "recovery/fixing/multi_threshold.hpp"
-#include "recovery/integrated.hpp"
-#include "recovery/plans.hpp"
-#include "recovery/replanning/conflicts.hpp"
-#include "recovery/replanning/start.hpp"
+#include "recovery/methods/learned_rule.hpp"
+#include "recovery/methods/method.hpp"
+#include "recovery/methods/multi_threshold.hpp"
+#include "recovery/plan/pin_conflicts.hpp"
+#include "recovery/plan/plans.hpp"
+#include "recovery/plan/start.hpp"
+#include "recovery/steps/crew_recovery.hpp"
+#include "recovery/steps/integrated.hpp"
 
 namespace irops {
 namespace {

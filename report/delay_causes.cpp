@@ -1,7 +1,7 @@
 #include "report/delay_causes.hpp"
 
-#include "recovery/capacity_ledger.hpp"
-#include "recovery/plans.hpp"
+#include "recovery/plan/capacity_ledger.hpp"
+#include "recovery/plan/plans.hpp"
 
 namespace irops {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 

@@ -9,7 +9,7 @@
 #include "learning/prediction/follow_on_features.hpp"
 #include "learning/prediction/training.hpp"
 #include "learning/rules.hpp"
-#include "recovery/fixing/methods.hpp"
+#include "recovery/methods/method.hpp"
 #include "report/text_table.hpp"
 
 namespace irops {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "learning/prediction/predict.hpp"
-#include "recovery/fixing/fixings.hpp"
+#include "recovery/plan/fixings.hpp"
 #include "recovery/solve.hpp"
 
 namespace irops {

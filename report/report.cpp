@@ -7,7 +7,7 @@
 
 #include "instances/actions.hpp"
 #include "instances/time_zone.hpp"
-#include "recovery/plans.hpp"
+#include "recovery/plan/plans.hpp"
 #include "recovery/solve.hpp"
 #include "report/delay_causes.hpp"
 #include "report/page.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "learning/prediction/database.hpp"
-#include "recovery/sampling.hpp"
+#include "recovery/plan/sampling.hpp"
 
 namespace irops {
 namespace {

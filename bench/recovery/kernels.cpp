@@ -4,11 +4,11 @@
 
 #include "instances/generator/generator.hpp"
 #include "lp/first_order.hpp"
-#include "recovery/annealing/edits.hpp"
-#include "recovery/crew/crew_model.hpp"
-#include "recovery/crew/crew_recovery.hpp"
-#include "recovery/integrated.hpp"
-#include "recovery/schedule/schedule_model.hpp"
+#include "recovery/local_search/edits.hpp"
+#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/models/schedule/schedule_model.hpp"
+#include "recovery/steps/crew_recovery.hpp"
+#include "recovery/steps/integrated.hpp"
 
 namespace irops {
 namespace {
@@ -46,7 +46,7 @@ struct WarmRelaxation {
     const branching::Prices prices = relaxation.master().prices();
     const branching::FractionalSolution solution = relaxation.solution();
     while (state.KeepRunning()) {
-      branching::PricingResult result{.least = prices.to_beat};
+      branching::PricingResult result{.least_costs = prices.to_beat};
       relaxation.model().price({prices, decisions, solution, budget, 1, false, static_cast<int>(state.range(0))},
                                result);
       benchmark::DoNotOptimize(result);

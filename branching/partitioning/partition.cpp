@@ -8,7 +8,7 @@
 namespace irops {
 namespace {
 
-/// From this many rows, first-order prices pick the first pool, which spares the simplex method many rounds.
+/// From this many rows, first-order duals pick the first pool, which spares the simplex method many rounds.
 constexpr int kLeastRowsForFirstOrder = 100;
 constexpr double kFirstOrderShare = 0.3;
 constexpr std::size_t kFirstColumnsPerRow = 5;
@@ -21,7 +21,7 @@ constexpr double kWorkPerScannedEntry = 2e-9;
 /// Covers the rounding errors in a reduced cost.
 constexpr double kFixingMargin = 1e-4;
 
-/// A column's owner is its first row, so owners' least reduced costs add up to a Lagrangian bound.
+/// A column's subproblem is its first row, so subproblems' least reduced costs add up to a Lagrangian bound.
 class PartitionModel final : public branching::Model {
  public:
   PartitionModel(const PartitionInstance& instance, const PartitionOptions& options)
@@ -56,7 +56,7 @@ class PartitionModel final : public branching::Model {
 
   branching::Formulation formulate() override {
     const int rows = instance_.row_count;
-    branching::Formulation formulation{.owners = std::vector<branching::OwnerLimit>(rows, {.optional = true}),
+    branching::Formulation formulation{.subproblems = std::vector<branching::ConvexityRow>(rows, {.optional = true}),
                                        .task_count = rows,
                                        .resource_count = rows + 1,
                                        .tasks_have_order = false,
@@ -64,7 +64,7 @@ class PartitionModel final : public branching::Model {
                                        .penalty = (1 + dearest_) * std::max(2.0, rows / kRowsPerPenalty),
                                        .cost_step = cost_step_,
                                        .near_miss = kNearMissShare * dearest_,
-                                       .restrain_prices = true};
+                                       .stabilise_duals = true};
     for (int row = 0; row < rows; ++row) {
       formulation.rows.push_back({.terms = {{branching::Resource{row}}},
                                   .bound = 1,
@@ -89,7 +89,7 @@ class PartitionModel final : public branching::Model {
 
   void price(const branching::PricingRequest& request, branching::PricingResult& result) override {
     for (int row = 0; row < instance_.row_count; ++row) {
-      prices_[row] = request.prices.credit(branching::Resource{row}, 0);
+      prices_[row] = request.prices.dual(branching::Resource{row}, 0);
     }
     std::vector<std::pair<double, int>> attractive;
     double entries = 0;
@@ -98,7 +98,7 @@ class PartitionModel final : public branching::Model {
       const double cost = reduced_cost(column);
       entries += static_cast<double>(instance_.rows(column).size());
       if (cost < 0 && admitted(column, request.decisions)) {
-        double& least = result.least[instance_.rows(column).front()];
+        double& least = result.least_costs[instance_.rows(column).front()];
         least = std::min(least, cost);
         if (cost < -request.margin) {
           attractive.emplace_back(cost, position);
@@ -120,8 +120,8 @@ class PartitionModel final : public branching::Model {
 
   /// The largest columns that do not overlap, if they happen to cover every row.
   void round(const branching::FractionalSolution& solution) override {
-    if (root_prices_.empty()) {
-      root_prices_ = prices_;
+    if (root_duals_.empty()) {
+      root_duals_ = prices_;
     }
     std::vector<branching::ColumnValue> columns = solution.columns;
     std::stable_sort(columns.begin(), columns.end(),
@@ -151,7 +151,7 @@ class PartitionModel final : public branching::Model {
   [[nodiscard]] double best_cost() const override { return best_cost_; }
   [[nodiscard]] const std::optional<std::vector<int>>& best() const { return best_; }
 
-  /// The next formulation starts with the columns that are cheapest at the last prices.
+  /// The next formulation starts with the columns that are cheapest at the last duals.
   void start_with_cheapest() { first_pool_size_ = kFirstColumnsPerRow * instance_.row_count; }
 
  private:
@@ -179,7 +179,7 @@ class PartitionModel final : public branching::Model {
   /// Its last use is of a resource that no row counts, and carries its number as the time.
   [[nodiscard]] branching::Column make_column(int original) const {
     const std::span<const int> rows = instance_.rows(original);
-    branching::Column column{.owner = branching::Owner{rows.front()}, .cost = instance_.costs[original]};
+    branching::Column column{.owner = branching::Subproblem{rows.front()}, .cost = instance_.costs[original]};
     for (const int row : rows) {
       column.visits.push_back({branching::Task{row}});
       column.uses.push_back({branching::Resource{row}});
@@ -188,17 +188,17 @@ class PartitionModel final : public branching::Model {
     return column;
   }
 
-  /// Reduced-cost fixing: at any prices, a solution costs at least their sum plus its columns' reduced costs.
+  /// Reduced-cost fixing: at any duals, a solution costs at least their sum plus its columns' reduced costs.
   void drop_hopeless_columns() {
-    double bound = constant_ + std::accumulate(root_prices_.begin(), root_prices_.end(), 0.0);
+    double bound = constant_ + std::accumulate(root_duals_.begin(), root_duals_.end(), 0.0);
     std::vector<double> least(instance_.row_count, 0);
     for (const int column : alive_) {
       double& own = least[instance_.rows(column).front()];
-      own = std::min(own, cost_less(root_prices_, column));
+      own = std::min(own, cost_less(root_duals_, column));
     }
     bound += std::accumulate(least.begin(), least.end(), 0.0);
     std::erase_if(alive_, [&](int column) {
-      return bound + cost_less(root_prices_, column) > best_cost_ - cost_step_ + kFixingMargin;
+      return bound + cost_less(root_duals_, column) > best_cost_ - cost_step_ + kFixingMargin;
     });
   }
 
@@ -211,7 +211,7 @@ class PartitionModel final : public branching::Model {
   double cost_step_ = 0;
   std::size_t first_pool_size_ = 0;
   std::vector<double> prices_;
-  std::vector<double> root_prices_;
+  std::vector<double> root_duals_;
   branching::Column scratch_;
   std::optional<std::vector<int>> best_;
   double best_cost_ = 0;

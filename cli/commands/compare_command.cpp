@@ -8,7 +8,7 @@
 #include "cli/output/output_file.hpp"
 #include "cli/parameters/learn_parameters.hpp"
 #include "cli/parameters/trial_parameters.hpp"
-#include "recovery/fixing/methods.hpp"
+#include "recovery/methods/method.hpp"
 
 namespace irops::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/wording.hpp"
 #include "cli/parameters/trial_parameters.hpp"
-#include "recovery/sampling.hpp"
+#include "recovery/plan/sampling.hpp"
 #include "report/text_table.hpp"
 #include "studies/simulation.hpp"
 

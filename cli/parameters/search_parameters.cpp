@@ -6,7 +6,7 @@
 
 #include "cli/output/json_output.hpp"
 #include "instances/input_error.hpp"
-#include "recovery/fixing/learned_rule.hpp"
+#include "recovery/methods/learned_rule.hpp"
 
 namespace irops::cli {
 

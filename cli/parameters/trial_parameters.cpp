@@ -7,7 +7,7 @@
 #include "cli/output/wording.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "learning/rules.hpp"
-#include "recovery/fixing/methods.hpp"
+#include "recovery/methods/method.hpp"
 
 namespace irops::cli {
 

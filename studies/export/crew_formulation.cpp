@@ -2,7 +2,7 @@
 #include <map>
 
 #include "pricing/rotation_timing.hpp"
-#include "recovery/plans.hpp"
+#include "recovery/plan/plans.hpp"
 #include "studies/export/duty_enumeration.hpp"
 #include "studies/export/formulations.hpp"
 

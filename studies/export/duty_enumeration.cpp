@@ -1,6 +1,6 @@
 #include "studies/export/duty_enumeration.hpp"
 
-#include "recovery/sampling.hpp"
+#include "recovery/plan/sampling.hpp"
 
 namespace irops {
 

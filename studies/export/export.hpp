@@ -7,7 +7,7 @@
 
 #include "instances/plan.hpp"
 #include "lp/integer_program.hpp"
-#include "pricing/day.hpp"
+#include "rulebook/day.hpp"
 
 namespace irops {
 

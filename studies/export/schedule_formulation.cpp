@@ -1,7 +1,7 @@
 #include <map>
 
-#include "recovery/integrated.hpp"
-#include "recovery/schedule/dispatch.hpp"
+#include "recovery/plan/dispatch.hpp"
+#include "recovery/steps/integrated.hpp"
 #include "studies/export/formulations.hpp"
 
 namespace irops {

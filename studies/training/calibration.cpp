@@ -4,7 +4,7 @@
 
 #include "learning/prediction/database.hpp"
 #include "learning/trees/payload.hpp"
-#include "recovery/fixing/methods.hpp"
+#include "recovery/methods/method.hpp"
 
 namespace irops {
 namespace {

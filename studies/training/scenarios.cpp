@@ -4,8 +4,8 @@
 
 #include "learning/prediction/profiles.hpp"
 #include "learning/trees/payload.hpp"
-#include "recovery/integrated.hpp"
 #include "recovery/solve.hpp"
+#include "recovery/steps/integrated.hpp"
 
 namespace irops {
 namespace {

@@ -22,9 +22,10 @@ class Workshop final : public Model {
   Workshop(unsigned seed, bool lazy) : lazy_(lazy) {
     std::mt19937 random(seed);
     for (int worker = 0; worker < kWorkers; ++worker) {
-      bundles_.emplace_back(1, Column{.owner = Owner{worker}, .agent = Agent{worker}});
+      bundles_.emplace_back(1, Column{.owner = Subproblem{worker}, .agent = Agent{worker}});
       for (int bundle = 0; bundle < 7; ++bundle) {
-        Column column{.owner = Owner{worker}, .agent = Agent{worker}, .cost = static_cast<double>(20 + random() % 30)};
+        Column column{
+            .owner = Subproblem{worker}, .agent = Agent{worker}, .cost = static_cast<double>(20 + random() % 30)};
         for (int job = 0; job < kJobs; ++job) {
           if (random() % 3 == 0) {
             column.visits.push_back({Task{job}});
@@ -37,10 +38,12 @@ class Workshop final : public Model {
   }
 
   Formulation formulate() override {
-    Formulation formulation{
-        .owners = std::vector<OwnerLimit>(kWorkers), .task_count = kJobs, .resource_count = kJobs, .penalty = 1e4};
+    Formulation formulation{.subproblems = std::vector<ConvexityRow>(kWorkers),
+                            .task_count = kJobs,
+                            .resource_count = kJobs,
+                            .penalty = 1e4};
     for (int job = 0; job < kJobs; ++job) {
-      formulation.owners.push_back({.optional = true});
+      formulation.subproblems.push_back({.optional = true});
       formulation.columns.push_back(undone(job));
       if (!lazy_) {
         formulation.rows.push_back(row(job));
@@ -54,10 +57,10 @@ class Workshop final : public Model {
       for (const Column& column : offers(worker)) {
         double value = column.cost;
         for (const Use& use : column.uses) {
-          value -= request.prices.credit(use.resource, use.time);
+          value -= request.prices.dual(use.resource, use.time);
         }
         if (request.decisions.admit(column)) {
-          result.least[worker] = std::min(result.least[worker], value);
+          result.least_costs[worker] = std::min(result.least_costs[worker], value);
           if (value < request.prices.to_beat[worker] - request.margin) {
             result.columns.push_back(column);
           }
@@ -143,7 +146,7 @@ class Workshop final : public Model {
   }
 
   static Column undone(int job) {
-    return {Owner{kWorkers + job}, Agent{kWorkers}, kUndoneCost, {{Task{job}}}, {{Resource{job}}}, true};
+    return {Subproblem{kWorkers + job}, Agent{kWorkers}, kUndoneCost, {{Task{job}}}, {{Resource{job}}}, true};
   }
 
   [[nodiscard]] Row row(int job) const {

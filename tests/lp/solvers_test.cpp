@@ -67,20 +67,20 @@ TEST(LinearProgram, BothMethodsCarryASurplusOnlyForwards) {
   for (const Point& point : {exact, near}) {
     EXPECT_NEAR(point.values[0], 1, 1e-3);
     EXPECT_NEAR(point.values[1], 0, 1e-3);
-    EXPECT_NEAR(point.prices[0], 7, 1e-2);
-    EXPECT_NEAR(point.prices[1], 7, 1e-2);
+    EXPECT_NEAR(point.duals[0], 7, 1e-2);
+    EXPECT_NEAR(point.duals[1], 7, 1e-2);
   }
 }
 
-TEST(LinearProgram, ARowThatCannotHoldIsPricedAtItsPenalty) {
+TEST(LinearProgram, ARowThatCannotHoldHasItsPenaltyAsDual) {
   LinearProgram program;
   program.add_row({RowKind::at_least, 1, 50, 10});
   Point exact;
   ASSERT_TRUE(Simplex().solve(program, exact, Change::rows).optimal);
   Point near;
   improve_first_order(program, near, {});
-  EXPECT_DOUBLE_EQ(exact.prices[0], 50);
-  EXPECT_DOUBLE_EQ(near.prices[0], 50);
+  EXPECT_DOUBLE_EQ(exact.duals[0], 50);
+  EXPECT_DOUBLE_EQ(near.duals[0], 50);
   EXPECT_DOUBLE_EQ(program.shortfalls(exact.values)[0], 1);
 }
 
@@ -113,7 +113,7 @@ TEST(FirstOrder, GivesTheSameBitsOnAnyNumberOfThreads) {
   improve_first_order(program, one, {.iterations = 20, .threads = 1});
   improve_first_order(program, two, {.iterations = 20, .threads = 2});
   EXPECT_EQ(one.values, two.values);
-  EXPECT_EQ(one.prices, two.prices);
+  EXPECT_EQ(one.duals, two.duals);
 }
 
 TEST(Simplex, AWarmStartSavesPivots) {

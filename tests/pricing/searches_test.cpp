@@ -57,9 +57,9 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
     const Window cheap{flight.departure + Minutes{below(60)}, flight.departure + Minutes{60 + below(60)}};
     const Window dear{flight.arrival + Minutes{below(60)}, flight.arrival + Minutes{60 + below(60)}};
     const Outage outage{flight.tail, flight.arrival + Minutes{below(90)}, flight.arrival + Minutes{100}};
-    StepPrice none;
-    StepPrice leaving;
-    StepPrice landing;
+    StepCost none;
+    StepCost leaving;
+    StepCost landing;
     leaving.add(cheap.earliest, cheap.latest, -900);
     landing.add(dear.earliest, dear.latest, 700);
     leaving.finish();
@@ -134,7 +134,7 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
                   .cruise = day.cruise(id),
                   .next_on_aircraft = day.planned_successor(id),
                   .family = network_.aircraft[day.flight(id).tail].family,
-                  .reward = static_cast<double>(below(4000))});
+                  .cover_dual = static_cast<double>(below(4000))});
     }
     const DutyNetwork connections(day, offers);
     DutySearch search(day);
@@ -169,7 +169,7 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
         for_chains(crew.start_airport, chain, may_add, [&](const Legs& legs) {
           double value = day.duty_cost(id, legs, day.flight(legs.back()).arrival);
           for (const FlightId leg : legs) {
-            value -= offers[leg].family == crew.family ? offers[leg].reward : 0;
+            value -= offers[leg].family == crew.family ? offers[leg].cover_dual : 0;
           }
           least = std::min(least, value);
         });

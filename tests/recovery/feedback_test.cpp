@@ -1,9 +1,9 @@
-#include "recovery/schedule/feedback.hpp"
+#include "recovery/steps/feedback.hpp"
 
 #include <gtest/gtest.h>
 
 #include "instances/generator/generator.hpp"
-#include "recovery/schedule/dispatch.hpp"
+#include "recovery/plan/dispatch.hpp"
 #include "recovery/solve.hpp"
 
 namespace irops {

@@ -3,11 +3,11 @@
 #include "instances/generator/generator.hpp"
 #include "learning/prediction/database.hpp"
 #include "learning/rulesets/sentences.hpp"
-#include "recovery/crew/crew_model.hpp"
-#include "recovery/crew/crew_recovery.hpp"
-#include "recovery/fixing/swap.hpp"
-#include "recovery/integrated.hpp"
-#include "recovery/schedule/schedule_model.hpp"
+#include "recovery/methods/swap.hpp"
+#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/models/schedule/schedule_model.hpp"
+#include "recovery/steps/crew_recovery.hpp"
+#include "recovery/steps/integrated.hpp"
 
 namespace irops {
 namespace {

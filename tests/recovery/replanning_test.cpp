@@ -4,7 +4,7 @@
 #include <map>
 
 #include "instances/actions.hpp"
-#include "recovery/sampling.hpp"
+#include "recovery/plan/sampling.hpp"
 #include "recovery/solve.hpp"
 #include "support/varied_network.hpp"
 

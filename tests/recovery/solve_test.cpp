@@ -3,13 +3,13 @@
 #include <gtest/gtest.h>
 
 #include "instances/generator/generator.hpp"
-#include "recovery/annealing/edits.hpp"
-#include "recovery/crew/crew_model.hpp"
-#include "recovery/crew/crew_recovery.hpp"
-#include "recovery/crew/holding.hpp"
-#include "recovery/integrated.hpp"
-#include "recovery/plans.hpp"
-#include "recovery/schedule/schedule_model.hpp"
+#include "recovery/local_search/edits.hpp"
+#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/models/schedule/schedule_model.hpp"
+#include "recovery/plan/holding.hpp"
+#include "recovery/plan/plans.hpp"
+#include "recovery/steps/crew_recovery.hpp"
+#include "recovery/steps/integrated.hpp"
 #include "support/varied_network.hpp"
 
 namespace irops {
@@ -62,7 +62,7 @@ TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
     const Day day(network, disruption);
     const CrewBase base(day, first_crew_plan(day));
     CrewScope scope = whole_scope(day, base, true);
-    scope.free_riders = true;
+    scope.relaxed_deadheads = true;
     CrewModel model(day, base, scope);
     const double bound =
         search(model, {.method = branching::LpMethod::first_order, .root_only = true}, branching::Budget::of_work(1))

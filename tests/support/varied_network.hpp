@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instances/generator/generator.hpp"
-#include "recovery/fixing/methods.hpp"
+#include "recovery/methods/method.hpp"
 
 namespace irops {
 

@@ -1,0 +1,119 @@
+#include "recovery/local_search/annealing.hpp"
+
+#include <atomic>
+#include <cmath>
+
+#include "branching/parallel.hpp"
+#include "recovery/local_search/edits.hpp"
+#include "recovery/local_search/pinned_duties.hpp"
+
+namespace irops {
+namespace {
+
+constexpr double kWorkPerAnnealingStep = 1e-8;
+constexpr double kCooling = 0.06;
+/// Dollars for each flight off its planned tail. It is no part of the cost, but keeps swaps that gain nothing away.
+constexpr double kTailChangeCost = 10;
+/// A batch's edits are all tried on the same draft, so there have to be too few for the good ones to collide often.
+constexpr int kFlightsPerEditOfBatch = 4;
+constexpr int kLeastEditsPerBatch = 16;
+constexpr int kEditsPerTake = 8;
+/// Every replica repeats the edits that are kept, which leaves little to gain from more.
+constexpr int kMostReplicas = 8;
+/// Refocusing takes a pass over the plan, which this many edits a flight make up for.
+constexpr int kEditsPerFlightBetweenRefocus = 4;
+/// More than this is of no use, however much time is left.
+constexpr double kMostEditsPerFlight = 4000;
+
+/// One thread's copy of the draft. All copies are equal between batches.
+class Replica {
+ public:
+  Replica(const Day& day, const RouteMap& routes, const Plan& plan, const AnnealingOptions& options)
+      : draft_(day, routes, plan, options.repair_share, kTailChangeCost), edits_(draft_, options.keep_times) {}
+
+  /// Makes the edit that `seed` stands for, and says whether it changes anything and is worth keeping.
+  bool passes(std::uint64_t seed, double temperature) {
+    Random random(seed);
+    const double most = -temperature * std::log(1 - draw_fraction(random));
+    if (!edits_.make_one(random)) {
+      return false;
+    }
+    const double change = draft_.price(most);
+    return change <= most && (change != 0 || draft_.timetable_changed());
+  }
+
+  [[nodiscard]] Draft& draft() { return draft_; }
+  [[nodiscard]] Edits& edits() { return edits_; }
+
+ private:
+  Draft draft_;
+  Edits edits_;
+};
+
+using Replicas = std::vector<std::unique_ptr<Replica>>;
+
+/// Few edits pass, so the threads share out the trying, and then each repeats those that passed, in order.
+void run_batch(const Replicas& replicas, const std::vector<std::uint64_t>& seeds, double temperature, bool refocus,
+               const branching::Budget& budget) {
+  const int count = static_cast<int>(seeds.size());
+  std::vector<char> passed(count, 0);
+  std::vector<double> steps(replicas.size(), 0);
+  std::atomic<int> next{0};
+  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
+    Replica& replica = *replicas[thread];
+    const double before = replica.draft().steps();
+    for (int first = 0; (first = next.fetch_add(kEditsPerTake)) < count;) {
+      for (int edit = first; edit < std::min(count, first + kEditsPerTake); ++edit) {
+        passed[edit] = replica.passes(seeds[edit], temperature) ? 1 : 0;
+        replica.draft().roll_back();
+      }
+    }
+    steps[thread] = replica.draft().steps() - before;
+  });
+  const double before = replicas.front()->draft().steps();
+  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
+    Replica& replica = *replicas[thread];
+    for (int edit = 0; edit < count; ++edit) {
+      if (passed[edit] == 0) {
+        continue;
+      }
+      if (replica.passes(seeds[edit], temperature)) {
+        replica.draft().commit();
+      } else {
+        replica.draft().roll_back();
+      }
+    }
+    if (refocus) {
+      replica.edits().refocus();
+    }
+  });
+  budget.charge(kWorkPerAnnealingStep *
+                std::accumulate(steps.begin(), steps.end(), replicas.front()->draft().steps() - before));
+}
+
+}  // namespace
+
+Plan anneal(const Context& context, const RouteMap& routes, Plan plan, const AnnealingOptions& options,
+            const branching::Budget& budget) {
+  send_crews_to_their_pins(context.day, plan);
+  Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
+  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
+    replicas[thread] = std::make_unique<Replica>(context.day, routes, plan, options);
+  });
+  const int flights = static_cast<int>(plan.flights.size());
+  std::vector<std::uint64_t> seeds(std::max(kLeastEditsPerBatch, flights / kFlightsPerEditOfBatch));
+  const double most_batches = kMostEditsPerFlight * flights / static_cast<double>(seeds.size());
+  const int batches_between_refocus = 1 + kEditsPerFlightBetweenRefocus * flights / static_cast<int>(seeds.size());
+  const double whole = budget.left();
+  Random random(options.seed);
+  for (int batch = 1; !budget.exhausted() && batch < most_batches; ++batch) {
+    const double progress = std::max(1 - budget.left() / whole, batch / most_batches);
+    std::generate(seeds.begin(), seeds.end(), std::ref(random));
+    run_batch(replicas, seeds, options.temperature * std::pow(kCooling, progress), batch % batches_between_refocus == 0,
+              budget);
+    context.incumbent.report();
+  }
+  return replicas.front()->draft().plan();
+}
+
+}  // namespace irops

@@ -1,0 +1,144 @@
+#include "recovery/local_search/ripple.hpp"
+
+namespace irops {
+namespace {
+
+constexpr int kMostRetimings = 40;
+/// A rebooked passenger typically also lands this much later.
+constexpr Minutes kUsualRebookingDelay{240};
+
+/// The flight `offset` places from `flight` in `legs`, if there is one.
+FlightId neighbour(const Legs& legs, FlightId flight, int offset) {
+  const auto position = std::find(legs.begin(), legs.end(), flight) - legs.begin() + offset;
+  return position >= 0 && position < std::ssize(legs) ? legs[position] : FlightId{};
+}
+
+}  // namespace
+
+void Ripple::begin(double impatience) {
+  impatience_ = impatience;
+  shaken_.clear();
+}
+
+void Ripple::shake(FlightId flight) {
+  if (flight.valid() && std::find(shaken_.begin(), shaken_.end(), flight) == shaken_.end()) {
+    shaken_.push_back(flight);
+  }
+}
+
+Time Ripple::ready(FlightId flight) const {
+  const Timetable& timetable = draft_.timetable();
+  const FlightId previous = draft_.previous_on_aircraft(flight);
+  return std::max(day_.earliest(flight),
+                  previous.valid() ? day_.ready(previous, timetable[previous].departure, timetable[previous].arrival)
+                                   : day_.network().aircraft[timetable[flight].tail].available_from);
+}
+
+Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
+  const Timetable& timetable = draft_.timetable();
+  const Rules& rules = day_.rules();
+  connections_.clear();
+  for (const CrewId crew : draft_.crews_aboard(flight)) {
+    const FlightId previous = neighbour(draft_.duty(crew), flight, -1);
+    if (previous.valid() && !timetable[previous].operated) {
+      continue;
+    }
+    const Time time = previous.valid() ? timetable[previous].arrival +
+                                             day_.crew_connection(draft_.next_on_aircraft(previous) == flight)
+                                       : day_.report(crew, flight) + rules.briefing_minutes;
+    if (time > ready) {
+      connections_.push_back(
+          {time, 2 * draft_.repair_share() * day_.callout_cost(flight, day_.flight(flight).arrival)});
+    }
+  }
+  const double rebooking = rules.rebooked_passenger_cost + day_.passenger_rate() * kUsualRebookingDelay.count();
+  for (const auto& [itinerary, previous] : day_.connections_to(flight)) {
+    const Time time = timetable[previous].arrival + rules.passenger_connection_minutes;
+    if (time > ready && timetable[previous].operated &&
+        (draft_.passengers().works(itinerary) || !draft_.committed()[flight].operated)) {
+      connections_.push_back({time, rebooking * day_.network().itineraries[itinerary].passengers});
+    }
+  }
+  std::sort(connections_.begin(), connections_.end(),
+            [](const Connection& left, const Connection& right) { return left.ready < right.ready; });
+  const double rate =
+      impatience_ * (draft_.passengers().aboard(flight) * day_.passenger_rate() + rules.crew_cost_per_minute / 2);
+  Time best = ready;
+  double best_gain = 0;
+  double saved = 0;
+  for (const Connection& connection : connections_) {
+    saved += connection.cost;
+    const double gain = saved - rate * (day_.arrival(flight, connection.ready) - day_.arrival(flight, ready)).count();
+    if (gain > best_gain && connection.ready <= day_.latest(flight)) {
+      best_gain = gain;
+      best = connection.ready;
+    }
+  }
+  return best;
+}
+
+bool Ripple::force(FlightId flight, Time not_before, std::optional<Minutes> gained) {
+  if (day_.has_left(flight)) {
+    return not_before <= day_.earliest(flight);
+  }
+  const FlightPlan old = draft_.timetable()[flight];
+  const Minutes old_gain = old.operated ? day_.arrival(flight, old.departure) - old.arrival : Minutes{0};
+  Time departure = std::max(not_before, ready(flight));
+  const auto arrival_with = [&](Minutes gain) {
+    return std::max(day_.flight(flight).arrival, day_.arrival(flight, departure) - gain);
+  };
+  if (old.operated && departure == old.departure && !gained && day_.in_service(old.tail, departure, old.arrival)) {
+    return true;
+  }
+  draft_.lift(flight);
+  Time arrival = arrival_with(gained.value_or(old_gain));
+  while (!day_.in_service(old.tail, departure, arrival) || !draft_.capacity().fits(flight, departure, arrival)) {
+    departure = draft_.capacity().first_fit(flight, day_.clear_of_outages(old.tail, flight, departure));
+    arrival = arrival_with(Minutes{0});
+  }
+  if (departure > day_.latest(flight)) {
+    return false;
+  }
+  draft_.place(flight, departure, arrival);
+  if (!old.operated || arrival != old.arrival || departure != old.departure) {
+    shake(draft_.next_on_aircraft(flight));
+    shake_dependants(flight, old.operated || draft_.committed()[flight].operated ? old.arrival : kDistantPast);
+  }
+  return true;
+}
+
+void Ripple::shake_dependants(FlightId flight, Time old_arrival) {
+  const Timetable& timetable = draft_.timetable();
+  // A flight is concerned if the connection to it has just broken, or if it was held for that connection.
+  const auto review = [&](FlightId next, Minutes connection) {
+    const Time departure = timetable[next].departure;
+    if (timetable[next].operated && departure >= old_arrival + connection &&
+        (departure == old_arrival + connection || departure < timetable[flight].arrival + connection)) {
+      shake(next);
+    }
+  };
+  for (const CrewId crew : draft_.crews_aboard(flight)) {
+    if (const FlightId next = neighbour(draft_.duty(crew), flight, 1); next.valid()) {
+      review(next, day_.crew_connection(draft_.next_on_aircraft(flight) == next));
+    }
+  }
+  for (const auto& [itinerary, next] : day_.connections_from(flight)) {
+    review(next, day_.rules().passenger_connection_minutes);
+  }
+}
+
+bool Ripple::settle() {
+  for (int retimings = 0; !shaken_.empty(); ++retimings) {
+    const auto first = std::min_element(shaken_.begin(), shaken_.end(), [&](FlightId left, FlightId right) {
+      return draft_.timetable()[left].departure < draft_.timetable()[right].departure;
+    });
+    const FlightId flight = *first;
+    shaken_.erase(first);
+    if (retimings == kMostRetimings || !force(flight, worth_waiting_until(flight, ready(flight)))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace irops

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "recovery/models/numbering.hpp"
+#include "recovery/plan/dispatch.hpp"
+
+namespace irops {
+
+/// The aircraft's side of the schedule model: each fleet's stock at each airport stays at or above zero, thesis (3.8),
+/// by lazy running rows. At the day's end each want takes an aircraft out of a stock, or pays for going unmet.
+class AircraftFlow {
+ public:
+  /// Aircraft in none of the fleets keep their flights in `base`, and meet what wants they can.
+  AircraftFlow(const Day& day, const Timetable& base, const Fleets& fleets, double row_scale,
+               branching::Formulation& formulation);
+
+  [[nodiscard]] branching::Resource stock(FleetId fleet, AirportId airport) const {
+    return stocks_[fleet.index() * airport_count_ + airport.index()];
+  }
+  void separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const;
+  /// What the largest columns of the wants and rejoining aircraft do.
+  [[nodiscard]] std::vector<Handover> handovers(const branching::FractionalSolution& solution) const;
+  /// Of the fleets' positions and maintenance. `flights` has all that they fly.
+  [[nodiscard]] double cost(const Timetable& timetable, const Legs& flights) const;
+
+ private:
+  struct Wants {
+    FamilyId family;
+    AirportId airport;
+    std::vector<Time> due;
+  };
+
+  void find_open_wants(const Timetable& base);
+  void add_want(const Wants& wants, Time due, branching::Formulation& formulation) const;
+  void add_maintenance(FleetId fleet, branching::Formulation& formulation) const;
+  void add_rejoining(FleetId fleet, branching::Formulation& formulation) const;
+  [[nodiscard]] branching::Use parking(FleetId fleet, AirportId airport, Time due) const;
+  [[nodiscard]] bool needs_maintenance(FleetId fleet) const;
+
+  const Day& day_;
+  const Fleets& fleets_;
+  int airport_count_;
+  double row_scale_;
+  Resources stocks_;
+  Subproblems subproblems_;
+  std::vector<std::vector<branching::Tick>> supplies_;  ///< By stock, when its aircraft become available, in order.
+  std::vector<Wants> wants_;
+};
+
+}  // namespace irops

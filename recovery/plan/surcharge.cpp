@@ -1,0 +1,77 @@
+#include "recovery/plan/surcharge.hpp"
+
+#include <map>
+
+namespace irops {
+namespace {
+
+bool passengers_go_on_from_where_they_are(const Day& day, const Plan& plan) {
+  const auto& itineraries = day.network().itineraries;
+  Table<ItineraryId, int> moved(itineraries.size(), 0);
+  std::map<std::pair<ItineraryId, Legs>, int> travelling;
+  for (const auto& [id, passengers, trip] : plan.moves) {
+    moved[id] += passengers;
+    if (!trip.empty()) {
+      travelling[{id, day.flown_part(trip)}] += passengers;
+    }
+  }
+  for (const ItineraryId id : itineraries.ids()) {
+    const int staying = itineraries[id].passengers - moved[id];
+    if (staying > day.may_stay(id)) {
+      return false;
+    }
+    if (moved[id] > 0 && staying > 0) {
+      travelling[{id, day.flown_part(itineraries[id].flights)}] += staying;
+    }
+  }
+  return std::ranges::all_of(travelling, [&](const auto& entry) {
+    const std::span<const Party> parties = day.parties(entry.first.first);
+    const auto party = std::ranges::find(parties, entry.first.second, &Party::flown);
+    return party != parties.end() && entry.second <= party->passengers;
+  });
+}
+
+}  // namespace
+
+bool true_to_the_past(const Day& day, const Plan& plan) {
+  if (!day.frozen()) {
+    return true;
+  }
+  for (const FlightId id : plan.flights.ids()) {
+    const FlightPlan& flight = plan.flights[id];
+    const bool kept = day.has_left(id) ? flight == *day.settled(id)
+                                       : !flight.operated || (day.open(id) && flight.departure > day.now());
+    if (!kept) {
+      return false;
+    }
+  }
+  for (const CrewId crew : plan.duties.ids()) {
+    if (day.flown_part(plan.duties[crew]) != day.flown(crew)) {
+      return false;
+    }
+  }
+  return !day.passengers_tracked() || passengers_go_on_from_where_they_are(day, plan);
+}
+
+int broken_pins(const Day& day, const Plan& plan) {
+  int count = 0;
+  for (const FlightId flight : plan.flights.ids()) {
+    count += day.pin(flight) && !day.pin(flight)->holds(plan.flights[flight]) ? 1 : 0;
+  }
+  return count;
+}
+
+double surcharge(const Day& day, const Plan& plan) {
+  double total = kCommitmentPenalty * broken_pins(day, plan);
+  if (day.action_cost() > 0) {
+    for (const FlightId flight : plan.flights.ids()) {
+      total += day.cost_of_actions(flight, plan.flights[flight]);
+    }
+    for (const CrewId crew : plan.duties.ids()) {
+      total += day.cost_of_actions(crew, plan.duties[crew]);
+    }
+  }
+  return total;
+}
+
+}  // namespace irops

@@ -1,0 +1,2 @@
+irops_add_module(rulebook)
+target_link_libraries(irops_rulebook PUBLIC irops_instances)

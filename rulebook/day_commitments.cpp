@@ -1,0 +1,115 @@
+#include "instances/actions.hpp"
+#include "rulebook/day.hpp"
+
+// The part of Day that reads a re-plan's commitments.
+
+namespace irops {
+
+void Day::commit_flights() {
+  const std::size_t count = network_.flights.size();
+  if (!commitments_.standing) {
+    commitments_.standing = schedule_as_plan(network_);
+  }
+  if (commitments_.settled.empty()) {
+    commitments_.settled = Table<FlightId, std::optional<FlightPlan>>(count);
+  }
+  if (commitments_.pins.empty()) {
+    commitments_.pins = Table<FlightId, std::optional<Pin>>(count);
+  }
+  required_crew_ = Table<FlightId, std::optional<CrewId>>(count);
+  bounds_hold_ = action_cost() == 0;
+  for (const FlightId id : network_.flights.ids()) {
+    earliest_[id] = std::max(earliest_[id], now() + Minutes{1});
+    if (has_left(id)) {
+      const FlightPlan& past = *settled(id);
+      earliest_[id] = latest_[id] = past.departure;
+      required_crew_[id] = past.crew;
+      if (past.arrival != arrival(id, past.departure)) {
+        cruise_[id].duration = past.arrival - past.departure;
+        bounds_hold_ = false;  // The models no longer see what its speed cost.
+      }
+    } else if (pin(id)) {
+      earliest_[id] = pin(id)->departure.value_or(earliest_[id]);
+      latest_[id] = pin(id)->departure.value_or(latest_[id]);
+      required_crew_[id] = pin(id)->crew.valid() ? std::optional(pin(id)->crew) : std::nullopt;
+    }
+    if (open(id)) {
+      flyable_.push_back(id);
+    }
+  }
+}
+
+void Day::commit_aircraft() {
+  for (const Aircraft& aircraft : network_.aircraft) {
+    stands_.add({aircraft.start_airport, aircraft.available_from, aircraft.available_from, {}});
+  }
+  Table<AircraftId, Legs> rotations(network_.aircraft.size());
+  for (const FlightId id : network_.flights.ids()) {
+    if (standing().flights[id].operated) {
+      rotations[standing_tail(id)].push_back(id);
+    }
+    if (has_left(id)) {
+      const FlightPlan& past = *settled(id);
+      if (Stand& stand = stands_[past.tail]; !stand.last.valid() || settled(stand.last)->departure < past.departure) {
+        stand = {flight(id).destination, past.arrival, ready(id, past.departure, past.arrival), id};
+      }
+    }
+  }
+  for (Legs& legs : rotations) {
+    std::ranges::stable_sort(legs, {}, [&](FlightId id) { return standing().flights[id].departure; });
+  }
+  standing_successor_ = aircraft_successors(rotations, network_.flights.size());
+}
+
+void Day::commit_people() {
+  if (commitments_.duties.empty()) {
+    commitments_.duties = standing().duties;
+  }
+  for (Legs& duty : commitments_.duties) {
+    // A leg that the crew has already gone past is no longer its own, even if it is restored.
+    Legs kept;
+    for (const FlightId id : duty) {
+      if (has_left(id)) {
+        kept = flown_part(kept);
+      }
+      if (has_left(id) || !settled(id)) {
+        kept.push_back(id);
+      }
+    }
+    duty = std::move(kept);
+    flown_.add(flown_part(duty));
+  }
+  passengers_tracked_ = !commitments_.parties.empty();
+  for (const ItineraryId id : network_.itineraries.ids()) {
+    const Itinerary& itinerary = network_.itineraries[id];
+    if (!passengers_tracked_) {
+      commitments_.parties.add({{{}, itinerary.passengers}});
+    }
+    const auto staying = std::ranges::find_if(
+        parties(id), [&](const Party& party) { return !passengers_tracked_ || can_take(party, itinerary.flights); });
+    may_stay_.add(staying == parties(id).end() ? 0 : staying->passengers);
+  }
+}
+
+AircraftId Day::standing_tail(FlightId id) const {
+  return standing().flights[id].operated ? standing().flights[id].tail : flight(id).tail;
+}
+
+Legs Day::flown_part(const Legs& legs) const {
+  return {legs.begin(), std::ranges::find_if_not(legs, [&](FlightId id) { return has_left(id); })};
+}
+
+bool Day::can_take(const Party& party, const Legs& trip) const {
+  const auto [unmatched, rest] = std::ranges::mismatch(party.flown, trip);
+  return unmatched == party.flown.end() && (rest == trip.end() || !has_left(*rest));
+}
+
+double Day::cost_of_actions(FlightId id, const FlightPlan& plan) const {
+  const FlightPlan& was = standing().flights[id];
+  if (!was.operated || !plan.operated) {
+    return was.operated == plan.operated ? 0 : action_cost();
+  }
+  return cost_of_retiming(id, plan.departure) + (was.tail == plan.tail ? 0 : action_cost());
+}
+
+}  // namespace irops
