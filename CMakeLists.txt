@@ -48,7 +48,7 @@ endif()
 if(IROPS_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)
-  irops_add_folders(tests support ${IROPS_MODULES} fuzz tools)
+  irops_add_folders(tests support ${IROPS_MODULES} compatibility fuzz tools)
 endif()
 
 if(IROPS_BENCHMARKS)

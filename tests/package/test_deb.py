@@ -8,7 +8,9 @@ import unittest
 from pathlib import Path
 
 DEB = os.environ["IROPS_DEB"]
-CONSUMER = Path(__file__).resolve().parents[2] / "examples" / "library"
+ROOT = Path(__file__).resolve().parents[2]
+CONSUMER = ROOT / "examples" / "library"
+RELEASED_CONSUMER = ROOT / "tests" / "compatibility" / "0.1.0" / "examples" / "library"
 
 
 class Deb(unittest.TestCase):
@@ -37,11 +39,22 @@ class Deb(unittest.TestCase):
         ):
             self.run_here("usr/bin/irops", *words.split())
 
-    def test_another_project_finds_the_library_and_no_header_is_missing(self):
-        shutil.copytree(CONSUMER, self.folder / "project")
-        self.run_here("cmake", "-S", "project", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.folder / 'usr'}")
-        self.run_here("cmake", "--build", "build")
-        self.assertIn("Legal, at $", self.run_here("build/recover"))
+    def test_another_project_finds_the_library(self):
+        # The example of the release is built too, once today's differs from it.
+        projects = {
+            tuple(file.read_bytes() for file in sorted(project.iterdir())): project
+            for project in (RELEASED_CONSUMER, CONSUMER)
+        }
+        for number, project in enumerate(projects.values()):
+            with self.subTest(project):
+                source, build = f"project{number}", f"build{number}"
+                shutil.copytree(project, self.folder / source)
+                self.run_here("cmake", "-S", source, "-B", build, f"-DCMAKE_PREFIX_PATH={self.folder / 'usr'}")
+                self.run_here("cmake", "--build", build)
+                self.assertIn("Legal, at $", self.run_here(f"{build}/recover"))
+
+    def test_no_header_is_missing_of_today_s_or_the_release_s(self):
         headers = sorted((self.folder / "usr/include/irops").rglob("*.hpp"))
+        headers.append(RELEASED_CONSUMER.parents[1] / "public_headers.cpp")
         (self.folder / "all.cpp").write_text("".join(f'#include "{header}"\n' for header in headers))
         self.run_here("c++", "-std=c++20", "-fsyntax-only", "-Iusr/include/irops", "all.cpp")

@@ -16,6 +16,7 @@ import pandas as pd
 from sklearn.utils.estimator_checks import check_estimator
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+RELEASED_EXAMPLES = Path(__file__).resolve().parents[1] / "compatibility" / "0.1.0" / "examples"
 PROGRAM = Path(sys.executable).parent / "irops"
 
 
@@ -134,8 +135,11 @@ class Solving(InScratch):
             ("branching_rule", "ours: $"),
             ("learn_and_explain", "Confidence 0.9"),
         ]:
-            with self.subTest(example):
-                self.assertIn(words, self.run_here(sys.executable, EXAMPLES / f"{example}.py"))
+            # The example of the release runs too, once today's differs from it.
+            files = [folder / f"{example}.py" for folder in (RELEASED_EXAMPLES, EXAMPLES)]
+            for file in {file.read_text(): file for file in files}.values():
+                with self.subTest(file):
+                    self.assertIn(words, self.run_here(sys.executable, file))
         self.assertIn("Recovery plan", (self.folder / "report.html").read_text())
 
 
