@@ -10,8 +10,11 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <system_error>
 
 #include "cli/commands/command.hpp"
+#include "cli/output/writes.hpp"
+#include "cli/process/exit_guard.hpp"
 #include "instances/input_error.hpp"
 #include "instances/tables/text.hpp"
 #include "report/summary.hpp"
@@ -98,6 +101,7 @@ void declare(CLI::App& parser, const Parameter& parameter) {
 
 /// Stores the value of each parameter that `words` gives.
 void parse(const Usage& usage, const Words& words) {
+  require_values(usage.parameters, words);
   CLI::App parser;
   Words names;
   for (const Parameter& parameter : usage.parameters) {
@@ -176,8 +180,14 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
     return fail(ExitStatus::bad_input, fmt::format("{}\nSee {} --help.", error.what(), help_command));
   } catch (const InputError& error) {
     return fail(ExitStatus::bad_input, error.what());
+  } catch (const PartlyWritten& error) {
+    return fail(ExitStatus::fault, error.what());
   } catch (const std::bad_alloc&) {
     return fail(ExitStatus::fault, "out of memory");
+  } catch (const std::system_error& error) {
+    const bool no_thread = error.code() == std::errc::resource_unavailable_try_again;
+    return fail(ExitStatus::fault,
+                no_thread ? "cannot start a thread; lower --threads" : fmt::format("internal fault: {}", error.what()));
   } catch (const std::exception& error) {
     return fail(ExitStatus::fault, fmt::format("internal fault: {}", error.what()));
   }
@@ -188,6 +198,7 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
 int run_command_line(int argc, const char* const* argv) {
   // A reader that leaves early, as `head` does, must not cost the user a plan.
   std::signal(SIGPIPE, SIG_IGN);
+  const ExitGuard guard;
   ExitStatus status = run_words(all_commands(), Words(argv + 1, argv + argc));
   if (std::fflush(stdout) != 0 && errno != EPIPE) {
     status = fail(ExitStatus::fault, "cannot write to standard output");

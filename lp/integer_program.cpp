@@ -28,6 +28,36 @@ void IntegerProgram::add_term(Constraint constraint, Variable variable, double c
   }
 }
 
+bool IntegerProgram::is_integer(Variable variable) const {
+  return variables_[static_cast<int>(variable)].domain == Domain::integer;
+}
+
+bool IntegerProgram::is_binary(Variable variable) const {
+  const VariableData& data = variables_[static_cast<int>(variable)];
+  return is_integer(variable) && data.lower == 0 && data.upper == 1;
+}
+
+std::optional<std::string> IntegerProgram::first_violated(const std::vector<double>& values, double tolerance) const {
+  std::vector<double> activities(constraints_.size(), 0);
+  for (std::size_t index = 0; index < variables_.size(); ++index) {
+    const VariableData& variable = variables_[index];
+    if (values[index] < variable.lower - tolerance || values[index] > variable.upper + tolerance) {
+      return variable.name;
+    }
+    for (const auto& [constraint, coefficient] : variable.terms) {
+      activities[static_cast<int>(constraint)] += coefficient * values[index];
+    }
+  }
+  for (std::size_t index = 0; index < constraints_.size(); ++index) {
+    const auto& [name, relation, bound] = constraints_[index];
+    if ((relation != Relation::at_most && activities[index] < bound - tolerance) ||
+        (relation != Relation::at_least && activities[index] > bound + tolerance)) {
+      return name;
+    }
+  }
+  return std::nullopt;
+}
+
 void IntegerProgram::write_mps(std::ostream& out, const std::vector<std::string>& notes) const {
   for (const std::string& note : notes) {
     out << "* " << note << '\n';

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -16,7 +17,7 @@ class IntegerProgram {
   enum class Domain : std::uint8_t { real, integer };
   enum class Relation : char { at_least = 'G', at_most = 'L', equal = 'E' };
 
-  /// Names are unique, and have no blanks.
+  /// Names are unique, and have no blanks, and no colons, at which Gurobi drops them all.
   Variable add_variable(std::string name, Domain domain, double lower, double upper, double cost = 0);
   Variable add_binary(std::string name, double cost = 0) {
     return add_variable(std::move(name), Domain::integer, 0, 1, cost);
@@ -29,6 +30,11 @@ class IntegerProgram {
   [[nodiscard]] int variable_count() const { return static_cast<int>(variables_.size()); }
   [[nodiscard]] int constraint_count() const { return static_cast<int>(constraints_.size()); }
   [[nodiscard]] const std::string& name(Variable variable) const { return variables_[static_cast<int>(variable)].name; }
+  [[nodiscard]] bool is_integer(Variable variable) const;
+  [[nodiscard]] bool is_binary(Variable variable) const;
+
+  /// The name of a variable whose bounds the values miss by more than `tolerance`, or else of such a constraint.
+  [[nodiscard]] std::optional<std::string> first_violated(const std::vector<double>& values, double tolerance) const;
 
   /// Free-format MPS, with every bound written out and numbers that read back to the bit. `notes` become comments.
   void write_mps(std::ostream& out, const std::vector<std::string>& notes) const;

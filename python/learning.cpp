@@ -65,10 +65,38 @@ std::vector<double> probabilities(const Classifier& classifier, const Numbers& v
   return result;
 }
 
+std::vector<std::size_t> leaves_of(const Classifier& classifier, const Numbers& values) {
+  const std::size_t width = classifier.feature_names.size();
+  const std::span<const double> all(values.data(), values.size());
+  std::vector<std::size_t> leaves;
+  for (std::size_t first = 0; first + width <= all.size(); first += width) {
+    leaves.push_back(std::get<learning::Tree>(classifier.model).leaf_of(all.subspan(first, width)));
+  }
+  return leaves;
+}
+
+int depth_of(const Classifier& classifier) {
+  const auto& nodes = std::get<learning::Tree>(classifier.model).nodes;
+  std::vector<int> depths(nodes.size(), 0);
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    if (!nodes[node].is_leaf()) {
+      depths[nodes[node].left] = depths[nodes[node].right] = depths[node] + 1;
+    }
+  }
+  return std::ranges::max(depths);
+}
+
+/// What pickle does from protocol 2 on. Its way for the older ones cannot make an object of pybind11.
+py::tuple reduce_for_pickle(const py::object& self) {
+  return py::make_tuple(py::module_::import("copyreg").attr("__newobj__"), py::make_tuple(py::type::of(self)),
+                        self.attr("__getstate__")());
+}
+
 }  // namespace
 
 void bind_learning(py::module_& module) {
   module.attr("most_classes") = learning::kMaxClasses;
+  module.attr("most_depth") = learning::kMaxDepth;
   py::class_<TrainingOptions>(module, "TrainingOptions")
       .def(py::init(
           [](int method, int depth, std::size_t min_leaf_rows, double split_cost, std::uint64_t seed, int threads) {
@@ -85,6 +113,11 @@ void bind_learning(py::module_& module) {
       .def("describe", learning::describe)
       .def("remove_light_leaves", remove_light_leaves)
       .def("probabilities", probabilities)
+      .def("leaves_of", leaves_of)
+      .def("depth", depth_of)
+      .def("leaf_count",
+           [](const Classifier& classifier) { return std::get<learning::Tree>(classifier.model).leaves(); })
+      .def("__reduce__", reduce_for_pickle)
       .def(
           py::pickle([](const Classifier& classifier) { return py::bytes(learning::encode_classifier(classifier)); },
                      [](const py::bytes& bytes) { return learning::decode_classifier(std::string(bytes), "pickle"); }));

@@ -15,8 +15,8 @@ namespace {
 /// Far beyond what the simplex method can solve, yet small enough that a wrong header cannot exhaust memory.
 constexpr int kMostPartitionRows = 1'000'000;
 constexpr int kMostPartitionColumns = 100'000'000;
-/// Beyond this, sums of costs lose the digits that a proof of optimality rests on.
-constexpr double kLargestPartitionCost = 1e9;
+/// Beyond this, a double no longer holds every whole number.
+constexpr double kLargestPartitionCost = 9e15;
 constexpr std::string_view kPartitionLayout = "the layout is: rows, columns, then each column's cost, count and rows";
 
 class NumberStream {

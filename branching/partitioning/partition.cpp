@@ -2,7 +2,9 @@
 
 #include <cmath>
 #include <numeric>
+#include <utility>
 
+#include "branching/partitioning/cost_scale.hpp"
 #include "branching/partitioning/presolve.hpp"
 
 namespace irops {
@@ -217,12 +219,37 @@ class PartitionModel final : public branching::Model {
   double best_cost_ = 0;
 };
 
-}  // namespace
+/// The options, for an instance whose costs count `unit`s: what they are told is in the user's own costs.
+PartitionOptions in_given_costs(const PartitionOptions& options, double unit, std::optional<double> to_beat) {
+  PartitionOptions own = options;
+  if (options.on_improvement) {
+    own.on_improvement = [&options, unit, to_beat](double cost) {
+      if (!to_beat || cost * unit < *to_beat) {
+        options.on_improvement(cost * unit);
+      }
+    };
+  }
+  if (options.trace.on_node) {
+    own.trace.on_node = [&options, unit](branching::NodeRecord record) {
+      record.bound *= unit;
+      record.tree_bound *= unit;
+      record.best_cost *= unit;
+      for (branching::ScoredCandidate& candidate : record.candidates) {
+        using enum branching::Feature;
+        for (const branching::Feature feature :
+             {cost_for, cost_against, expected_required_gain, expected_forbidden_gain}) {
+          candidate.features.values[branching::index(feature)] *= unit;
+        }
+      }
+      options.trace.on_node(record);
+    };
+  }
+  return own;
+}
 
-PartitionResult solve_partition(const PartitionInstance& whole, const PartitionOptions& options,
-                                const branching::Budget& budget) {
-  options.strategy.check();
-  const auto [instance, originals] = without_dominated_rows(whole);
+/// `instance` has scaled costs. The result has those of `given`.
+PartitionResult search_scaled(const PartitionInstance& instance, const std::vector<double>& given, double unit,
+                              const PartitionOptions& options, const branching::Budget& budget) {
   PartitionModel model(instance, options);
   if (instance.row_count >= kLeastRowsForFirstOrder) {
     search(model, {.method = branching::LpMethod::first_order, .want_bound = false, .root_only = true},
@@ -232,17 +259,81 @@ PartitionResult solve_partition(const PartitionInstance& whole, const PartitionO
   const branching::SearchResult searched = search(
       model, {.strategy = options.strategy, .trace = options.trace, .gap = options.gap, .seed = options.seed}, budget);
   PartitionResult result{.proved = searched.proved, .nodes = searched.nodes};
-  if (model.best()) {
-    result.cost = model.best_cost();
-    for (const int column : *model.best()) {
-      result.columns.push_back(originals[column]);
-    }
-    std::sort(result.columns.begin(), result.columns.end());
+  if (std::isfinite(searched.bound) && !result.proved) {
+    result.lower_bound = searched.bound * unit;
   }
-  if (std::isfinite(searched.bound) && (result.cost || !result.proved)) {
-    result.lower_bound = searched.bound;
+  if (const std::optional<std::vector<int>>& best = model.best()) {
+    result.columns = *best;
+    std::sort(result.columns.begin(), result.columns.end());
+    long double cost = 0;
+    for (const int column : result.columns) {
+      cost += given[column];
+    }
+    result.cost = static_cast<double>(cost);
+    if (result.proved || result.lower_bound > result.cost) {
+      result.lower_bound = result.cost;
+    }
   }
   return result;
+}
+
+/// Leaves out the columns that cost more than a whole solution, if that makes the dearest much cheaper, and says
+/// whether it did. Such a column, a penalty perhaps, sets a unit too coarse to tell the others apart.
+bool drop_dear_columns(ReducedPartition& reduced, double solution_cost) {
+  constexpr double kWorthwhileFactor = 10;
+  const auto& [instance, originals] = reduced;
+  // The other columns of a solution save at most this.
+  double savings = 0;
+  std::vector<double> row_savings(instance.row_count, 0);
+  for (int column = 0; column < instance.column_count(); ++column) {
+    const std::span<const int> rows = instance.rows(column);
+    double& saving = rows.empty() ? savings : row_savings[rows.front()];
+    saving = std::max(saving, (rows.empty() ? saving : 0) - instance.costs[column]);
+  }
+  savings = std::accumulate(row_savings.begin(), row_savings.end(), savings);
+  const double affordable = 2 * (std::abs(solution_cost) + savings);  // Twice, to be clear of rounding errors.
+  if (std::ranges::none_of(instance.costs, [&](double cost) { return cost > kWorthwhileFactor * affordable; })) {
+    return false;
+  }
+  ReducedPartition kept{{.row_count = instance.row_count}, {}};
+  for (int column = 0; column < instance.column_count(); ++column) {
+    if (instance.costs[column] <= affordable) {
+      kept.instance.costs.push_back(instance.costs[column]);
+      std::ranges::copy(instance.rows(column), std::back_inserter(kept.instance.entries));
+      kept.instance.starts.push_back(kept.instance.entries.size());
+      kept.originals.push_back(originals[column]);
+    }
+  }
+  reduced = std::move(kept);
+  return true;
+}
+
+}  // namespace
+
+PartitionResult solve_partition(const PartitionInstance& whole, const PartitionOptions& options,
+                                const branching::Budget& budget) {
+  options.strategy.check();
+  ReducedPartition reduced = without_dominated_rows(whole);
+  PartitionResult best;
+  for (bool again = true; again;) {
+    ScaledCosts scaled = scale_costs(reduced.instance.costs);
+    std::vector<double> given = std::exchange(reduced.instance.costs, std::move(scaled.costs));
+    PartitionResult result =
+        search_scaled(reduced.instance, given, scaled.unit, in_given_costs(options, scaled.unit, best.cost), budget);
+    reduced.instance.costs = std::move(given);
+    for (int& column : result.columns) {
+      column = reduced.originals[column];
+    }
+    again = !scaled.exact && result.cost && drop_dear_columns(reduced, *result.cost);
+    result.nodes += best.nodes;
+    if (best.cost && (!result.cost || *result.cost > *best.cost)) {
+      result.cost = best.cost;
+      result.columns = std::move(best.columns);
+      result.lower_bound = result.proved ? result.cost : std::min(result.lower_bound, result.cost);
+    }
+    best = std::move(result);
+  }
+  return best;
 }
 
 }  // namespace irops

@@ -5,11 +5,9 @@
 #include <vector>
 
 #include "cli/parameters/parameter.hpp"
+#include "cli/process/exit_status.hpp"
 
 namespace irops::cli {
-
-/// Scripts rely on these numbers.
-enum class ExitStatus { done = 0, illegal_plan = 1, bad_input = 2, fault = 3 };
 
 struct Usage {
   std::string name;     ///< One word or two: "check", "solve crew".

@@ -6,6 +6,7 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/comparison_report.hpp"
 #include "cli/output/output_file.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/learn_parameters.hpp"
 #include "cli/parameters/trial_parameters.hpp"
 #include "recovery/fixing/methods.hpp"
@@ -68,26 +69,32 @@ class CompareCommand : public Command {
     for (const std::string& name : methods_.empty() ? default_methods() : methods_) {
       entrants.push_back(trial_.entrant(name));
     }
-    make_folder(out_);
+    require_writable_folder(out_);
     for (const auto& [file, beginning] : std::map<std::string, std::string_view>{{"tables.md", kComparisonHeading},
                                                                                  {"runs.csv", kRunsHeading},
                                                                                  {"cost.svg", "<svg"},
                                                                                  {"precision.svg", "<svg"}}) {
-      require_replaceable(out_ / file, beginning);
+      if (std::filesystem::exists(out_)) {
+        require_replaceable(out_ / file, beginning);
+      }
     }
-    ComparisonReport report{trial_.days().names, values_.empty() ? entrants : swept(entrants), trial_.limits(limits_)};
-    report.runs = trial_.run(report.entrants, report.limits);
-    write_file(out_ / "runs.csv", report.csv());
-    write_file(out_ / "tables.md", report.tables());
-    write_file(out_ / "cost.svg", report.cost_chart().svg());
-    if (const LearnedModel& model = trial_.options().guidance.model; model && model->for_crews) {
-      write_file(out_ / "precision.svg", precision_chart(*model).svg());
-    }
-    fmt::print("{}\nThese tables, every run and the plots are in {}\n", report.tables(), out_.string());
+    storing_tasks(learning_.work, [&] { compare(entrants); });
     return ExitStatus::done;
   }
 
  private:
+  void compare(const std::vector<Entrant>& entrants) {
+    ComparisonReport report{trial_.days().names, values_.empty() ? entrants : swept(entrants), trial_.limits(limits_)};
+    report.runs = trial_.run(report.entrants, report.limits);
+    std::map<std::string, std::string> files{
+        {"runs.csv", report.csv()}, {"tables.md", report.tables()}, {"cost.svg", report.cost_chart().svg()}};
+    if (const LearnedModel& model = trial_.options().guidance.model; model && model->for_crews) {
+      files["precision.svg"] = precision_chart(*model).svg();
+    }
+    write_files(out_, files);
+    fmt::print("{}\nThese tables, every run and the plots are in {}\n", report.tables(), out_.string());
+  }
+
   [[nodiscard]] bool sweep_learns() const { return sweep_.setting >= Swept::hops; }
 
   void require_whole_sweep() const {

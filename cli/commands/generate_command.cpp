@@ -4,6 +4,7 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/output/wording.hpp"
+#include "cli/output/writes.hpp"
 #include "instances/files.hpp"
 #include "instances/generator/generator.hpp"
 
@@ -40,13 +41,15 @@ class GenerateCommand : public Command {
     }
     const Network network = generate_network(options_);
     write_network(out_ / "network", network);
-    for (const Problem problem : {Problem::crew, Problem::integrated}) {
-      write_disruption(sample_folder(problem), network, sample_disruption(problem, network, options_.seed));
-      for (int day = 1; day <= days_; ++day) {
-        write_disruption(history_folder(problem, day), network,
-                         sample_disruption(problem, network, options_.seed + day));
+    after_writing([&] {
+      for (const Problem problem : {Problem::crew, Problem::integrated}) {
+        write_disruption(sample_folder(problem), network, sample_disruption(problem, network, options_.seed));
+        for (int day = 1; day <= days_; ++day) {
+          write_disruption(history_folder(problem, day), network,
+                           sample_disruption(problem, network, options_.seed + day));
+        }
       }
-    }
+    });
     const auto size = [](const auto& table) { return grouped(static_cast<double>(table.size())); };
     fmt::print("{} flights, {} airports, {} aircraft, {} crews and {} itineraries are in {}\n", size(network.flights),
                size(network.airports), size(network.aircraft), size(network.crews), size(network.itineraries),

@@ -5,6 +5,7 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/output/wording.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "instances/bts/import.hpp"
 #include "instances/files.hpp"
@@ -97,9 +98,10 @@ class ImportBtsCommand : public Command {
       require_writable(day_folder(Problem::integrated, day.date), FolderKind::disruption);
     }
     fmt::print("{:<10}  {:>15}  {:>16}  {:>14}\n", "day", "flights matched", "really cancelled", "cancelled here");
+    Writes writes;
     for (const bts::HistoryDay& day : history) {
-      write_disruption(day_folder(Problem::crew, day.date), network, day.crew);
-      write_disruption(day_folder(Problem::integrated, day.date), network, day.integrated);
+      writes([&] { write_disruption(day_folder(Problem::crew, day.date), network, day.crew); });
+      writes([&] { write_disruption(day_folder(Problem::integrated, day.date), network, day.integrated); });
       fmt::print("{}  {:>15}  {:>16}  {:>14}\n", format_date(day.date), grouped(day.matched), day.really_cancelled,
                  std::ranges::count_if(day.crew.flights, &FlightDisruption::cancelled));
     }

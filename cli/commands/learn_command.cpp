@@ -2,9 +2,11 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/output/output_file.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/days.hpp"
 #include "cli/parameters/learn_parameters.hpp"
 #include "cli/parameters/read_parameters.hpp"
+#include "cli/process/launcher.hpp"
 #include "cli/process/mpi_cluster.hpp"
 #include "report/explanation.hpp"
 
@@ -29,13 +31,16 @@ class LearnCommand : public Command {
                             separator_, 0, kLongestSeparator),
                      numbers("--time-limits LIST", "The seconds to calibrate for: 2,5,15 at 3,400 flights",
                              options_.time_limits, kShortestLimit, kLongestLimit),
-                     number("--threads N", "For each process; 0 is every core", options_.threads, 0, kMostThreads),
+                     number("--threads N", "For each process; 0 is its share of the cores", options_.threads, 0,
+                            kMostThreads),
                      seed_parameter("The same seed gives the same model", options_.seed),
                      flag("--quiet", "Print neither progress nor the model's description", quiet_)}}),
             read_options_)};
   }
 
   ExitStatus run() override {
+    const int share = claim_cores();
+    options_.threads = options_.threads > 0 ? options_.threads : share;
     const std::unique_ptr<Cluster> cluster = join_cluster();
     const bool leads = !cluster || cluster->rank() == 0;
     if (leads) {
@@ -52,10 +57,13 @@ class LearnCommand : public Command {
     if (!quiet_) {
       options_.on_progress = [this](const LearnProgress& progress) { log_.show(progress); };
     }
-    const LearnedModel model = blaming_usage([&] { return learn(problem_, network, history.disruptions, options_); });
-    if (leads) {
-      write_file(out_, model_bytes(model));
-    }
+    LearnedModel model;
+    storing_tasks(options_.work, [&] {
+      model = blaming_usage([&] { return learn(problem_, network, history.disruptions, options_); });
+      if (leads) {
+        write_file(out_, model_bytes(model));
+      }
+    });
     if (leads && !quiet_) {
       fmt::print("\n{}\nThe model is in {}\n", describe_model(*model), out_.string());
     }

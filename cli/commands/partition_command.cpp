@@ -54,7 +54,7 @@ class PartitionCommand : public Command {
                  grouped(instance.column_count()));
     }
     if (result.lower_bound && !result.proved) {
-      fmt::print("Lower bound: {:.2f}\n", *result.lower_bound);
+      fmt::print("Lower bound: {:.10g}\n", *result.lower_bound);
     }
     return ExitStatus::done;
   }

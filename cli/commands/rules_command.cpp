@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <omp.h>
 
 #include <cmath>
 #include <map>
@@ -7,9 +6,11 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/output_file.hpp"
 #include "cli/output/wording.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/learn_parameters.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "cli/parameters/trial_parameters.hpp"
+#include "instances/system/cores.hpp"
 #include "learning/prediction/flight_features.hpp"
 #include "learning/prediction/follow_on_features.hpp"
 #include "learning/rulesets/extraction.hpp"
@@ -64,12 +65,21 @@ class LearnRulesCommand : public Command {
 
   ExitStatus run() override {
     require_replaceable(out_, learning::kRulesetHeading);
+    if (!pictures_.empty()) {
+      require_writable_folder(pictures_);
+    }
     const Network network = read_network(network_, read_options_);
     const Days history = read_days(problem_, history_, network, read_options_);
     if (!quiet_) {
       options_.on_progress = [this](const LearnProgress& progress) { log_.show(progress); };
     }
     options_ = blaming_usage([&] { return settled_for(problem_, network, history.names.size(), options_); });
+    storing_tasks(options_.work, [&] { learn_rules(network, history); });
+    return ExitStatus::done;
+  }
+
+ private:
+  void learn_rules(const Network& network, const Days& history) const {
     const TaskRunner runner(options_);
     const std::vector<learning::SolvedDay> database =
         Scenarios(problem_, network, history.disruptions, options_).solve_all(runner);
@@ -78,24 +88,25 @@ class LearnRulesCommand : public Command {
       throw InputError(history_, 0, "gives no rule, as no tree finds a pattern", "add worse days, or more --scenarios");
     }
     write_file(out_, learning::format_ruleset(ruleset));
-    draw(trees);
+    after_writing([this, &drawn = trees] { draw(drawn); });
     if (!quiet_) {
       fmt::print("\n{}\n{}\nThe rules are in {}\n", learning::format_ruleset(ruleset),
                  importance_table(problem_, trees), out_.string());
     }
-    return ExitStatus::done;
   }
 
- private:
   void draw(const std::vector<learning::AggregateTree>& trees) const {
     if (pictures_.empty()) {
       return;
     }
-    make_folder(pictures_);
+    std::map<std::string, std::string> files;
     for (const auto& [name, classifier] : trees) {
-      require_replaceable(pictures_ / (name + ".svg"), "<svg");
-      write_file(pictures_ / (name + ".svg"), learning::draw_tree(classifier));
+      if (std::filesystem::exists(pictures_)) {
+        require_replaceable(pictures_ / (name + ".svg"), "<svg");
+      }
+      files[name + ".svg"] = learning::draw_tree(classifier);
     }
+    write_files(pictures_, files);
   }
 
   Problem problem_ = Problem::crew;
@@ -103,7 +114,7 @@ class LearnRulesCommand : public Command {
   std::filesystem::path history_;
   std::filesystem::path out_;
   std::filesystem::path pictures_;
-  LearnOptions options_{.threads = omp_get_max_threads()};
+  LearnOptions options_{.threads = default_threads()};
   ReadOptions read_options_;
   LearnLog log_;
   bool quiet_ = false;

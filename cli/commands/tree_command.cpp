@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <omp.h>
 
 #include <algorithm>
 #include <chrono>
@@ -9,8 +8,10 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/output_file.hpp"
 #include "cli/output/tree_report.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "cli/process/interrupt.hpp"
+#include "instances/system/cores.hpp"
 #include "instances/tables/archive.hpp"
 #include "instances/tables/csv_reader.hpp"
 #include "instances/tables/text.hpp"
@@ -92,7 +93,7 @@ std::vector<Parameter> with_table_options(std::vector<Parameter> parameters, Rea
 
 class TreeCommand : public Command {
  public:
-  TreeCommand() { options_.threads = omp_get_max_threads(); }
+  TreeCommand() { options_.threads = default_threads(); }
 
   Usage usage() override {
     constexpr int kMostCount = 1'000'000;
@@ -161,11 +162,12 @@ class TreeCommand : public Command {
     TreeReport report = train(data);
     report.training = evaluate(report.classifier, data);
     report.test = test ? std::optional(evaluate(report.classifier, *test)) : std::nullopt;
+    Writes writes;
     if (!out_.empty()) {
-      write_file(out_, encode_classifier(report.classifier));
+      writes([&] { write_file(out_, encode_classifier(report.classifier)); });
     }
     if (!picture_.empty()) {
-      write_file(picture_, draw_tree(report.classifier));
+      writes([&] { write_file(picture_, draw_tree(report.classifier)); });
     }
     report.seconds = seconds_since(start);
     fmt::print("{}", json_ ? tree_json(report) : tree_text(report));

@@ -9,6 +9,8 @@
 #include <system_error>
 
 #include "instances/input_error.hpp"
+#include "instances/system/disk.hpp"
+#include "instances/system/replacement.hpp"
 
 namespace irops::cli {
 namespace {
@@ -25,6 +27,9 @@ void require_replaceable(const std::filesystem::path& file, std::string_view beg
   }
   std::error_code error;
   if (!std::filesystem::exists(file, error)) {
+    if (error) {
+      throw unwritable(file, error);
+    }
     return;
   }
   const bool regular = std::filesystem::is_regular_file(file, error);
@@ -38,10 +43,28 @@ void require_replaceable(const std::filesystem::path& file, std::string_view beg
   }
 }
 
-void make_folder(const std::filesystem::path& folder) {
-  std::error_code error;
-  if (std::filesystem::create_directories(folder, error); error) {
-    throw unwritable(folder, error);
+void require_writable_folder(const std::filesystem::path& folder) {
+  try {
+    try_writing_in(folder);
+  } catch (const std::system_error& error) {
+    throw unwritable(folder, error.code());
+  }
+}
+
+void write_files(const std::filesystem::path& folder, const std::map<std::string, std::string>& files) {
+  try {
+    const auto [existing, missing] = destination_of(folder);
+    if (!missing.empty()) {
+      create_folder({existing, missing}, files);
+      return;
+    }
+    Replacement replacement{.texts = {files.begin(), files.end()}};
+    for (const auto& [name, text] : files) {
+      replacement.names.push_back(name);
+    }
+    replace_files(existing, replacement);
+  } catch (const std::system_error& error) {
+    throw unwritable(folder, error.code());
   }
 }
 
@@ -57,12 +80,18 @@ DraftFile::~DraftFile() {
 
 void DraftFile::commit() {
   stream_.close();
-  std::error_code error(stream_ ? 0 : (errno != 0 ? errno : EIO), std::generic_category());
-  if (!error) {
-    std::filesystem::rename(draft_, file_, error);
+  if (!stream_) {
+    throw unwritable(file_, {errno != 0 ? errno : EIO, std::generic_category()});
   }
-  if (error) {
-    throw unwritable(file_, error);
+  try {
+    flush_to_disk(draft_);
+    if (const std::filesystem::file_status old = std::filesystem::status(file_); is_regular_file(old)) {
+      std::error_code unsupported;
+      std::filesystem::permissions(draft_, old.permissions(), unsupported);
+    }
+    std::filesystem::rename(draft_, file_);
+  } catch (const std::system_error& error) {
+    throw unwritable(file_, error.code());
   }
 }
 

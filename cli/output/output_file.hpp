@@ -2,6 +2,8 @@
 
 #include <filesystem>
 #include <fstream>
+#include <map>
+#include <string>
 #include <string_view>
 
 namespace irops::cli {
@@ -10,8 +12,11 @@ namespace irops::cli {
 /// It is cheap, so ask before long work.
 void require_replaceable(const std::filesystem::path& file, std::string_view beginning);
 
-/// Makes the folder if it is missing. Throws InputError.
-void make_folder(const std::filesystem::path& folder);
+/// Throws InputError unless the folder takes new files, or could be made.
+void require_writable_folder(const std::filesystem::path& folder);
+
+/// Writes all the files, by name, or none. It makes the folder if that is missing. Throws InputError.
+void write_files(const std::filesystem::path& folder, const std::map<std::string, std::string>& files);
 
 /// A file that is written bit by bit, and takes its name only once it is whole.
 class DraftFile {

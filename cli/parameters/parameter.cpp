@@ -55,6 +55,26 @@ Parameter required(Parameter parameter) {
   return parameter;
 }
 
+void require_values(const std::vector<Parameter>& parameters, const std::vector<std::string>& words) {
+  const auto end = std::ranges::find(words, "--");
+  for (const Parameter& parameter : parameters) {
+    const std::string name = parameter.spelling.substr(0, parameter.spelling.find(' '));
+    if (parameter.values == Parameter::Values::none || !name.starts_with("--")) {
+      continue;
+    }
+    for (auto word = words.begin(); word != end; ++word) {
+      const auto next = std::next(word);
+      if (*word == name + "=") {
+        throw UsageError(fmt::format("{} has no value; write {}", *word, parameter.spelling));
+      }
+      if (*word == name && next != words.end() && next->starts_with("--")) {
+        throw UsageError(fmt::format("{0} has no value before {1}; write {2}, or {0}={1} if that is the value", name,
+                                     *next, parameter.spelling));
+      }
+    }
+  }
+}
+
 Parameter flag(std::string spelling, std::string help, bool& target) {
   return {std::move(spelling), std::move(help), [&target](const std::string&) { target = true; },
           Parameter::Values::none};

@@ -50,6 +50,10 @@ struct Parameter {
 
 [[nodiscard]] std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& lists);
 
+/// Throws UsageError for an option whose value is missing, so that it would swallow the next option, as it does when
+/// a shell variable is unset.
+void require_values(const std::vector<Parameter>& parameters, const std::vector<std::string>& words);
+
 [[nodiscard]] Parameter flag(std::string spelling, std::string help, bool& target);
 [[nodiscard]] Parameter text(std::string spelling, std::string help, std::string& target);
 [[nodiscard]] Parameter path(std::string spelling, std::string help, std::filesystem::path& target);

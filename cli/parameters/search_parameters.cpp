@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 
 #include "cli/output/json_output.hpp"
+#include "cli/output/writes.hpp"
 #include "instances/input_error.hpp"
 #include "recovery/fixing/learned_rule.hpp"
 
@@ -60,6 +61,9 @@ void SearchParameters::prepare() {
   } catch (const std::invalid_argument& error) {
     throw UsageError(option + " " + error.what());
   }
+  if (!trace_file_.empty() && trace_file_.lexically_normal() == picture_file_.lexically_normal()) {
+    throw UsageError("--trace and --draw name the same file; give each its own");
+  }
   if (!picture_file_.empty()) {
     require_replaceable(picture_file_, "<svg");
   }
@@ -84,12 +88,15 @@ branching::Trace SearchParameters::trace() {
 }
 
 void SearchParameters::finish() {
-  if (trace_) {
-    trace_->commit();
-  }
-  if (!picture_file_.empty()) {
-    write_file(picture_file_, picture_.svg());
-  }
+  // A solve has written its plan by now.
+  after_writing([&] {
+    if (trace_) {
+      trace_->commit();
+    }
+    if (!picture_file_.empty()) {
+      write_file(picture_file_, picture_.svg());
+    }
+  });
 }
 
 }  // namespace irops::cli

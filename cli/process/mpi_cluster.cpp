@@ -1,13 +1,13 @@
 #include "cli/process/mpi_cluster.hpp"
 
-#include <algorithm>
-#include <array>
+#include <fmt/format.h>
+
 #include <cstdint>
-#include <cstdlib>
 #include <exception>
 #include <thread>
 
 #include "cli/parameters/parameter.hpp"
+#include "cli/process/launcher.hpp"
 
 #ifdef IROPS_HAS_MPI
 #include <mpi.h>
@@ -15,15 +15,6 @@
 
 namespace irops::cli {
 namespace {
-
-/// Starting MPI takes a good part of a second, so a lone process does not.
-bool launched_with_others() {
-  constexpr std::array kSizeVariables{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"};
-  return std::ranges::any_of(kSizeVariables, [](const char* name) {
-    const char* const value = std::getenv(name);
-    return value != nullptr && std::string_view(value) != "1";
-  });
-}
 
 #ifdef IROPS_HAS_MPI
 
@@ -35,6 +26,14 @@ class MpiCluster final : public Cluster {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
+    if (size_ == 1) {
+      // Each would do all the work, and write the same files.
+      MPI_Finalize();
+      throw UsageError(fmt::format(
+          "the launcher started {} processes, but MPI sees this one alone; use the mpirun of the MPI that irops was "
+          "built with, or srun --mpi=pmix",
+          launched_ranks()));
+    }
     if (provided < MPI_THREAD_SERIALIZED) {
       throw UsageError("this MPI does not allow threads; use one that does, such as Debian's Open MPI");
     }
@@ -92,7 +91,8 @@ class MpiCluster final : public Cluster {
 }  // namespace
 
 std::unique_ptr<Cluster> join_cluster() {
-  if (!launched_with_others()) {
+  // Starting MPI takes a good part of a second, so a lone process does not.
+  if (launched_ranks() == 1) {
     return nullptr;
   }
 #ifdef IROPS_HAS_MPI

@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "instances/system/replacement.hpp"
 #include "instances/tables/text.hpp"
 
 namespace irops {
@@ -81,7 +82,8 @@ const FileLayout& file_layout(FolderKind kind, std::string_view name) {
 
 bool is_present(const std::filesystem::path& path) {
   std::error_code ignored;
-  return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+  return is_staged_link(path) ? std::filesystem::exists(path, ignored)
+                              : std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
 }
 
 InputFolder::InputFolder(std::filesystem::path folder, FolderKind kind, Diagnostics& diagnostics)

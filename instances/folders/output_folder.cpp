@@ -1,18 +1,15 @@
 #include "instances/folders/output_folder.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdlib>
 #include <fstream>
-#include <utility>
 #include <vector>
 
 #include "instances/folders/layout.hpp"
 #include "instances/folders/rules_file.hpp"
+#include "instances/system/disk.hpp"
+#include "instances/system/replacement.hpp"
 #include "instances/tables/table_writer.hpp"
 
 namespace irops {
@@ -20,63 +17,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void throw_errno(int code = errno) {
-  throw std::system_error(code, std::generic_category());
-}
-
 InputError unwritable(const fs::path& folder, const std::system_error& error) {
   return {folder, 0, "cannot be written: " + error.code().message(), "choose another folder, or make room or rights"};
-}
-
-/// A hidden folder on the file system of the output, from which finished files are renamed into place.
-class Staging {
- public:
-  explicit Staging(const fs::path& parent) {
-    std::string pattern = (parent / ".irops-XXXXXX").string();
-    if (mkdtemp(pattern.data()) == nullptr) {
-      throw_errno();
-    }
-    path_ = pattern;
-  }
-  Staging(const Staging&) = delete;
-  Staging& operator=(const Staging&) = delete;
-  Staging(Staging&&) = delete;
-  Staging& operator=(Staging&&) = delete;
-  ~Staging() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-  }
-
-  [[nodiscard]] const fs::path& path() const { return path_; }
-  /// Leaves the folder on disk.
-  void abandon() { path_.clear(); }
-
- private:
-  fs::path path_;
-};
-
-/// An output path, split into the folder that exists and what must be made below it.
-struct Destination {
-  fs::path existing;
-  fs::path missing;
-};
-
-Destination destination_of(const fs::path& folder) {
-  if (folder.empty()) {
-    throw InputError("\"\"", 0, "is no path", "name a folder");
-  }
-  const fs::path whole = fs::weakly_canonical(fs::absolute(folder));
-  Destination destination;
-  for (const fs::path& part : whole) {
-    const bool exists = destination.missing.empty() && fs::exists(fs::symlink_status(destination.existing / part));
-    if (!part.empty()) {
-      (exists ? destination.existing : destination.missing) /= part;
-    }
-  }
-  if (!fs::is_directory(destination.existing)) {
-    throw InputError(destination.existing, 0, "is not a folder", "name a folder, new or old, for the output");
-  }
-  return destination;
 }
 
 bool has_columns(const fs::path& file, const FileLayout& layout) {
@@ -117,7 +59,7 @@ bool written_by_irops(const fs::path& file, const FileLayout& layout) {
   }
   std::string found(expected.size(), '\0');
   std::ifstream(file, std::ios::binary).read(found.data(), static_cast<std::streamsize>(found.size()));
-  return found == expected && !fs::is_symlink(file);
+  return found == expected && (!fs::is_symlink(file) || is_staged_link(file));
 }
 
 fs::path backup_name(const fs::path& file) {
@@ -128,61 +70,42 @@ fs::path backup_name(const fs::path& file) {
   return backup;
 }
 
-void write_durably(const fs::path& file, std::string_view text) {
-  constexpr mode_t kReadAndWrite = 0666;
-  const int descriptor = creat(file.c_str(), kReadAndWrite);
-  if (descriptor < 0) {
-    throw_errno();
-  }
-  int failure = 0;
-  while (!text.empty() && failure == 0) {
-    const ssize_t written = write(descriptor, text.data(), text.size());
-    failure = written < 0 && errno != EINTR ? errno : 0;
-    text.remove_prefix(written < 0 ? 0 : static_cast<std::size_t>(written));
-  }
-  if (failure == 0 && fsync(descriptor) != 0 && errno != EINVAL) {
-    failure = errno;
-  }
-  if (close(descriptor) != 0 && failure == 0) {
-    failure = errno;
-  }
-  if (failure != 0) {
-    throw_errno(failure);
-  }
-}
-
-using Renames = std::vector<std::pair<fs::path, fs::path>>;
-
-void rename_all_or_none(const Renames& renames, Staging& staging) {
-  std::error_code error;
-  std::size_t done = 0;
-  while (done < renames.size() && !error) {
-    fs::rename(renames[done].first, renames[done].second, error);
-    done += error ? 0 : 1;
-  }
-  if (!error) {
-    return;
-  }
-  while (done-- > 0) {
-    std::error_code undo_error;
-    fs::rename(renames[done].second, renames[done].first, undo_error);
-    if (undo_error) {
-      staging.abandon();  // It holds the only copy of an old file.
+Replacement replacement_in(const fs::path& folder, FolderKind kind, const FolderText& files,
+                           const std::set<std::string>& left_alone) {
+  Replacement replacement;
+  for (const FileLayout& layout : folder_layout(kind)) {
+    const std::string name(layout.name);
+    const fs::path file = folder / name;
+    if (left_alone.contains(name) && !is_staged_link(file)) {
+      continue;
+    }
+    replacement.names.push_back(name);
+    if (files.contains(name)) {
+      replacement.texts.emplace(name, files.at(name));
+    }
+    if (is_present(file) && !written_by_irops(file, layout)) {
+      replacement.names.push_back(backup_name(file).filename().string());
+      replacement.kept_from.emplace(replacement.names.back(), name);
     }
   }
-  throw std::system_error(error);
+  return replacement;
 }
 
 }  // namespace
 
 void require_writable(const fs::path& folder, FolderKind kind) {
+  if (folder.empty()) {
+    throw InputError("\"\"", 0, "is no path", "name a folder");
+  }
   try {
-    const Destination destination = destination_of(folder);
-    if (destination.missing.empty()) {
-      require_replaceable(destination.existing, kind);
+    const auto [existing, missing] = destination_of(folder);
+    if (!fs::is_directory(existing)) {
+      throw InputError(existing, 0, "is not a folder", "name a folder, new or old, for the output");
     }
-    const Staging trial(destination.existing);
-    fs::create_directories(trial.path() / destination.missing);
+    if (missing.empty()) {
+      require_replaceable(existing, kind);
+    }
+    try_writing_in(folder);
   } catch (const std::system_error& error) {
     throw unwritable(folder, error);
   }
@@ -192,32 +115,11 @@ void write_folder(const fs::path& folder, FolderKind kind, const FolderText& fil
                   const std::set<std::string>& left_alone) {
   require_writable(folder, kind);
   try {
-    const auto [existing, missing] = destination_of(folder);
-    Staging staging(existing);
-    const fs::path fresh = staging.path() / "new";
-    fs::create_directories(fresh / missing);
-    for (const auto& [name, text] : files) {
-      write_durably(fresh / missing / name, text);
+    if (const Destination destination = destination_of(folder); destination.missing.empty()) {
+      replace_files(destination.existing, replacement_in(destination.existing, kind, files, left_alone));
+    } else {
+      create_folder(destination, files);
     }
-    if (!missing.empty()) {
-      fs::rename(fresh / *missing.begin(), existing / *missing.begin());
-      return;
-    }
-    // The first file goes first and comes last, so that even a crash leaves no readable mix of old and new.
-    Renames out;
-    Renames in;
-    for (const FileLayout& layout : folder_layout(kind)) {
-      const std::string name(layout.name);
-      const fs::path file = existing / name;
-      if (is_present(file) && !left_alone.contains(name)) {
-        out.emplace_back(file, written_by_irops(file, layout) ? staging.path() / name : backup_name(file));
-      }
-      if (files.contains(name) && !left_alone.contains(name)) {
-        in.emplace_back(fresh / name, file);
-      }
-    }
-    out.insert(out.end(), in.rbegin(), in.rend());
-    rename_all_or_none(out, staging);
   } catch (const std::system_error& error) {
     throw unwritable(folder, error);
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -66,12 +67,18 @@ std::size_t usual_target(const ExampleTable& table, const std::vector<std::size_
   return candidates.back();
 }
 
+/// Whether a column has no name, or the one that pandas or R's readr gives a nameless column on reading it.
+bool is_nameless(std::string_view name) {
+  const std::string_view stem = name.substr(0, name.find_first_of("0123456789"));
+  return name.empty() || (stem != name && (stem == "Unnamed: " || stem == "..."));
+}
+
 UsedColumns assign_columns(const ExampleTable& table, const ColumnRoles& roles) {
   UsedColumns used;
   used.weight = weight_column(table, roles);
   const std::vector<std::size_t> ignored = require_columns(table, roles.ignored);
   for (std::size_t column = 0; column < table.names().size(); ++column) {
-    if (!table.names()[column].empty() && column != used.weight && std::ranges::count(ignored, column) == 0) {
+    if (!is_nameless(table.names()[column]) && column != used.weight && std::ranges::count(ignored, column) == 0) {
       used.features.push_back(column);
     }
   }
@@ -190,6 +197,31 @@ void warn_of_odd_classes(const Dataset& data, const Source& source, const Diagno
   }
 }
 
+/// Row numbers in a sorted table predict its classes perfectly, and nothing else.
+void warn_of_row_numbers(const Dataset& data, const Source& source, const Diagnostics& diagnostics) {
+  constexpr std::size_t kFewestCountedRows = 4;
+  if (data.rows() < kFewestCountedRows) {
+    return;
+  }
+  if (data.classes() == data.rows()) {
+    diagnostics.warning({source.name, 0, "every row has a class of its own, as if that column numbered the rows",
+                         "name the column that holds the class with --target"});
+  }
+  constexpr std::array<std::string_view, 7> kIndexNames{"X", "index", "level_0", "rownames", "row.names", "id", "Id"};
+  for (std::size_t feature = 0; feature < data.features(); ++feature) {
+    const std::string& name = data.feature_names[feature];
+    bool counts = std::ranges::count(kIndexNames, name) > 0;
+    for (std::size_t row = 1; counts && row < data.rows(); ++row) {
+      counts = data.value(row, feature) == data.value(row - 1, feature) + 1;
+    }
+    if (counts) {
+      diagnostics.warning({source.name, 0,
+                           fmt::format("column {} numbers the rows, and is used as a feature", quote(name)),
+                           "leave it out with --ignore"});
+    }
+  }
+}
+
 }  // namespace
 
 std::string class_name(std::string_view cell) {
@@ -206,10 +238,13 @@ Dataset read_dataset(const Source& source, ColumnRoles& roles, const ReadOptions
   ExampleTable table(source, diagnostics);
   const UsedColumns used = assign_columns(table, roles);
   roles.target = table.names()[used.target];
-  if (const auto unnamed = std::ranges::find(table.names(), ""); unnamed != table.names().end()) {
-    diagnostics.warning({source.name, 0,
-                         fmt::format("column {} has no name, and is left out", unnamed - table.names().begin() + 1),
-                         "name it if it is a feature"});
+  for (std::size_t column = 0; column < table.names().size(); ++column) {
+    const std::string& name = table.names()[column];
+    if (is_nameless(name) && column != used.target && column != used.weight &&
+        std::ranges::count(roles.ignored, name) == 0) {
+      diagnostics.warning({source.name, 0, fmt::format("column {} has no name, and is left out", column + 1),
+                           "name it if it is a feature"});
+    }
   }
   Dataset data;
   for (const std::size_t column : used.features) {
@@ -218,6 +253,7 @@ Dataset read_dataset(const Source& source, ColumnRoles& roles, const ReadOptions
   read_rows(table, used, true, data);
   sort_classes(data);
   warn_of_odd_classes(data, source, diagnostics);
+  warn_of_row_numbers(data, source, diagnostics);
   return data;
 }
 
@@ -235,8 +271,9 @@ Dataset read_examples_like(const Dataset& training, const Source& source, const 
 std::vector<std::vector<double>> read_rows_for(const Classifier& classifier, const Source& source,
                                                const ReadOptions& options) {
   const Diagnostics diagnostics(options);
-  ExampleTable table(source, diagnostics);
-  const std::vector<std::size_t> columns = require_columns(table, classifier.feature_names);
+  const std::vector<std::string>& names = classifier.feature_names;
+  ExampleTable table(source, diagnostics, names.size() == 1 ? std::optional(names[0]) : std::nullopt);
+  const std::vector<std::size_t> columns = require_columns(table, names);
   std::vector<std::vector<double>> rows;
   while (table.next()) {
     check_size(table, rows.size() + 1, columns.size());

@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 #include <xgboost/c_api.h>
+#include <xgboost/version_config.h>
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <memory>
 #include <random>
@@ -19,6 +22,13 @@ void check_xgboost(int status) {
   if (status != 0) {
     throw std::runtime_error(fmt::format("XGBoost failed: {}", XGBGetLastError()));
   }
+}
+
+/// Describes values to XGBoost, as NumPy's array interface does. `shape` is such as "3" or "3, 2".
+std::string array_interface(const std::vector<float>& values, const std::string& shape) {
+  return fmt::format(R"({{"data": [{}, true], "shape": [{}], "typestr": "{}f4", "version": 3}})",
+                     reinterpret_cast<std::uintptr_t>(values.data()), shape,
+                     std::endian::native == std::endian::little ? '<' : '>');
 }
 
 std::vector<double> distinct_values(const Dataset& data, std::size_t feature) {
@@ -63,12 +73,12 @@ class Booster {
       }
     }
     DMatrixHandle matrix = nullptr;
-    check_xgboost(XGDMatrixCreateFromMat_omp(ranks.data(), data.rows(), data.features(),
-                                             std::numeric_limits<float>::quiet_NaN(), &matrix, 1));
+    const std::string table = array_interface(ranks, fmt::format("{}, {}", data.rows(), data.features()));
+    check_xgboost(XGDMatrixCreateFromDense(table.c_str(), R"({"missing": NaN, "nthread": 1})", &matrix));
     matrix_.reset(matrix);
     const std::vector<float> labels(data.labels.begin(), data.labels.end());
-    check_xgboost(XGDMatrixSetFloatInfo(matrix, "label", labels.data(), labels.size()));
-    check_xgboost(XGDMatrixSetFloatInfo(matrix, "weight", relative_weights(data).data(), data.rows()));
+    check_xgboost(XGDMatrixSetInfoFromInterface(matrix, "label", by_row(labels).c_str()));
+    check_xgboost(XGDMatrixSetInfoFromInterface(matrix, "weight", by_row(relative_weights(data)).c_str()));
 
     BoosterHandle booster = nullptr;
     check_xgboost(XGBoosterCreate(&matrix, 1, &booster));
@@ -90,7 +100,14 @@ class Booster {
 
   /// Adds a tree whose leaves hold the weighted mean of minus the gradients, whatever the trees before it say.
   void add_tree(std::vector<float>& gradients, std::vector<float>& weights) {
+#if XGBOOST_VER_MAJOR * 100 + XGBOOST_VER_MINOR >= 201
+    int round = 0;
+    check_xgboost(XGBoosterBoostedRounds(booster_.get(), &round));
+    check_xgboost(XGBoosterTrainOneIter(booster_.get(), matrix_.get(), round, by_row(gradients).c_str(),
+                                        by_row(weights).c_str()));
+#else  // The call above does not exist yet, and this one is not yet deprecated.
     check_xgboost(XGBoosterBoostOneIter(booster_.get(), matrix_.get(), gradients.data(), weights.data(), data_.rows()));
+#endif
   }
 
   [[nodiscard]] std::vector<Tree> convert(std::span<double> gains) const {
@@ -107,6 +124,10 @@ class Booster {
   }
 
  private:
+  [[nodiscard]] static std::string by_row(const std::vector<float>& values) {
+    return array_interface(values, std::to_string(values.size()));
+  }
+
   /// XGBoost sends ranks below `limit` to the left.
   [[nodiscard]] double threshold_of(std::size_t feature, double limit) const {
     const std::vector<double>& values = values_by_rank_[feature];
@@ -142,11 +163,14 @@ class Booster {
   void verify(const std::vector<Tree>& trees) const {
     constexpr std::size_t kSampleRows = 200;
     constexpr double kFloatError = 1e-3;
-    constexpr int kRawScores = 1;
-    bst_ulong size = 0;
+    constexpr const char* kRawScores =
+        R"({"type": 1, "training": false, "iteration_begin": 0, "iteration_end": 0, "strict_shape": true})";
+    const bst_ulong* shape = nullptr;
+    bst_ulong dimensions = 0;
     const float* expected = nullptr;
-    check_xgboost(XGBoosterPredict(booster_.get(), matrix_.get(), kRawScores, 0, 0, &size, &expected));
-    const std::size_t width = size / data_.rows();
+    check_xgboost(
+        XGBoosterPredictFromDMatrix(booster_.get(), matrix_.get(), kRawScores, &shape, &dimensions, &expected));
+    const std::size_t width = shape[dimensions - 1];
     for (std::size_t row = 0; row < data_.rows(); row += 1 + data_.rows() / kSampleRows) {
       std::vector<double> scores(width);
       for (std::size_t index = 0; index < trees.size(); ++index) {

@@ -16,7 +16,8 @@ namespace irops::learning {
 /// Everything here throws InputError.
 class ExampleTable {
  public:
-  ExampleTable(Source source, const Diagnostics& diagnostics);
+  /// `sole_column` names a column that may be the only one.
+  ExampleTable(Source source, const Diagnostics& diagnostics, std::optional<std::string> sole_column = std::nullopt);
 
   /// A column with no name, such as the row numbers that pandas and R write, has an empty one.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -39,6 +40,7 @@ class ExampleTable {
 
   Source source_;
   const Diagnostics& diagnostics_;
+  std::optional<std::string> sole_column_;
   LineReader lines_;
   char delimiter_ = ',';
   std::vector<std::string> names_;

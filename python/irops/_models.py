@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from irops import _core
+from irops._files import replace_file
 from irops._folders import Disruption, Folder, Problem, core_problem
 from irops._frames import scratch_folder
 
@@ -39,9 +40,7 @@ class Model:
         old = path.read_bytes() if path.exists() else b""
         if old and not old.startswith(_core.model_beginning):
             raise _core.InputError(f"{path}: exists, and is not a model; choose another name, or remove it")
-        draft = path.with_name(f".{path.name}.part")
-        draft.write_bytes(self._core.encode())
-        draft.replace(path)
+        replace_file(path, self._core.encode())
 
     @property
     def problem(self) -> Problem:

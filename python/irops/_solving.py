@@ -1,7 +1,6 @@
 """Solving, checking and reporting."""
 
 import json
-import os
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from irops import _core
+from irops._files import replace_file
 from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, reading
 from irops._frames import scratch_folder, write_frames
 from irops._models import Model, hand_over
@@ -73,7 +73,7 @@ def new_search(time_limit: float, work_limit: float | None, gap: float, threads:
     require_within("gap", gap, 1)
     if threads is not None and threads < 1:
         raise ValueError(f"threads {threads!r} is less than 1; give None for every core")
-    return _core.Search(time_limit, work_limit, gap, threads or os.cpu_count() or 1, seed)
+    return _core.Search(time_limit, work_limit, gap, threads or _core.default_threads(), seed)
 
 
 def require_solvable(problem: Problem, disruption: Disruption) -> None:
@@ -198,4 +198,4 @@ def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -
     page = _core.html_report(
         core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary
     )
-    path.write_text(page, encoding="utf-8")
+    replace_file(path, page.encode())

@@ -71,7 +71,7 @@ class ScheduleFormulation final : public ExportedModel {
 
   [[nodiscard]] std::string fleet_word(FleetId fleet) const {
     return fleets_[fleet].individual ? mps_word(network_.aircraft, fleets_[fleet].aircraft.front())
-                                     : fmt::format("group:{}", fleet.index() + 1);
+                                     : fmt::format("group@{}", fleet.index() + 1);
   }
 
   /// Minutes gained by cruise speed: multiples of the step, and the extremes.
@@ -124,7 +124,7 @@ class ScheduleFormulation final : public ExportedModel {
     for (const FleetId fleet : fleets_.ids()) {
       for (const Minutes gain : flyable ? gains(flight) : std::vector<Minutes>{}) {
         add_copies(flight, fleet, gain,
-                   name + "," + fleet_word(fleet) + (gain == Minutes{0} ? "" : fmt::format(",gain:{}", gain.count())));
+                   name + "," + fleet_word(fleet) + (gain == Minutes{0} ? "" : fmt::format(",gain@{}", gain.count())));
       }
     }
     for (const Copy& copy : copies_[flight]) {

@@ -52,10 +52,14 @@ class Calibrator {
         }
       }
     }
-    const std::vector<std::string> costs = runner_.run(stage, keys, [&](int index) {
+    const auto try_setting = [&](int index) {
       return learning::encode(
           solve(model_->problem(), network_, days_[index % days_.size()], trials[index / days_.size()]).verdict.cost);
-    });
+    };
+    const auto is_cost = [&](int /*index*/, std::string_view bytes) {
+      return std::isfinite(learning::decode<double>(bytes, stage));
+    };
+    const std::vector<std::string> costs = runner_.run(stage, keys, try_setting, is_cost);
     auto cost = costs.begin();
     for (const Contest& contest : contests) {
       double best = std::numeric_limits<double>::infinity();

@@ -15,10 +15,12 @@ using learning::RecoveryModel;
 /// A few seconds' work, so that the work folder has hundreds of files and not thousands.
 constexpr std::size_t kFollowOnsPerTask = 32;
 
+/// `is_own` says whether a part is about what a task trains.
 /// Task 0 trains the general classifiers, and each of the `count` others some of the model's own.
 void train_parts(const TaskRunner& runner, const std::string& inputs, std::size_t count,
                  const std::function<learning::Examples()>& pooled,
-                 const std::function<void(std::size_t, RecoveryModel&)>& train_own, std::uint64_t seed,
+                 const std::function<void(std::size_t, RecoveryModel&)>& train_own,
+                 const std::function<bool(std::size_t, const RecoveryModel&)>& is_own, std::uint64_t seed,
                  RecoveryModel& model) {
   std::vector<std::string> keys;
   for (std::size_t task = 0; task <= count; ++task) {
@@ -33,7 +35,11 @@ void train_parts(const TaskRunner& runner, const std::string& inputs, std::size_
     }
     return learning::encode_part(part);
   };
-  for (const std::string& bytes : runner.run("classifiers", keys, train)) {
+  const auto fits = [&](int task, std::string_view bytes) {
+    const RecoveryModel part = learning::decode_part(bytes);
+    return task == 0 ? part.follow_ons.empty() && part.airports.empty() : is_own(task - 1, part);
+  };
+  for (const std::string& bytes : runner.run("classifiers", keys, train, fits)) {
     RecoveryModel part = learning::decode_part(bytes);
     std::ranges::move(part.general, std::back_inserter(model.general));
     std::ranges::move(part.follow_ons, std::back_inserter(model.follow_ons));
@@ -50,23 +56,31 @@ void learn_follow_ons(const learning::FollowOnTraining& training, const std::str
       part.follow_ons.push_back(training.trained(follow_ons[each], options.hops, options.seed + each));
     }
   };
+  const auto is_own = [&](std::size_t task, const RecoveryModel& part) {
+    const learning::KnownFollowOn& own = follow_ons[task * kFollowOnsPerTask];
+    return !part.follow_ons.empty() && part.follow_ons[0].first == own.first && part.follow_ons[0].second == own.second;
+  };
   train_parts(
       runner, learning::encode(database_key, options.hops),
       (follow_ons.size() + kFollowOnsPerTask - 1) / kFollowOnsPerTask,
-      [&] { return training.pooled(learning::follow_on_feature_names().size()); }, train_own, options.seed, model);
+      [&] { return training.pooled(learning::follow_on_feature_names().size()); }, train_own, is_own, options.seed,
+      model);
   model.crews = training.crews();
 }
 
-void learn_limits(const learning::LimitTraining& training, const std::string& database_key, const LearnOptions& options,
-                  const TaskRunner& runner, RecoveryModel& model) {
+void learn_limits(const Network& network, const learning::LimitTraining& training, const std::string& database_key,
+                  const LearnOptions& options, const TaskRunner& runner, RecoveryModel& model) {
   model.separator = options.separator ? *options.separator : training.best_separator();
   const std::vector<AirportId> airports = training.busiest_airports();
   const auto train_own = [&](std::size_t task, RecoveryModel& part) {
     part.airports.push_back(training.trained(airports[task], model.separator, options.seed + task));
   };
+  const auto is_own = [&](std::size_t task, const RecoveryModel& part) {
+    return part.airports.size() == 1 && part.airports[0].name == network.airports[airports[task]].name;
+  };
   train_parts(
       runner, learning::encode(database_key, model.separator), airports.size(),
-      [&] { return training.pooled(learning::flight_feature_names().size(), model.separator); }, train_own,
+      [&] { return training.pooled(learning::flight_feature_names().size(), model.separator); }, train_own, is_own,
       options.seed, model);
   model.usual_limits = training.usual_limits();
 }
@@ -86,7 +100,7 @@ LearnedModel learn(Problem problem, const Network& network, std::span<const Disr
   if (problem == Problem::crew) {
     learn_follow_ons({network, database}, scenarios.key(), own, runner, *model);
   } else {
-    learn_limits({network, database}, scenarios.key(), own, runner, *model);
+    learn_limits(network, {network, database}, scenarios.key(), own, runner, *model);
   }
   model->calibrations = calibrate(model, network, scenarios.calibration_days(runner), own, runner);
   return model;

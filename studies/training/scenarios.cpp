@@ -116,7 +116,13 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
         fingerprint(learning::encode(network_key, problem_ == Problem::crew, learning::encode_day({days[day]}),
                                      may_keep_rotations(day), work, options_.seed)));
   }
-  return runner.run(stage, keys, [&](int index) {
+  const auto fits = [&](int index, std::string_view bytes) {
+    const learning::SolvedDay day = learning::decode_day(bytes);
+    return day.plan.flights.empty() == (work == 0) && day.disruption.absent == days[index].absent &&
+           std::ranges::equal(day.disruption.flights, days[index].flights, {}, &FlightDisruption::delay,
+                              &FlightDisruption::delay);
+  };
+  const auto solve_day = [&](int index) {
     learning::SolvedDay day{days[index]};
     SolveOptions options{.threads = 1, .seed = options_.seed, .interrupt = options_.interrupt};
     if (problem_ == Problem::crew && (!may_keep_rotations(index) || !rotations_are_flyable(network_, day.disruption))) {
@@ -129,7 +135,8 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
       day.plan = solve(problem_, network_, day.disruption, options).plan;
     }
     return learning::encode_day(day);
-  });
+  };
+  return runner.run(stage, keys, solve_day, fits);
 }
 
 std::vector<learning::SolvedDay> Scenarios::solve_all(const TaskRunner& runner) {

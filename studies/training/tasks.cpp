@@ -1,11 +1,10 @@
 #include "studies/training/tasks.hpp"
 
-#include <omp.h>
-
 #include <future>
 #include <mutex>
 #include <thread>
 
+#include "instances/system/cores.hpp"
 #include "learning/trees/payload.hpp"
 #include "studies/training/cluster.hpp"
 
@@ -36,6 +35,7 @@ class Workers {
   Workers(int threads, const TaskRunner::Task& task, const Exchange& exchange, const std::atomic<bool>* interrupt) {
     for (int thread = 0; thread < threads; ++thread) {
       running_.push_back(std::async(std::launch::async, [this, &task, exchange, interrupt] {
+        unbind_this_thread();
         try {
           for (int index = exchange(kNoTask, {}); index != kNoTask && !stop_;) {
             std::string result = task(index);
@@ -72,10 +72,12 @@ class Workers {
 /// The leader's record of one stage.
 class Stage {
  public:
-  Stage(const WorkFolder& folder, const std::string& name, const std::vector<std::string>& keys)
+  Stage(const WorkFolder& folder, const std::string& name, const std::vector<std::string>& keys,
+        const TaskRunner::Fits& fits)
       : folder_(folder), name_(name), keys_(keys), results_(keys.size()) {
     for (int index = static_cast<int>(keys.size()) - 1; index >= 0; --index) {
-      if (std::optional<std::string> result = folder.find(name, keys[index])) {
+      const auto fits_task = [&](std::string_view result) { return fits && fits(index, result); };
+      if (std::optional<std::string> result = folder.find(name, keys[index], fits_task)) {
         results_[index] = std::move(*result);
         ++resumed_;
       } else {
@@ -125,16 +127,16 @@ class Stage {
 }  // namespace
 
 TaskRunner::TaskRunner(const LearnOptions& options)
-    : options_(options), threads_(options.threads > 0 ? options.threads : omp_get_num_procs()) {
+    : options_(options), threads_(options.threads > 0 ? options.threads : default_threads()) {
   if (options.cluster == nullptr || options.cluster->rank() == 0) {
     folder_.emplace(options.work);
   }
 }
 
 std::vector<std::string> TaskRunner::run(const std::string& stage, const std::vector<std::string>& keys,
-                                         const Task& task) const {
+                                         const Task& task, const Fits& fits) const {
   if (options_.cluster == nullptr) {
-    return lead(stage, keys, task);
+    return lead(stage, keys, task, fits);
   }
   const std::string own_keys = fingerprint(learning::encode(keys));
   std::string leaders_keys = own_keys;
@@ -144,7 +146,7 @@ std::vector<std::string> TaskRunner::run(const std::string& stage, const std::ve
   }
   std::vector<std::string> results(keys.size());
   if (folder_) {
-    results = lead(stage, keys, task);
+    results = lead(stage, keys, task, fits);
   } else {
     follow(task);
   }
@@ -155,8 +157,8 @@ std::vector<std::string> TaskRunner::run(const std::string& stage, const std::ve
 }
 
 std::vector<std::string> TaskRunner::lead(const std::string& stage, const std::vector<std::string>& keys,
-                                          const Task& task) const {
-  Stage record(*folder_, stage, keys);
+                                          const Task& task, const Fits& fits) const {
+  Stage record(*folder_, stage, keys, fits);
   int reported = -1;
   const auto report = [&] {
     if (const LearnProgress progress = record.progress();

@@ -10,16 +10,19 @@ namespace irops {
 class TaskRunner {
  public:
   using Task = std::function<std::string(int index)>;
+  /// Whether a stored result that names no task could be this one's. It may throw InputError to say no.
+  using Fits = std::function<bool(int index, std::string_view result)>;
 
   explicit TaskRunner(const LearnOptions& options);
 
   /// Every rank calls it alike, and gets every result. `keys` has each task's fingerprint.
+  /// With no `fits`, a result that names no task is computed again.
   [[nodiscard]] std::vector<std::string> run(const std::string& stage, const std::vector<std::string>& keys,
-                                             const Task& task) const;
+                                             const Task& task, const Fits& fits = {}) const;
 
  private:
   [[nodiscard]] std::vector<std::string> lead(const std::string& stage, const std::vector<std::string>& keys,
-                                              const Task& task) const;
+                                              const Task& task, const Fits& fits) const;
   void follow(const Task& task) const;
 
   const LearnOptions& options_;

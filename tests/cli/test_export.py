@@ -51,6 +51,49 @@ class Export(ProgramTest):
             self.assertAlmostEqual(self.imported(f"{CREW} {file} {NARROW}")["cost"], objective, delta=0.01)
         self.assert_refused(f"import solution {CREW} m.sol --max-changes 0 --out other", "is no solution of this model")
 
+    def test_no_name_has_a_colon(self):
+        self.write("day/network/rules.toml", "max_speedup_percent = 5\n")
+        self.irops("export integrated day/network day/integrated/sample --step 60 --max-delay 60 --out m.mps")
+        text = (self.folder / "m.mps").read_text().split("\nNAME")[1]
+        self.assertIn(",group@1,gain@", text)
+        self.assertNotIn(":", text)
+
+    @needs_cbc
+    def test_the_best_of_several_solutions_is_taken(self):
+        self.irops(f"export {CREW} {NARROW} --out m.mps")
+        objective, values = self.cbc()
+        best = "".join(f'<variable name="{name}" value="{value}"/>\n' for name, value in values)
+        worse = '<variable name="callout(F0001)" value="0.5"/>\n'
+        solutions = [(9e9, worse), (objective, best), (8e9, worse)]
+        self.write("pool", "".join(f'<CPLEXSolution >\n objectiveValue="{cost}"\n{text}' for cost, text in solutions))
+        self.assertAlmostEqual(self.imported(f"{CREW} pool {NARROW}")["cost"], objective, delta=0.01)
+
+    @needs_cbc
+    def test_what_is_no_whole_solution_is_refused_for_its_own_reason(self):
+        count = int(self.irops(f"export {CREW} {NARROW} --out m.mps").stdout.split()[0])
+        lines = [f"{name} {value}\n" for name, value in self.cbc()[1]]
+        rest = "".join(line for line in lines if not line.startswith("callout(F0001)"))
+        for text, message in [
+            (f"callout(F0001) 0.4\n{rest}", "bad:1: callout(F0001) is 0.4, where a plan needs a whole number"),
+            (f"callout(F0001) 2\n{rest}", "needs 0 or 1"),
+            (f"callout(F0001);0,4\n{rest}", '"0,4" is not a value'),
+            ("".join(lines[:-1]), "it is cut short, or its layout leaves out variables"),
+            ("int intIndicesV[]={\n1 ,2 };\n", "in any layout that irops knows"),
+            ("\x0f\0\0\0\x13\0\0\0", "in any layout that irops knows"),
+            ("", "in any layout that irops knows"),
+            ('{"plan": 1}', "in any layout that irops knows"),
+            ('{"SolutionInfo": {"Status": 3}}', "found no solution"),
+            ('{"SolutionInfo": {', "is not valid JSON"),
+            ("Model status\nTime limit reached\n\n# Primal solution values\nNone\n", "found no solution"),
+            ("solution status: time limit reached\nno solution available\n", "found no solution"),
+            (f"Integer infeasible - objective value 1\n{rest}", "found no solution"),
+            ("C0 1\nC1 0\n", f"lists 2 values for {count} variables"),
+            ("".join(f"C{number} 0\n" for number in range(count)), "as it violates"),
+        ]:
+            with self.subTest(message):
+                self.write("bad", text)
+                self.assert_refused(f"import solution {CREW} bad {NARROW} --out plan", message)
+
     @needs_cbc
     def test_cruise_speed_and_awkward_names_survive_the_round_trip(self):
         for file in (self.folder / "day").rglob("*.csv"):

@@ -48,6 +48,39 @@ class Partition(ProgramTest):
             statuses.add(result["status"])
         self.assertEqual(statuses, {"optimal", "infeasible"})
 
+    def solve_columns(self, rows, columns):
+        lines = "".join(f"{cost!r} {len(own)} {' '.join(map(str, own))}\n" for cost, own in columns)
+        self.write("a.txt", f"{rows} {len(columns)}\n{lines}")
+        return self.solve("a.txt")
+
+    def test_the_unit_of_cost_changes_no_proved_optimum(self):
+        for seed in range(6):
+            draw = random.Random(seed)
+            noise = draw.random if seed % 2 else lambda: 0
+            columns = [(cost + noise(), rows) for cost, rows in random_instance(seed)]
+            columns += [(40, [row]) for row in range(1, 7)]
+            results = {
+                factor: self.solve_columns(6, [(cost * factor, rows) for cost, rows in columns])
+                for factor in (1, 1e-6, 1e6)
+            }
+            for factor, result in results.items():
+                self.assertEqual((result["status"], result["lower_bound"]), ("optimal", result["cost"]))
+                self.assertAlmostEqual(result["cost"] / factor, results[1]["cost"], delta=1e-9)
+
+    def test_small_differences_count_beside_large_costs(self):
+        pairs, singles = [[1, 2], [2, 3], [1, 3]], [(3, [1]), (2, [2]), (4, [3])]
+        for base, step, penalty in [(1, 1e-4, 9), (1, 1e-10, 9), (1e6, 1e-4, 9e6), (0, 1e-9, 1), (1, 1e-7, 1e15)]:
+            with self.subTest((base, step, penalty)):
+                columns = [(base + step, rows) for rows in pairs] + [(base + n * step, rows) for n, rows in singles]
+                result = self.solve_columns(3, [*columns, (penalty, [1, 2, 3])])
+                self.assertEqual((result["status"], result["columns"]), ("optimal", [3, 5]))
+
+    def test_a_trace_is_in_the_costs_of_the_file(self):
+        self.write("cents.txt", "3 6\n.02 2 1 2\n.02 2 2 3\n.02 2 3 1\n.05 1 1\n.06 1 2\n.07 1 3\n")
+        result = self.solve("cents.txt --trace t.jsonl")
+        self.assertAlmostEqual(result["improvements"][-1][1], 0.07)
+        self.assertAlmostEqual(json.loads((self.folder / "t.jsonl").read_text().splitlines()[0])["bound"], 0.03)
+
     def test_a_feasible_relaxation_is_no_solution(self):
         self.write("odd.txt", "3 3\n2 2 1 2\n2 2 2 3\n2 2 3 1\n")
         self.assertEqual(self.solve("odd.txt")["status"], "infeasible")

@@ -40,3 +40,9 @@ class Usage(ProgramTest):
         ]:
             with self.subTest(words):
                 self.assert_refused(words, message, "--help")
+
+    def test_an_option_is_not_taken_for_the_value_of_another(self):
+        self.assert_refused("generate --flights 20 --out --days=1", "--out has no value before --days=1")
+        self.assert_refused("generate --flights 20 --out= day", "--out= has no value")
+        self.irops("generate --flights 20 --out=--day")
+        self.assert_refused("solve crew ./--day/network ./--day/crew/sample --out --quiet", "--out has no value")

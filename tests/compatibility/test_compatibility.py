@@ -85,7 +85,8 @@ class Released(ProgramTest):
         for folder in ("day/network", "day/crew/sample", "day/integrated/sample", "plans/replanned"):
             for file in (RELEASE / folder).glob("*.csv"):
                 old, new = (
-                    each.read_text().splitlines()[0].split(",") for each in (file, self.folder / "new" / folder / file.name)
+                    each.read_text().splitlines()[0].split(",")
+                    for each in (file, self.folder / "new" / folder / file.name)
                 )
                 self.assertEqual(new[: len(old)], old, file)
 
@@ -110,6 +111,15 @@ class Released(ProgramTest):
                 self.irops(f"learn {problem} day/network day/history {options} --work {work.name} --out new.model")
                 self.assertEqual({file.name: file.stat().st_ino for file in work.iterdir()}, before)
                 self.assertEqual((self.folder / "new.model").read_bytes(), self.files("models")[f"{problem}.model"])
+
+    def test_a_task_file_under_another_s_name_is_not_trusted(self):
+        work = self.folder / "work-integrated"
+        options = "--scenarios 4 --scenario-work 0.01 --time-limits 0.005"
+        for stage, count in [("classifiers", 6), ("scenarios", 4)]:
+            first, second, *_ = sorted(work.glob(f"{stage}-*"))
+            shutil.copyfile(first, second)
+            run = self.irops(f"learn integrated day/network day/history {options} --work {work.name} --out new.model")
+            self.assertRegex(run.stderr, f"{stage} +{count} of {count}, {count - 1} from the work folder")
 
     def test_classifiers_predict_what_they_did(self):
         for method in ("exact", "forest", "boosted", "logistic"):

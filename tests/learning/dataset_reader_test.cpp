@@ -31,6 +31,10 @@ TEST(DatasetReader, ReadsATableHoweverItWasSaved) {
            "Delays of the first week;;\n;;\ndelay;in plan;late\n1.250,5;1;yes\n-2,0;0;no\n",
            "sep=;\ndelay;in plan;late;\n1250,500;1;yes;\n-2,0;0;no;\n",
            "delay\tin plan\tlate\n1250.500\t1\tyes\n-2.0\t0\tno\n",
+           "Unnamed: 0,delay,in plan,late\n0,1250.5,1,yes\n1,-2,0,no\n",
+           "\"delay\",\"in plan\",\"late\"\n\"7\",1250.5,1,\"yes\"\n\"3\",-2,0,\"no\"\n",
+           "\"delay\" \"in plan\" \"late\"\n\"WN 1\" 1250.5 TRUE \"yes\"\n\"WN 2\" -2 FALSE \"no\"\n",
+           "delay\tin plan\tlate\n1\t1250.5\t1\tyes\n2\t-2\t0\tno\n",
            ",delay,in plan,late\n0,1.2505e3,1,yes\n1,-2,0,no\n",
        }) {
     SCOPED_TRACE(text);
@@ -49,6 +53,35 @@ TEST(DatasetReader, ReadsBlankSeparatedNumbersWithTheClassFirst) {
   EXPECT_EQ(data.labels, (std::vector<Label>{1, 0, 0}));
   EXPECT_EQ(data.value(0, 0), 0.125);
   EXPECT_TRUE(std::isnan(data.value(1, 1)));
+}
+
+TEST(DatasetReader, TellsAHeaderOfNumbersFromAFirstRow) {
+  EXPECT_EQ(read_table("0,1,kind\n5,6,a\n7,8,b\n").feature_names, (Names{"0", "1"}));
+  EXPECT_EQ(read_table(",0,1,2\n0,5,6,1\n1,7,8,0\n").feature_names, (Names{"0", "1"}));
+  EXPECT_EQ(read_table("2019,2020,kind\n5,6,a\n7,8,b\n").rows(), 2);
+  EXPECT_EQ(read_table("400.5,410,label\n5,6,a\n7,8,b\n").rows(), 2);
+  EXPECT_EQ(read_table("windy,late\nyes,late\nno,early\n").rows(), 2);
+  EXPECT_EQ(read_table("low 5 9\nlow 7 8\nhigh 1 2\n").rows(), 3);
+}
+
+TEST(DatasetReader, GivesAClassifierItsOnlyFeatureFromOneColumn) {
+  const auto rows = [](const std::string& text) {
+    return read_rows_for({.feature_names = {"dep delay"}}, text_source("t.csv", text));
+  };
+  for (const char* text : {"dep delay\n7.5\n80\n", "Today\n\nDep_Delay\r\n7,5\r\n80\r\n", "dep delay;\n7,5;\n80;\n",
+                           "dep delay\n7,5\n80,0\n", ",dep delay\n0,7.5\n1,80\n",
+                           "\"dep delay\"\n\"1\" 7.5\n\"2\" 80\n", "\"dep delay\"\n\"1\",7.5\n\"2\",80\n"}) {
+    EXPECT_EQ(rows(text), (std::vector<std::vector<double>>{{7.5}, {80}})) << text;
+  }
+  EXPECT_TRUE(std::isnan(rows("dep delay\n1\n\"\"\n3\n").at(1).at(0)));
+}
+
+TEST(DatasetReader, WarnsOfRowNumbersThatHaveAName) {
+  Names warnings;
+  ReadOptions options;
+  options.on_warning = [&](const std::string& warning) { warnings.push_back(warning.substr(0, warning.find(';'))); };
+  EXPECT_EQ(read_table("X,delay,late\n1,5,a\n2,6,a\n3,7,b\n4,8,b\n", {}, options).features(), 2);
+  EXPECT_EQ(warnings, Names{R"(t.csv: column "X" numbers the rows, and is used as a feature)"});
 }
 
 TEST(DatasetReader, GivesColumnsTheirRoles) {
@@ -71,6 +104,12 @@ TEST(DatasetReader, NamesTheLineAndTheFault) {
            {"", "t.csv: holds no table"},
            {"a,b\n", "t.csv:1: the table has no rows"},
            {"1,2\n3,4\n", "t.csv:1: the table starts with numbers"},
+           {"1.5,7,low\n1.4,8,low\n3,7,high\n", "t.csv:1: the table starts with values, not a header"},
+           {"1.5,7,rare\n1.4,8,low\n3,7,low\n", "t.csv:1: the table starts with values"},
+           {"low;1,5\nhigh;2,5\n", "t.csv:1: the table starts with values"},
+           {"yes,no,rare\nyes,no,low\nno,no,low\n", "t.csv:1: the table starts with values"},
+           {"1 7 low\n2 8 low\n3 7 high\n", "t.csv:1: the table starts with values"},
+           {"a,b\n3,5,x\n7,25,x\n", "t.csv:2: the row has 3 cells, and the header above it 2"},
            {"a,a,c\n1,2,3\n", "t.csv:1: two columns are called \"a\""},
            {"a,b\n1,x\nsoon,y\n", R"(t.csv:3: "soon" in column "a" is not a finite number)"},
            {"a,b\ninf,x\n", "t.csv:2: \"inf\" in column"},

@@ -1,6 +1,7 @@
 """Tests the installed Python package. `./dev package` builds it and runs them."""
 
 import json
+import os
 import pickle
 import signal
 import subprocess
@@ -9,6 +10,7 @@ import tempfile
 import threading
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import irops
 import numpy as np
@@ -198,3 +200,38 @@ class Tree(unittest.TestCase):
         self.assertEqual(list(tree.feature_importances_[[0, 2]]), [0, 0])
         stump = irops.OptimalTreeClassifier(max_depth=2, min_weight_fraction_leaf=0.35).fit(values, labels)
         self.assertEqual((stump.optimal_, np.count_nonzero(stump.feature_importances_)), (False, 1))
+
+    def test_parameters_are_checked_when_fitting_and_by_name(self):
+        for name, values in {
+            "max_depth": (0, -1, 2.5, "3"),
+            "min_samples_leaf": (0, -1, 1.0, None),
+            "min_weight_fraction_leaf": (-0.1, 0.6, float("nan")),
+            "split_cost": (-1, float("inf")),
+            "time_limit": (-1, float("nan")),
+            "method": ("forest",),
+            "class_weight": ("even",),
+            "n_jobs": (1.5,),
+        }.items():
+            for value in values:
+                tree = irops.OptimalTreeClassifier(**{name: value})
+                with self.subTest(name, value=value), self.assertRaisesRegex(ValueError, f"The '{name}' parameter"):
+                    tree.fit([[0], [1]], [0, 1])
+
+    def test_grows_with_no_limit_of_depth_and_tells_its_shape(self):
+        values, labels = np.arange(40.0).reshape(-1, 1), np.arange(40) // 2 % 2
+        tree = irops.OptimalTreeClassifier(max_depth=None).fit(values, labels)
+        self.assertEqual((tree.score(values, labels), tree.get_n_leaves(), len(set(tree.apply(values)))), (1, 20, 20))
+        self.assertGreaterEqual(tree.get_depth(), 5)
+        halves = irops.OptimalTreeClassifier(min_samples_leaf=0.5).fit(values, np.arange(40) > 15)
+        self.assertEqual((halves.get_depth(), list(np.bincount(halves.apply(values)))), (1, [0, 20, 20]))
+
+    def test_pickles_under_every_protocol(self):
+        tree = irops.OptimalTreeClassifier().fit([[0], [1]], ["a", "b"])
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            self.assertEqual(list(pickle.loads(pickle.dumps(tree, protocol)).predict([[1], [0]])), ["b", "a"])
+
+
+class Threads(InScratch):
+    def test_follow_omp_num_threads(self):
+        with mock.patch.dict(os.environ, OMP_NUM_THREADS="1"):
+            self.assertEqual(irops.solve("integrated", self.storm, time_limit=0).summary["threads"], 1)

@@ -27,7 +27,10 @@ TEST(Tasks, AreDoneOnceAndAgainOnlyIfLostOrDamaged) {
   std::filesystem::resize_file(folder / "stage-c.task", 10);
   EXPECT_EQ(run(), expected);
   EXPECT_EQ(calls, 2);
-  test::write_text(folder / "stage-b.task", learning::seal({"IROPSTSK", 2}, "from a later irops"));
+  std::filesystem::rename(folder / "stage-a.task", folder / "stage-d.task");
+  EXPECT_EQ(run(), expected);
+  EXPECT_EQ(calls, 2);
+  test::write_text(folder / "stage-b.task", learning::seal({"IROPSTSK", 3}, "from a later irops"));
   EXPECT_THROW(run(), InputError);
 }
 
