@@ -1,6 +1,7 @@
 #include "cli/parameters/trial_parameters.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 

@@ -1,6 +1,7 @@
 #include "learning/rulesets/sentences.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

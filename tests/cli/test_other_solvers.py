@@ -58,10 +58,10 @@ class Gurobi(RoundTrip):
             self.assertIn("constant(", (self.folder / "m.sol").read_text())
             model.Params.JSONSolDetail = 1
             model.write("detailed.json")
-            model.getVars()[0].VarName = "a:colon"
-            model.reset()
-            model.optimize()
-            model.write("numbered.sol")
+            renamed = gurobipy.read("m.mps", environment)
+            renamed.getVars()[0].VarName = "a:colon"
+            renamed.optimize()
+            renamed.write("numbered.sol")
             return model.ObjVal, [*files, "detailed.json", "numbered.sol"]
 
         self.assert_round_trips(solve)
