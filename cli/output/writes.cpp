@@ -2,10 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <optional>
 #include <set>
 #include <utility>
 
-#include "cli/parameters/parameter.hpp"
+#include "cli/process/usage_error.hpp"
 #include "instances/input_error.hpp"
 
 namespace irops::cli {

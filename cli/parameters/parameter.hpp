@@ -10,17 +10,13 @@
 #include <utility>
 #include <vector>
 
+#include "cli/process/usage_error.hpp"
+
 namespace irops::cli {
 
 /// Over 100 days: as good as no limit, yet safe to add to a clock.
 inline constexpr double kLongestLimit = 1e7;
 inline constexpr int kMostThreads = 1024;
-
-/// A command line that the user can put right.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// Calls into the library, whose std::invalid_argument is then the command line's fault.
 template <typename Call>

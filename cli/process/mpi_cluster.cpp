@@ -6,8 +6,8 @@
 #include <exception>
 #include <thread>
 
-#include "cli/parameters/parameter.hpp"
 #include "cli/process/launcher.hpp"
+#include "cli/process/usage_error.hpp"
 
 #ifdef IROPS_HAS_MPI
 #include <mpi.h>

@@ -88,7 +88,7 @@ std::optional<int> run_until_call(
 }
 
 class SlowKilledWrite : public testing::Test {
- protected:
+ public:
   void SetUp() override {
     if (run_until_call(1, FileSystem::usual, [] {}) == kCannotTrace) {
       GTEST_SKIP() << "needs ptrace and seccomp";
