@@ -12,6 +12,7 @@
 #include <cstdio>
 
 #include "cli/commands/command.hpp"
+#include "cli/output/findings_json.hpp"
 #include "instances/input_error.hpp"
 #include "instances/tables/text.hpp"
 #include "report/summary.hpp"
@@ -96,8 +97,23 @@ void declare(CLI::App& parser, const Parameter& parameter) {
   }
 }
 
+/// The parser would take the --quiet of `--out --quiet` for a folder's name.
+void require_values(const Usage& usage, const Words& words) {
+  for (std::size_t index = 0; index + 1 < words.size() && words[index] != "--"; ++index) {
+    const bool takes_value = std::ranges::any_of(usage.parameters, [&](const Parameter& parameter) {
+      return !is_argument(parameter) && parameter.values != Parameter::Values::none &&
+             first_word(parameter.spelling) == words[index];
+    });
+    if (takes_value && words[index + 1].starts_with("--")) {
+      throw UsageError(fmt::format("{0} needs a value, but {1} follows it; if that is the value, write {0}={1}",
+                                   words[index], words[index + 1]));
+    }
+  }
+}
+
 /// Stores the value of each parameter that `words` gives.
 void parse(const Usage& usage, const Words& words) {
+  require_values(usage, words);
   CLI::App parser;
   Words names;
   for (const Parameter& parameter : usage.parameters) {
@@ -154,6 +170,12 @@ ExitStatus fail(ExitStatus status, const std::string& message) {
 
 ExitStatus run_words(const Commands& commands, const Words& words) {
   std::string help_command = "irops";
+  // A program that asks for JSON gets it for an error too. The message still goes to standard error.
+  const auto answer = [&](const std::string& json) {
+    if (std::ranges::count(words, "--json") > 0) {
+      std::fputs(json.c_str(), stdout);
+    }
+  };
   try {
     for (const auto& command : commands) {
       const Usage usage = command->usage();
@@ -173,12 +195,16 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
     run_without_command(commands, words);
     return ExitStatus::done;
   } catch (const UsageError& error) {
+    answer(error_json("usage", error.what()));
     return fail(ExitStatus::bad_input, fmt::format("{}\nSee {} --help.", error.what(), help_command));
   } catch (const InputError& error) {
+    answer(error_json(error));
     return fail(ExitStatus::bad_input, error.what());
   } catch (const std::bad_alloc&) {
+    answer(error_json("fault", "out of memory"));
     return fail(ExitStatus::fault, "out of memory");
   } catch (const std::exception& error) {
+    answer(error_json("fault", error.what()));
     return fail(ExitStatus::fault, fmt::format("internal fault: {}", error.what()));
   }
 }

@@ -24,11 +24,19 @@ inline constexpr std::uint64_t kMaxPackingRatio = 200;
 inline constexpr std::uint64_t kBytesUnpackedAtAnyRatio = std::uint64_t{512} << 20U;
 inline constexpr std::size_t kMaxArchiveMembers = 1000;
 
+/// A workbook's sheet has the bounds that Excel gives it. Its texts and styles are held in memory.
+inline constexpr std::size_t kMaxSheetRows = 1'048'576;
+inline constexpr std::size_t kMaxSheetColumns = 16'384;
+inline constexpr std::size_t kMaxWorkbookEntries = 10'000'000;
+inline constexpr std::size_t kMaxWorkbookTextBytes = std::size_t{256} << 20U;
+
 inline constexpr int kFirstYear = 1970;
 inline constexpr int kLastYear = 2199;
 inline constexpr Minutes kMaxBlock{48 * 60};  ///< A longer flight has a mistyped date.
-inline constexpr int kMaxMinutes = 100'000;   ///< Of a delay or a rule: ten weeks.
-inline constexpr int kMaxCount = 100'000;     ///< Of seats, passengers or movements.
+/// A time further than this from the middle of the schedule has most likely a mistyped year, and gets a warning.
+inline constexpr Minutes kFarFromTheRest{300 * 24 * 60};
+inline constexpr int kMaxMinutes = 100'000;  ///< Of a delay or a rule: ten weeks.
+inline constexpr int kMaxCount = 100'000;    ///< Of seats, passengers or movements.
 inline constexpr double kMaxCost = 1'000'000'000;
 
 }  // namespace irops

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace irops {
 
@@ -18,6 +19,12 @@ struct ReadOptions {
   std::string encoding;  ///< --encoding NAME: the code page of files that are not Unicode.
   /// Told, with file and line, of whatever was skipped or assumed that the user may not have meant.
   std::function<void(const std::string&)> on_warning;
+  /// --time-zone NAME: the zone of every airport of a schedule that comes without airports.csv.
+  std::string time_zone = {};
+  /// The paths that are read as the network and as disruptions, where the caller knows them. One folder may be both.
+  /// Otherwise a file of one kind in a folder of the other is read by nothing, and gets a warning.
+  std::string network_path = {};
+  std::vector<std::string> disruption_paths = {};
 };
 
 }  // namespace irops

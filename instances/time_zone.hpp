@@ -1,14 +1,12 @@
 #pragma once
 
 #include <chrono>
+#include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "instances/time.hpp"
-
-namespace date {
-class time_zone;
-}  // namespace date
 
 namespace irops {
 
@@ -43,10 +41,10 @@ struct Instants {
   bool skipped = false;  ///< The clocks jump over it. Both instants then take the offset from before the jump.
 };
 
-/// A zone of the IANA database, such as America/Chicago.
+/// A zone of the IANA database, such as America/Chicago or its old name US/Central. TZDIR may name the database.
 class TimeZone {
  public:
-  /// The system's database lists clock changes up to this year.
+  /// Clock changes are not foreseen beyond this year.
   static constexpr int kLastYear = 2037;
 
   /// Throws std::runtime_error for an unknown name.
@@ -58,7 +56,11 @@ class TimeZone {
   [[nodiscard]] Instants to_utc(LocalTime time) const;
 
  private:
-  const date::time_zone* zone_;
+  struct Clocks;
+
+  explicit TimeZone(std::shared_ptr<const Clocks> clocks) : clocks_(std::move(clocks)) {}
+
+  std::shared_ptr<const Clocks> clocks_;
 };
 
 }  // namespace irops

@@ -36,27 +36,6 @@ const FeatureNames& general_feature_names(const RecoveryModel& model) {
   return model.for_crews ? learning::follow_on_feature_names() : learning::flight_feature_names();
 }
 
-/// Totals over some panels.
-struct Census {
-  double panels = 0;
-  double with_readable = 0;
-  double classifiers = 0;
-  double precision = 0;
-  std::map<std::string_view, double> importance;
-
-  void add(const learning::Panel& panel, const FeatureNames& names) {
-    panels += panel.empty() ? 0 : 1;
-    with_readable += std::ranges::any_of(panel, &learning::RatedClassifier::readable) ? 1 : 0;
-    for (const learning::RatedClassifier& rated : panel) {
-      ++classifiers;
-      precision += rated.precision;
-      for (std::size_t feature = 0; feature < names.size(); ++feature) {
-        importance[names[feature].group] += rated.classifier.importance[feature];
-      }
-    }
-  }
-};
-
 std::string census_tables(const Census& own, const Census& general) {
   const auto row = [&](std::string name, const std::function<std::string(const Census&)>& cell) {
     return std::vector{std::move(name), cell(own), cell(general)};
@@ -114,7 +93,19 @@ std::string indented(const std::string& lines) {
 
 }  // namespace
 
-std::string describe_model(const RecoveryModel& model) {
+void Census::add(const learning::Panel& panel, const FeatureNames& names) {
+  panels += panel.empty() ? 0 : 1;
+  with_readable += std::ranges::any_of(panel, &learning::RatedClassifier::readable) ? 1 : 0;
+  for (const learning::RatedClassifier& rated : panel) {
+    ++classifiers;
+    precision += rated.precision;
+    for (std::size_t feature = 0; feature < names.size(); ++feature) {
+      importance[names[feature].group] += rated.classifier.importance[feature];
+    }
+  }
+}
+
+std::pair<Census, Census> take_census(const RecoveryModel& model) {
   Census own;
   for (const learning::KnownFollowOn& follow_on : model.follow_ons) {
     own.add(follow_on.panel, own_feature_names(model, follow_on));
@@ -125,6 +116,11 @@ std::string describe_model(const RecoveryModel& model) {
   }
   Census general;
   general.add(model.general, general_feature_names(model));
+  return {own, general};
+}
+
+std::string describe_model(const RecoveryModel& model) {
+  const auto [own, general] = take_census(model);
   TextRows calibrations{{"Limit", "The default method", "ml and mts"}};
   if (model.for_crews) {
     calibrations.front().emplace_back("freq");
@@ -144,8 +140,8 @@ std::string describe_model(const RecoveryModel& model) {
                      census_tables(own, general), text_table(std::move(calibrations), columns));
 }
 
-std::string describe_overlap(const Network& network, const Plan& one, const Plan& other) {
-  TextRows rows{{"", "First plan", "Second plan", "In both", "Of the first's"}};
+std::vector<Overlap> count_overlap(const Network& network, const Plan& one, const Plan& other) {
+  std::vector<Overlap> overlaps;
   // `key` gives what a plan decides for one flight or crew, or nothing.
   const auto compare = [&](std::string name, const auto& ids, const auto& key) {
     std::array<double, 3> counts{};
@@ -155,8 +151,7 @@ std::string describe_overlap(const Network& network, const Plan& one, const Plan
       counts = {counts[0] + (first ? 1 : 0), counts[1] + (second ? 1 : 0),
                 counts[2] + (first && first == second ? 1 : 0)};
     }
-    rows.push_back({std::move(name), fmt::format("{}", counts[0]), fmt::format("{}", counts[1]),
-                    fmt::format("{}", counts[2]), share_of(counts[2], counts[0])});
+    overlaps.push_back({std::move(name), counts});
   };
   const auto given = [](bool condition, auto value) { return condition ? std::optional(value) : std::nullopt; };
   const std::array next{learning::follow_ons_of(one), learning::follow_ons_of(other)};
@@ -176,6 +171,15 @@ std::string describe_overlap(const Network& network, const Plan& one, const Plan
           [&](const Plan& plan, FlightId id) { return given(plan.flights[id].operated, plan.flights[id].tail); });
   compare("Cancellations", flights,
           [&](const Plan& plan, FlightId id) { return given(!plan.flights[id].operated, true); });
+  return overlaps;
+}
+
+std::string describe_overlap(const Network& network, const Plan& one, const Plan& other) {
+  TextRows rows{{"", "First plan", "Second plan", "In both", "Of the first's"}};
+  for (const auto& [name, counts] : count_overlap(network, one, other)) {
+    rows.push_back({name, fmt::format("{}", counts[0]), fmt::format("{}", counts[1]), fmt::format("{}", counts[2]),
+                    share_of(counts[2], counts[0])});
+  }
   return text_table(std::move(rows));
 }
 

@@ -18,16 +18,18 @@ class ExplainModelCommand : public Command {
     return {"explain model",
             "Show a model's precision, variable importance and calibration",
             "irops explain model day/crew.model",
-            {path("MODEL", "A model from irops learn", model_)}};
+            {path("MODEL", "A model from irops learn", model_), flag("--json", "Print one JSON object", json_)}};
   }
 
   ExitStatus run() override {
-    fmt::print("{}", describe_model(*load_model(model_)));
+    const auto model = load_model(model_);
+    fmt::print("{}", json_ ? model_json(*model) : describe_model(*model));
     return ExitStatus::done;
   }
 
  private:
   std::filesystem::path model_;
+  bool json_ = false;
 };
 
 class ExplainDayCommand : public Command {
@@ -44,7 +46,8 @@ class ExplainDayCommand : public Command {
                         {choice("--method NAME", "Whose calibration applies", method_, {"ml", "default"}),
                          number("--time-limit SECONDS", "And for which limit", options_.time_limit, 0, kLongestLimit),
                          text("--flight NAME", "Explain the predictions on this flight", flight_),
-                         path("--draw FILE", "Draw the tree behind the surest of them as SVG", picture_)}}),
+                         path("--draw FILE", "Draw the tree behind the surest of them as SVG", picture_),
+                         flag("--json", "Print one JSON object", json_)}}),
                 read_options_)};
   }
 
@@ -57,9 +60,9 @@ class ExplainDayCommand : public Command {
     options_.guidance = guidance_.read(read_options_);
     options_.method = method_ == "default" ? method_names(options_.guidance.model->problem()).front() : method_;
     const DayExplanation explanation(network, disruption, options_);
-    const std::string detail = flight_.empty() ? "" : explanation.of_flight(find_flight(network));
+    const FlightId flight = flight_.empty() ? FlightId() : find_flight(network);
     if (!picture_.empty()) {
-      const std::optional<learning::Classifier> tree = explanation.tree_of(find_flight(network));
+      const std::optional<learning::Classifier> tree = explanation.tree_of(flight);
       if (!tree) {
         throw UsageError(
             fmt::format("--draw: no single tree speaks for {}; try --readable, or leave it out", quote(flight_)));
@@ -67,7 +70,8 @@ class ExplainDayCommand : public Command {
       require_replaceable(picture_, "<svg");
       write_file(picture_, learning::draw_tree(*tree));
     }
-    fmt::print("{}{}", explanation.overview(), detail);
+    fmt::print("{}", json_ ? explanation.json(flight)
+                           : explanation.overview() + (flight.valid() ? explanation.of_flight(flight) : ""));
     return ExitStatus::done;
   }
 
@@ -89,6 +93,7 @@ class ExplainDayCommand : public Command {
   std::filesystem::path picture_;
   std::string method_ = "ml";
   std::string flight_;
+  bool json_ = false;
   GuidanceParameters guidance_;
   SolveOptions options_;
   ReadOptions read_options_;
@@ -100,7 +105,7 @@ class ExplainOverlapCommand : public Command {
     return {"explain overlap", "Count the decisions that two plans share",
             "irops explain overlap day/network day/plan day/other-plan",
             with_read_options({path("NETWORK", "The network folder", network_), path("PLAN", "A plan folder", first_),
-                               path("OTHER", "Another", second_)},
+                               path("OTHER", "Another", second_), flag("--json", "Print one JSON object", json_)},
                               read_options_)};
   }
 
@@ -113,7 +118,7 @@ class ExplainOverlapCommand : public Command {
       }
       return plan;
     };
-    fmt::print("{}", describe_overlap(network, read(first_), read(second_)));
+    fmt::print("{}", (json_ ? overlap_json : describe_overlap)(network, read(first_), read(second_)));
     return ExitStatus::done;
   }
 
@@ -121,6 +126,7 @@ class ExplainOverlapCommand : public Command {
   std::filesystem::path network_;
   std::filesystem::path first_;
   std::filesystem::path second_;
+  bool json_ = false;
   ReadOptions read_options_;
 };
 

@@ -8,11 +8,31 @@
 #include "cli/parameters/read_parameters.hpp"
 #include "instances/bts/import.hpp"
 #include "instances/files.hpp"
+#include "instances/ssim/import.hpp"
 #include "instances/tables/text.hpp"
 #include "instances/tables/values.hpp"
 
 namespace irops::cli {
 namespace {
+
+Date date_option(std::string_view option, const std::string& value) {
+  const std::optional<Timestamp> stamp = parse_timestamp(value, DateOrder::day_first);
+  if (!stamp || stamp->clock || stamp != parse_timestamp(value, DateOrder::month_first)) {
+    throw UsageError(fmt::format("{} {} is not a date; write it as 2008-01-18", option, quote(value)));
+  }
+  return stamp->date;
+}
+
+void write_imported(const std::filesystem::path& out, const Network& network, const std::vector<std::string>& notes) {
+  write_network(out, network, notes);
+  const auto size = [](const auto& table) { return grouped(static_cast<double>(table.size())); };
+  fmt::print("{} flights, {} airports, {} aircraft, {} crews and {} itineraries are in {}\n", size(network.flights),
+             size(network.airports), size(network.aircraft), size(network.crews), size(network.itineraries),
+             out.string());
+  for (const std::string& note : notes) {
+    fmt::print("{}\n", note);
+  }
+}
 
 class ImportBtsCommand : public Command {
  public:
@@ -48,14 +68,6 @@ class ImportBtsCommand : public Command {
   }
 
  private:
-  [[nodiscard]] Date date() const {
-    const std::optional<Timestamp> stamp = parse_timestamp(date_, DateOrder::day_first);
-    if (!stamp || stamp->clock || stamp != parse_timestamp(date_, DateOrder::month_first)) {
-      throw UsageError(fmt::format("--date {} is not a date; write it as 2008-01-18", quote(date_)));
-    }
-    return stamp->date;
-  }
-
   /// A table that is called airports.csv or aircraft.csv would be replaced by the network's own.
   void require_tables_elsewhere() const {
     for (const std::filesystem::path& table : {options_.airports, options_.aircraft}) {
@@ -71,15 +83,11 @@ class ImportBtsCommand : public Command {
     if (!options_.capacities.empty()) {
       throw UsageError("--capacities is for a history, so give it with --network");
     }
-    const Date day = date();
+    const Date day = date_option("--date", date_);
     require_tables_elsewhere();
     require_writable(out_, FolderKind::network);
     const auto [network, notes] = bts::import_network(options_, day);
-    write_network(out_, network, notes);
-    const auto size = [](const auto& table) { return grouped(static_cast<double>(table.size())); };
-    fmt::print("{} flights, {} airports, {} aircraft, {} crews and {} itineraries are in {}\n{}\n",
-               size(network.flights), size(network.airports), size(network.aircraft), size(network.crews),
-               size(network.itineraries), out_.string(), fmt::join(notes, "\n"));
+    write_imported(out_, network, notes);
   }
 
   [[nodiscard]] std::filesystem::path day_folder(Problem problem, Date day) const {
@@ -114,10 +122,75 @@ class ImportBtsCommand : public Command {
   std::filesystem::path out_;
 };
 
+class ImportSsimCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"import ssim", "Build a network from a schedule in IATA's SSIM format",
+            "irops import ssim summer.ssim --from 2005-06-06 --to 2005-06-07 --out network",
+            with_read_options(
+                {paths("FILE", "Schedule data sets (SSIM chapter 7): plain, zip, gz, bz2 or xz", options_.files),
+                 required(text("--from YYYY-MM-DD", "The first date of departure, local to the origin", from_)),
+                 required(text("--to YYYY-MM-DD", "The last", to_)),
+                 required(path("--out NETWORK", "The network folder to write", out_)),
+                 text("--carrier CODE", "Only this airline's flights", options_.carrier),
+                 path("--rules FILE", "The rules.toml that rotations must obey", options_.rules),
+                 choice("--times MODE", "For a file with no carrier record", options_.mode,
+                        {{"local", ssim::TimeMode::local}, {"utc", ssim::TimeMode::utc}})},
+                options_.reading)};
+  }
+
+  ExitStatus run() override {
+    options_.from = date_option("--from", from_);
+    options_.to = date_option("--to", to_);
+    if (options_.to < options_.from) {
+      throw UsageError(fmt::format("--to {} is before --from {}; for one day, give the same date twice", to_, from_));
+    }
+    require_writable(out_, FolderKind::network);
+    const auto [network, notes] = ssim::import_network(options_);
+    write_imported(out_, network, notes);
+    return ExitStatus::done;
+  }
+
+ private:
+  ssim::ImportOptions options_;
+  std::string from_;
+  std::string to_;
+  std::filesystem::path out_;
+};
+
+class ImportScheduleCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"import schedule", "Write a schedule or a workbook as a whole network folder, to edit",
+            "irops import schedule schedule.xlsx --out network",
+            with_read_options({path("NETWORK", "A table of flights, a workbook, or a folder", in_),
+                               required(path("--out DIR", "The network folder to write", out_))},
+                              read_options_)};
+  }
+
+  ExitStatus run() override {
+    std::error_code absent;
+    if (std::filesystem::equivalent(in_, out_, absent) ||
+        std::filesystem::equivalent(in_, out_ / "flights.csv", absent)) {
+      throw InputError(in_, 0, "is an input, and the network would replace it", "choose another folder for --out");
+    }
+    require_writable(out_, FolderKind::network);
+    write_imported(out_, read_network(in_, read_options_), {});
+    return ExitStatus::done;
+  }
+
+ private:
+  std::filesystem::path in_;
+  std::filesystem::path out_;
+  ReadOptions read_options_;
+};
+
 }  // namespace
 
 void add_import_commands(Commands& commands) {
   commands.push_back(std::make_unique<ImportBtsCommand>());
+  commands.push_back(std::make_unique<ImportSsimCommand>());
+  commands.push_back(std::make_unique<ImportScheduleCommand>());
 }
 
 }  // namespace irops::cli

@@ -16,6 +16,7 @@
 #include "cli/process/interrupt.hpp"
 #include "instances/files.hpp"
 #include "recovery/solve.hpp"
+#include "report/plan_document.hpp"
 
 namespace irops::cli {
 namespace {
@@ -102,7 +103,7 @@ class SolvePlanCommand : public SolveCommand {
   Usage usage() override {
     std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
     own.insert(own.begin(),
-               {flag("--json", "Print summary.json in place of the closing table", json_),
+               {flag("--json", "Print the summary, plan and actions as one JSON object", json_),
                 choice("--method NAME", "The method", options_.method, method_names(problem_)),
                 number("--target-connections N", "Adapt connection times to give each flight about N for crews",
                        options_.target_connections, 1, kMostConnections)});
@@ -136,8 +137,12 @@ class SolvePlanCommand : public SolveCommand {
     const double seconds = elapsed_seconds();
     const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
     write_plan(out_, network, result.plan, summary, actions);
-    if (json_ || quiet_) {
-      return json_ ? summary : "";
+    if (json_) {
+      return plan_document(summary, network, result.plan,
+                           actions ? *actions : list_actions(network, schedule_as_plan(network), result.plan));
+    }
+    if (quiet_) {
+      return "";
     }
     return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
                        plan_table(problem_, network, disruption, result.plan, result.verdict),

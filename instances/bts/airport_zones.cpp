@@ -7,6 +7,7 @@
 #include <queue>
 
 #include "instances/folders/readers.hpp"
+#include "instances/schedules/known_airports.hpp"
 #include "instances/tables/archive.hpp"
 
 namespace irops::bts {
@@ -135,21 +136,29 @@ class ZoneFinder {
 void read_airport_table(const std::filesystem::path& file, const Records& records, const ReadOptions& options,
                         Table<StationId, Airport>& airports, Zones& zones) {
   Diagnostics diagnostics(options);
+  // Some tables have a name under "airport", and an offset under "tz", beside the columns that are wanted.
   TableReader row(unpack_table(file),
-                  {{"airport", true, {"iata", "code"}},
-                   {"time_zone", true, {"tz"}},
+                  {{"code", true, {"iata", "iata_code", "faa", "airport"}},
+                   {"airport", false},
+                   {"time_zone", false, {"tzone", "tz_database_time_zone", "tz"}},
                    {"turn_minutes", false},
                    {"latitude", false, {"lat"}},
                    {"longitude", false, {"lon", "long"}}},
                   diagnostics);
+  if (!row.empty() && !row.has("time_zone") && !row.has("latitude") && !row.has("turn_minutes")) {
+    throw InputError(file, row.line(), "the header has no column \"time_zone\"",
+                     "it needs the columns airport, time_zone");
+  }
+  row.warn_of_unknown_columns("name city state country subd alt elevation tz dst icao iata lid");
   FirstLines<StationId> lines(airports.size());
   while (row.next()) {
-    const StationId station = records.find_station(row.text("airport"));
-    if (!lines.claim(row, "airport", station)) {
+    const std::string_view column = records.find_station(row.text("airport")).valid() ? "airport" : "code";
+    const StationId station = records.find_station(row.text(column));
+    if (!lines.claim(row, column, station)) {
       continue;
     }
     read_airport_details(row, airports[station]);
-    const std::string name(row.text("time_zone"));
+    const std::string name(row.missing("time_zone") ? "" : row.text("time_zone"));
     if (const std::optional<TimeZone> zone = TimeZone::find(name)) {
       zones[station] = {name, *zone};
     } else if (!name.empty()) {
@@ -196,6 +205,10 @@ Table<StationId, Airport> locate_airports(const Records& records, const std::fil
     fill_in(zones, records.find_station(hint.name), hint.time_zone);
   }
   finder.spread(zones, with_zones(zones));
+  for (const StationId station : zones.ids()) {
+    fill_in(zones, station, known_airport_zone(records.stations[station]).value_or(""));
+  }
+  finder.spread(zones, with_zones(zones));
 
   const std::string remedy = "give a table with the columns airport and time_zone as --airports";
   for (const FlightRecord& record : records.selected) {
@@ -207,14 +220,14 @@ Table<StationId, Airport> locate_airports(const Records& records, const std::fil
       }
       const std::optional<NamedZone>& zone = zones[station];
       if (!zone) {
-        throw InputError(records.first_file, 0,
+        throw InputError(records.first_file(), 0,
                          "no flight has both the local and the elapsed times that would tell the time zone of " + code,
                          remedy);
       }
       airports[station].time_zone = zone->name;
       if (assumed) {
         Diagnostics(options).warning(
-            {records.first_file, 0,
+            {records.first_file(), 0,
              fmt::format("no route links {} to an airport whose zone is known, so it is put in {}", code, zone->name),
              "local times and block times are right; for true UTC, " + remedy});
       }

@@ -1,5 +1,7 @@
 #include "instances/bts/capacities.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <set>
@@ -133,26 +135,63 @@ StationId station_in_rate_table(const Records& records, std::string_view text) {
              : station;
 }
 
+/// ASPM's downloads have the month and the day apart.
+Date read_rate_date(TableReader& row) {
+  if (row.has("date")) {
+    return row.timestamp("date").value_or(Timestamp()).date;
+  }
+  const int month = row.integer("YYYYMM", kFirstYear * 100, kLastYear * 100);
+  const std::chrono::year_month_day date =
+      std::chrono::year{month / 100} / (month % 100) / row.integer("DAYNUM", 1, 31);
+  if (!date.ok()) {
+    row.reject("DAYNUM", fmt::format("is no day of {}", month), "correct the row, or delete it");
+  }
+  return Date{date};
+}
+
+TableReader open_rate_table(const Source& source, Diagnostics& diagnostics) {
+  TableReader row(source,
+                  {{"airport", true, {"facility", "locid"}},
+                   {"hour", true, {"local_hour", "hr_local"}},
+                   {"adr", true, {"departure_capacity", "departure_rate", "dep_rate"}},
+                   {"aar", true, {"arrival_capacity", "arrival_rate", "efficiency_aar", "capacity_aar", "arr_rate"}},
+                   {"date", false, {"yyyymmdd"}},
+                   {"YYYYMM", false},
+                   {"DAYNUM", false},
+                   {"scheduled_departures", false, {"oag_dep", "oag_departures", "sch_dep"}},
+                   {"scheduled_arrivals", false, {"oag_arr", "oag_arrivals", "sch_arr"}}},
+                  diagnostics, kMaxRows, {.refuses_missing_columns = false});
+  std::vector<std::string> missing;
+  for (const auto& [column, in_aspm] : {std::pair("airport", "LOCID"), std::pair("hour", "HR_LOCAL"),
+                                        std::pair("adr", "DEP_RATE"), std::pair("aar", "ARR_RATE")}) {
+    if (!row.has(column)) {
+      missing.push_back(fmt::format("{} (or {})", column, in_aspm));
+    }
+  }
+  if (!row.has("date") && !(row.has("YYYYMM") && row.has("DAYNUM"))) {
+    missing.emplace_back("date (or YYYYMM and DAYNUM)");
+  }
+  if (!missing.empty()) {
+    throw InputError(row.file(), row.line(), "has no column " + name_list(missing),
+                     "add them, or download the hourly table again");
+  }
+  // Demand counts a waiting flight again in every hour, so it does not stand for the flights that were scheduled.
+  row.warn_of_unknown_columns();
+  return row;
+}
+
 }  // namespace
 
 RateTable read_rate_table(const Source& source, const Records& records, const ReadOptions& options) {
   Diagnostics diagnostics(options);
-  TableReader row(source,
-                  {{"airport", true, {"facility", "locid"}},
-                   {"date"},
-                   {"hour", true, {"local_hour", "hr_local"}},
-                   {"adr", true, {"departure_capacity", "departure_rate"}},
-                   {"aar", true, {"arrival_capacity", "arrival_rate", "efficiency_aar", "capacity_aar"}},
-                   {"scheduled_departures", false, {"departure_demand", "dep_demand"}},
-                   {"scheduled_arrivals", false, {"arrival_demand", "arr_demand"}}},
-                  diagnostics);
+  TableReader row = open_rate_table(source, diagnostics);
   if (!row.has("scheduled_departures") || !row.has("scheduled_arrivals")) {
     row.warn(
         "lacks scheduled_departures or scheduled_arrivals, so only the flights in the on-time files share the capacity",
         "add those columns to count all traffic");
   }
   const auto count = [&](std::string_view column) {
-    return row.blank(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
+    return row.missing(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
   };
   RateTable rates;
   while (row.next()) {
@@ -160,7 +199,7 @@ RateTable read_rate_table(const Source& source, const Records& records, const Re
     if (!station.valid() || row.blank("hour")) {  // Also the lines of totals.
       continue;
     }
-    const Date date = row.timestamp("date").value_or(Timestamp()).date;
+    const Date date = read_rate_date(row);
     const StationHour hour{station, midnight(date) + row.integer("hour", 0, 23) * kHour};
     const auto in_files = records.all_movements.find(hour);
     const Movements known = in_files == records.all_movements.end() ? Movements() : in_files->second;
@@ -168,7 +207,8 @@ RateTable read_rate_table(const Source& source, const Records& records, const Re
                             {count("aar"), count("scheduled_arrivals").value_or(known.arrivals)}};
     // The hour from 1:00 comes twice as the clocks go back.
     if (!rates.emplace(hour, value).second && time_of_day(hour.second) != kHour) {
-      row.reject("hour", "is on an earlier line for this airport and date", "give one row an hour");
+      row.reject("hour", "is on an earlier line for this airport and date",
+                 "give one row an hour, and not one a quarter");
     }
   }
   return rates;

@@ -7,6 +7,8 @@
 #include <tuple>
 #include <utility>
 
+#include "instances/schedules/derived_fleet.hpp"
+
 namespace irops::bts {
 namespace {
 

@@ -1,14 +1,10 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "instances/network.hpp"
 
 namespace irops::bts {
-
-/// What every name that is not from the files starts with.
-inline constexpr std::string_view kMadeUp = "madeup-";
 
 /// The tail that really flew each flight; empty if not known. The flights must be in order of departure.
 using RealTails = Table<FlightId, std::string>;

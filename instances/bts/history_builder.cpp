@@ -157,7 +157,9 @@ void add_delays_and_cancellations(const Network& network, const Table<FlightId, 
                                   std::span<const Operation> day, std::span<const Minutes> delays, HistoryDay& result) {
   for (const FlightId flight : twins.ids()) {
     if (const std::optional<std::size_t> twin = twins[flight]) {
-      result.crew.flights[flight] = {delays[*twin], std::nullopt, day[*twin].cancelled};
+      // A twin may be longer than its flight, which cannot gain more than its own block time.
+      const Minutes delay = std::max(delays[*twin], Minutes{1} - network.flights[flight].block());
+      result.crew.flights[flight] = {delay, std::nullopt, day[*twin].cancelled};
       ++result.matched;
       result.really_cancelled += day[*twin].cancelled ? 1 : 0;
     }
@@ -180,15 +182,11 @@ std::vector<HistoryDay> import_history(const ImportOptions& options, const Netwo
   }
   const Records records =
       read_records(options.files, {options.carrier, std::nullopt, !options.capacities.empty()}, options.reading);
-  if (!records.has_outcomes) {
-    throw InputError(records.first_file, 0, "a history needs the column ArrDelay or ArrTime in every file",
-                     "download the files again with that field");
-  }
   const RateTable rates = options.capacities.empty()
                               ? RateTable()
                               : read_rate_table(unpack_table(options.capacities), records, options.reading);
-  const std::vector<Operation> operations =
-      resolve_times(records, locate_airports(records, options.airports, network.airports, options.reading));
+  const std::vector<Operation> operations = resolve_times(
+      records, locate_airports(records, options.airports, network.airports, options.reading), options.reading);
 
   Table<AirportId, StationId> stations;
   Table<StationId, Minutes> turns(records.stations.size(), network.rules.turn_minutes);
@@ -214,7 +212,7 @@ std::vector<HistoryDay> import_history(const ImportOptions& options, const Netwo
     history.push_back(std::move(result));
   }
   if (std::ranges::none_of(history, &HistoryDay::matched)) {
-    throw InputError(records.first_file, 0,
+    throw InputError(records.first_file(), 0,
                      "no flight of the carrier " + quote(options.carrier) + " matches one of the network",
                      "check --carrier and --network");
   }

@@ -14,6 +14,7 @@
 #include "instances/generator/geography.hpp"
 #include "instances/generator/passengers.hpp"
 #include "instances/generator/random.hpp"
+#include "instances/schedules/derived_fleet.hpp"
 
 namespace irops::bts {
 namespace {
@@ -46,27 +47,14 @@ RealTails add_flights(Network& network, std::vector<Operation> operations, const
   return tails;
 }
 
-void add_aircraft_days(Network& network, std::uint64_t seed) {
-  constexpr Minutes kReadyEarly{60};
-  constexpr Minutes kLeastSlack{240};
-  constexpr Minutes kNextMorning{5 * 60};
+void add_maintenance(Network& network, std::uint64_t seed) {
   // Checks fall due on a share of the aircraft that end the day at a base: an airport with its share of departures.
   constexpr int kMaintenancePercent = 20;
   constexpr std::size_t kMostBases = 25;
   generator::Random random(seed, generator::Stream::rotations);
   const Table<AirportId, Legs> departures = generator::departures_by_airport(network);
-  const Table<AircraftId, Legs> rotations = planned_rotations(network);
-  for (const AircraftId tail : rotations.ids()) {
-    const Flight& first = network.flights[rotations[tail].front()];
-    const Flight& last = network.flights[rotations[tail].back()];
-    const TimeZone zone(network.airports[last.destination].time_zone);
-    const LocalTime morning = midnight(date_of(zone.to_local(last.departure) - kNextMorning)) + kDay + kNextMorning;
-    Aircraft& aircraft = network.aircraft[tail];
-    aircraft.start_airport = first.origin;
-    aircraft.available_from = first.departure - kReadyEarly;
-    aircraft.end_airport = last.destination;
-    aircraft.due_by = std::max(last.arrival + kLeastSlack, zone.to_utc(morning).first);
-    aircraft.maintenance = departures[last.destination].size() * kMostBases >= network.flights.size() &&
+  for (Aircraft& aircraft : network.aircraft) {
+    aircraft.maintenance = departures[aircraft.end_airport].size() * kMostBases >= network.flights.size() &&
                            random.chance(kMaintenancePercent);
   }
 }
@@ -130,14 +118,15 @@ ImportedNetwork import_network(const ImportOptions& options, Date date) {
   const Records records = read_records(options.files, {options.carrier, date}, options.reading);
   const Table<StationId, Airport> stations = locate_airports(records, options.airports, {}, options.reading);
   const std::string prefix = flight_prefix(options.carrier);
-  const RealTails tails = add_flights(network, resolve_times(records, stations), stations, prefix);
+  const RealTails tails = add_flights(network, resolve_times(records, stations, options.reading), stations, prefix);
   if (options.rules.empty()) {
     network.rules.turn_minutes = usual_shortest_turn(network, tails);
     network.rules.crew_connection_minutes = network.rules.turn_minutes;
   }
   chain_flights(network, tails);
   const std::size_t typed = assign_types(network, options.aircraft, options.reading);
-  add_aircraft_days(network, options.seed);
+  derive_availability(network);
+  add_maintenance(network, options.seed);
   add_made_up_people(network, options.seed);
 
   std::vector<std::string> notes = repair_notes(network, tails);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "instances/bts/repairs.hpp"
+
 namespace irops::bts {
 namespace {
 
@@ -19,10 +21,11 @@ Time nearest_instant(const TimeZone& zone, Minutes clock, Time around) {
 struct Schedule {
   Time departure;
   Minutes block{0};
-  bool confirmed = false;  ///< The local times and the elapsed time say the same.
+  bool confirmed = false;        ///< The local times and the elapsed time say the same.
+  std::string_view repair = {};  ///< What was done if they do not.
 };
 
-Schedule resolve_schedule(const Timetable& times, const TimeZone& origin, const TimeZone& destination) {
+Schedule resolve_schedule(Date date, const Timetable& times, const TimeZone& origin, const TimeZone& destination) {
   const auto leaving_at = [&](Time departure) {
     Schedule schedule{departure, times.elapsed.value_or(kDay / 2), !times.arrival_clock};
     if (times.arrival_clock) {
@@ -35,7 +38,22 @@ Schedule resolve_schedule(const Timetable& times, const TimeZone& origin, const 
   const Instants instants = origin.to_utc(times.departure);
   const Schedule first = leaving_at(instants.first);
   const Schedule second = instants.second == instants.first ? first : leaving_at(instants.second);
-  return first.confirmed || !second.confirmed ? first : second;
+  Schedule schedule = first.confirmed || !second.confirmed ? first : second;
+  if (schedule.confirmed || !times.elapsed || !times.arrival_clock) {
+    return schedule;
+  }
+  // Old files have 0 for a time that is not known.
+  schedule.repair = "a scheduled time is 0, and is rebuilt from the other and the elapsed time";
+  if (*times.arrival_clock == Minutes{0}) {
+    schedule.block = *times.elapsed;
+  } else if (time_of_day(times.departure) == Minutes{0} && date_of(times.departure) == date) {
+    schedule.block = *times.elapsed;
+    const Time around = schedule.departure + kDay / 2 + schedule.block;
+    schedule.departure = nearest_instant(destination, *times.arrival_clock, around) - schedule.block;
+  } else {
+    schedule.repair = "the scheduled times contradict the elapsed time, and are kept";
+  }
+  return schedule;
 }
 
 void resolve_outcome(const FlightRecord& record, const TimeZone& origin, const TimeZone& destination,
@@ -59,8 +77,12 @@ void resolve_outcome(const FlightRecord& record, const TimeZone& origin, const T
   }
 }
 
-/// Diverted flights, and a few others, have nonsense for a scheduled arrival. Those get their route's usual block time.
+/// Diverted flights, and a few others, have nonsense for a scheduled arrival. Those get their elapsed time if it
+/// is believable, or else their route's usual block time.
 void repair_blocks(const std::vector<FlightRecord>& records, std::vector<Schedule>& schedules) {
+  constexpr std::string_view kRebuiltFromElapsed =
+      "the scheduled arrival is plainly wrong, and is rebuilt from the elapsed time";
+  constexpr Minutes kMostApart{60};  // A change of the clocks explains this much.
   const auto route_of = [&](std::size_t index) {
     return std::pair(records[index].timetable.origin, records[index].timetable.destination);
   };
@@ -83,15 +105,28 @@ void repair_blocks(const std::vector<FlightRecord>& records, std::vector<Schedul
     route = route == blocks.end() ? blocks.find({destination, origin}) : route;
     if (route != blocks.end()) {
       const Minutes usual = route->second[route->second.size() / 2];
-      Minutes& block = schedules[index].block;
-      block = 3 * block < 2 * usual || 2 * block > 3 * usual ? usual : block;
+      Schedule& schedule = schedules[index];
+      const auto is_usual = [&](Minutes block) { return 3 * block >= 2 * usual && 2 * block <= 3 * usual; };
+      if (!is_usual(schedule.block)) {
+        const Minutes elapsed = records[index].timetable.elapsed.value_or(Minutes{0});
+        schedule.block = is_usual(elapsed) ? elapsed : usual;
+        schedule.repair =
+            is_usual(elapsed)
+                ? kRebuiltFromElapsed
+                : "the scheduled arrival is plainly wrong, and is rebuilt from the route's median block time";
+      }
+    } else if (const std::optional<Minutes> elapsed = records[index].timetable.elapsed;
+               elapsed && std::chrono::abs(schedules[index].block - *elapsed) > kMostApart) {
+      schedules[index].block = *elapsed;
+      schedules[index].repair = kRebuiltFromElapsed;
     }
   }
 }
 
 }  // namespace
 
-std::vector<Operation> resolve_times(const Records& records, const Table<StationId, Airport>& airports) {
+std::vector<Operation> resolve_times(const Records& records, const Table<StationId, Airport>& airports,
+                                     const ReadOptions& options) {
   Table<StationId, TimeZone> zones;
   for (const Airport& airport : airports) {
     zones.add(TimeZone(airport.time_zone.empty() ? "Etc/UTC" : airport.time_zone));  // Not one of the carrier's.
@@ -100,10 +135,11 @@ std::vector<Operation> resolve_times(const Records& records, const Table<Station
   schedules.reserve(records.selected.size());
   for (const FlightRecord& record : records.selected) {
     const Timetable& times = record.timetable;
-    schedules.push_back(resolve_schedule(times, zones[times.origin], zones[times.destination]));
+    schedules.push_back(resolve_schedule(record.date, times, zones[times.origin], zones[times.destination]));
   }
   repair_blocks(records.selected, schedules);
 
+  Repairs repairs;
   std::vector<Operation> operations(schedules.size());
   for (std::size_t index = 0; index < operations.size(); ++index) {
     const FlightRecord& record = records.selected[index];
@@ -115,13 +151,22 @@ std::vector<Operation> resolve_times(const Records& records, const Table<Station
     operation.destination = record.timetable.destination;
     operation.departure = schedules[index].departure;
     operation.arrival = operation.departure + schedules[index].block;
-    operation.local_departure = record.timetable.departure;
+    operation.local_departure = zones[operation.origin].to_local(operation.departure);
     operation.local_arrival = zones[operation.destination].to_local(operation.arrival);
     operation.cancelled = record.cancelled;
     if (!record.cancelled) {
       resolve_outcome(record, zones[operation.origin], zones[operation.destination], operation);
     }
+    if (!schedules[index].repair.empty()) {
+      repairs.note(records.files[record.file], record.line, schedules[index].repair);
+    }
+    if (operation.arrival_delay && operation.departure_delay - *operation.arrival_delay >= schedules[index].block) {
+      operation.arrival_delay = operation.departure_delay;
+      repairs.note(records.files[record.file], record.line,
+                   "the delays have it land before it left, so the departure delay stands for both");
+    }
   }
+  repairs.report(Diagnostics(options));
   return operations;
 }
 

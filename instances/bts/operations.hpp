@@ -24,7 +24,8 @@ struct Operation {
   std::optional<Minutes> arrival_delay;  ///< Not known for a cancelled flight, nor for many a diverted one.
 };
 
-/// The selected records, in the same order.
-[[nodiscard]] std::vector<Operation> resolve_times(const Records& records, const Table<StationId, Airport>& airports);
+/// The selected records, in the same order. A warning tells of the times that had to be repaired.
+[[nodiscard]] std::vector<Operation> resolve_times(const Records& records, const Table<StationId, Airport>& airports,
+                                                   const ReadOptions& options);
 
 }  // namespace irops::bts

@@ -3,79 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 #include <set>
 #include <tuple>
 #include <unordered_map>
 
+#include "instances/bts/on_time_columns.hpp"
+#include "instances/bts/row_times.hpp"
 #include "instances/tables/archive.hpp"
 
 namespace irops::bts {
 namespace {
-
-/// Letter case and underscores do not count, so CRSDepTime is also the CRS_DEP_TIME of custom downloads.
-std::vector<Column> on_time_columns() {
-  return {{"UniqueCarrier",
-           true,
-           {"Reporting_Airline", "OP_UNIQUE_CARRIER", "Operating_Airline", "OP_CARRIER", "Carrier",
-            "IATA_CODE_Reporting_Airline", "MKT_UNIQUE_CARRIER"}},
-          {"Origin"},
-          {"Dest"},
-          {"CRSDepTime"},
-          {"FlightDate", false, {"FL_DATE"}},
-          {"Year", false},
-          {"Month", false},
-          {"DayofMonth", false},
-          {"CRSArrTime", false},
-          {"CRSElapsedTime", false},
-          {"FlightNum",
-           false,
-           {"Flight_Number_Reporting_Airline", "OP_CARRIER_FL_NUM", "FL_NUM", "Flight_Number_Operating_Airline",
-            "MKT_CARRIER_FL_NUM"}},
-          {"TailNum", false, {"Tail_Number"}},
-          {"DepTime", false},
-          {"ArrTime", false},
-          {"DepDelay", false},
-          {"ArrDelay", false},
-          {"ActualElapsedTime", false},
-          {"Cancelled", false},
-          {"CancellationCode", false},
-          {"Diverted", false},
-          {"DivReachedDest", false},
-          {"DivArrDelay", false}};
-}
-
-bool is_missing(std::string_view text) {
-  return text.empty() || text == "NA" || text == "N/A" || text == "n/a" || text == "NULL" || text == "NaN" ||
-         text == "nan";
-}
-
-std::optional<Minutes> read_minutes(TableReader& row, std::string_view column) {
-  if (is_missing(row.text(column))) {
-    return std::nullopt;
-  }
-  return Minutes{row.integer(column, -kMaxMinutes / 2, kMaxMinutes / 2)};
-}
-
-/// 705, 0705, 705.00 or 7:05. 2400 is the midnight that ends the day.
-std::optional<Minutes> read_clock(TableReader& row, std::string_view column) {
-  const std::string_view text = row.text(column);
-  if (is_missing(text)) {
-    return std::nullopt;
-  }
-  if (text.find(':') != std::string_view::npos) {
-    if (const auto stamp = parse_timestamp("2000-01-01 " + std::string(text), DateOrder::unknown)) {
-      return stamp->clock;
-    }
-  } else if (is_digit(text.front())) {
-    const int hhmm = row.integer(column, 0, 9999);
-    if (hhmm % 100 < 60 && hhmm <= 2400) {
-      return Minutes{hhmm / 100 * 60 + hhmm % 100};
-    }
-  }
-  row.reject(column, "is not a time", "give hhmm, from 0000 to 2400");
-  return std::nullopt;
-}
 
 bool read_flag(TableReader& row, std::string_view column) {
   return !is_missing(row.text(column)) && row.yes_no(column);
@@ -85,6 +22,30 @@ bool read_flag(TableReader& row, std::string_view column) {
 std::string real_tail(std::string_view text) {
   std::string tail = plain_code(text.substr(0, kMaxNameBytes));
   return tail.find_first_of("123456789") == std::string::npos ? "" : tail;
+}
+
+/// Kaggle's set of 2015 has these for October.
+bool is_airport_id(std::string_view text) {
+  constexpr std::size_t kDigits = 5;
+  return text.size() == kDigits && std::ranges::all_of(text, is_digit);
+}
+
+/// The reading of a date such as 1/2/2022 that agrees with the row's Month or DayofMonth, if just one does.
+std::optional<Date> date_by_its_parts(const TableReader& row) {
+  const std::optional<double> month = parse_number(row.text("Month"), DecimalMark::point);
+  const std::optional<double> day = parse_number(row.text("DayofMonth"), DecimalMark::point);
+  std::optional<Date> found;
+  for (const DateOrder order : {DateOrder::month_first, DateOrder::day_first}) {
+    const std::optional<Timestamp> stamp = parse_timestamp(row.text("FlightDate"), order);
+    if (stamp && (month || day)) {
+      const std::chrono::year_month_day parts{stamp->date};
+      if ((!month || *month == static_cast<unsigned>(parts.month())) &&
+          (!day || *day == static_cast<unsigned>(parts.day()))) {
+        found = stamp->date;
+      }
+    }
+  }
+  return found;
 }
 
 class RecordReader {
@@ -99,12 +60,8 @@ class RecordReader {
         }) {}
 
   void read(const Source& source) {
-    if (records_.first_file.empty()) {
-      records_.first_file = source.name;
-    }
-    TableReader row(source, on_time_columns(), diagnostics_, std::numeric_limits<std::size_t>::max());
-    require_columns(row);
-    records_.has_outcomes = records_.has_outcomes && (row.has("ArrDelay") || row.has("ArrTime"));
+    records_.files.push_back(source.name);
+    TableReader row = open_on_time_table(source, !selection_.date, diagnostics_);
     date_text_.clear();
     for (row_matters_ = true; row.next(); row_matters_ = true) {
       read_row(row);
@@ -112,6 +69,7 @@ class RecordReader {
   }
 
   Records finish() && {
+    repairs_.report(diagnostics_);
     require_selected();
     // Files may overlap, and the result should not hang on the order of their rows.
     const auto identity = [&](const FlightRecord& record) {
@@ -127,25 +85,30 @@ class RecordReader {
       return identity(left) == identity(right);
     };
     selected.erase(std::unique(selected.begin(), selected.end(), same), selected.end());
+    warn_of_lone_dates();
     return std::move(records_);
   }
 
  private:
-  static void require_columns(const TableReader& row) {
-    const std::string remedy = "download the file again with that field";
-    if (!row.has("Origin")) {
-      throw InputError(row.file(), 0, "is empty", "download it again");
-    }
-    if (!row.has("FlightDate") && !(row.has("Year") && row.has("Month") && row.has("DayofMonth"))) {
-      throw InputError(row.file(), row.line(), "has no column FlightDate, nor Year, Month and DayofMonth", remedy);
-    }
-    if (!row.has("CRSArrTime") && !row.has("CRSElapsedTime")) {
-      throw InputError(row.file(), row.line(), "has no column CRSArrTime, nor CRSElapsedTime", remedy);
+  /// A day with none other near it has most likely a mistyped year.
+  void warn_of_lone_dates() const {
+    const std::vector<FlightRecord>& selected = records_.selected;
+    for (std::size_t begin = 0, end = 0; begin < selected.size(); begin = end) {
+      const FlightRecord& first = selected[begin];
+      while (end < selected.size() && selected[end].date == first.date) {
+        ++end;
+      }
+      if (2 * (end - begin) < selected.size() &&
+          (begin == 0 || first.date - selected[begin - 1].date > kFarFromTheRest) &&
+          (end == selected.size() || selected[end].date - first.date > kFarFromTheRest)) {
+        diagnostics_.warning({records_.files[first.file], first.line,
+                              "the date " + format_date(first.date) + " is far from every other", "check its year"});
+      }
     }
   }
 
   Date read_date(TableReader& row) {
-    if (!row.has("FlightDate")) {
+    if (row.missing("FlightDate") && row.has("Year") && row.has("Month") && row.has("DayofMonth")) {
       const int year = row.integer("Year", kFirstYear, TimeZone::kLastYear);
       const int month = row.integer("Month", 1, 12);
       const std::chrono::year_month_day date = std::chrono::year{year} / month / row.integer("DayofMonth", 1, 31);
@@ -155,11 +118,23 @@ class RecordReader {
       return Date{date};
     }
     // Rows come in long runs of one date. BTS puts the month first, and marks such dates with 12:00:00 AM.
-    if (const std::string_view text = row.text("FlightDate"); text != date_text_ || text.empty()) {
+    if (const std::string_view text = row.text("FlightDate");
+        text != date_text_ || text.empty() || row.text("Month") != month_text_) {
+      month_text_ = row.text("Month");
+      if (const std::optional<Date> date = date_by_its_parts(row)) {
+        date_text_ = text;
+        return date_ = *date;
+      }
       const auto stamp =
           row.timestamp("FlightDate", text.ends_with("AM") ? DateOrder::month_first : DateOrder::unknown);
       date_ = stamp ? stamp->date : Date();
       date_text_ = stamp ? text : "";
+      if (stamp && (!row.missing("DayofMonth") || parse_number(month_text_, DecimalMark::point))) {
+        date_text_.clear();
+        if (row_matters_) {
+          repairs_.note(row.file(), row.line(), "Month or DayofMonth contradicts FlightDate, which is kept");
+        }
+      }
     }
     return date_;
   }
@@ -182,41 +157,37 @@ class RecordReader {
     Timetable times;
     times.origin = read_station(row, "Origin");
     times.destination = read_station(row, "Dest");
-    const std::optional<Minutes> departure = read_clock(row, "CRSDepTime");
-    times.departure = midnight(date) + departure.value_or(Minutes{0});
-    times.arrival_clock = read_clock(row, "CRSArrTime");
-    times.elapsed = read_minutes(row, "CRSElapsedTime");
-    if (!times.elapsed) {
-      const auto flown = read_minutes(row, "ActualElapsedTime");
-      const auto left_late = read_minutes(row, "DepDelay");
-      const auto landed_late = read_minutes(row, "ArrDelay");
-      times.elapsed =
-          flown && left_late && landed_late ? std::optional(*flown + *left_late - *landed_late) : std::nullopt;
-    }
-    if (times.elapsed && (*times.elapsed <= Minutes{0} || *times.elapsed > kDay)) {
-      times.elapsed.reset();
-    }
-    if (!departure || (!times.arrival_clock && !times.elapsed)) {
+    const ScheduledClocks clocks = read_scheduled_clocks(row, row_matters_ ? &repairs_ : nullptr);
+    times.departure = midnight(date) + clocks.departure.value_or(Minutes{0});
+    times.arrival_clock = clocks.arrival;
+    times.elapsed = clocks.elapsed;
+    if (!clocks.departure || (!times.arrival_clock && !times.elapsed)) {
       if (row_matters_) {
-        row.warn("the flight has no scheduled times, and is left out", "fill them in to keep it");
+        repairs_.note(row.file(), row.line(),
+                      "the scheduled times are blank or 0 and cannot be rebuilt, so the rows are left out",
+                      "fill them in to keep them");
       }
       row.mark_unsound();
     }
     return times;
   }
 
-  static FlightRecord read_record(TableReader& row, Date date, const Timetable& times) {
+  FlightRecord read_record(TableReader& row, Date date, const Timetable& times) {
     FlightRecord record;
     record.date = date;
     record.timetable = times;
-    record.number = is_missing(row.text("FlightNum")) ? 0 : row.integer("FlightNum", 0, kMaxCount);
-    record.tail = real_tail(row.text("TailNum"));
-    record.departure_delay = read_minutes(row, "DepDelay");
-    record.arrival_delay = read_minutes(row, is_missing(row.text("ArrDelay")) ? "DivArrDelay" : "ArrDelay");
+    record.file = records_.files.size() - 1;
+    record.line = row.line();
+    constexpr std::string_view kNumber = "Flight_Number_Reporting_Airline";
+    record.number = row.missing(kNumber) ? 0 : row.integer(kNumber, 0, kMaxCount);
+    record.tail = real_tail(row.text("Tail_Number"));
+    const Delays delays = read_delays(row, repairs_);
+    record.departure_delay = delays.departure;
+    record.arrival_delay = delays.arrival;
     record.actual_departure_clock = row.has("DepDelay") ? std::nullopt : read_clock(row, "DepTime");
     record.actual_arrival_clock = row.has("ArrDelay") ? std::nullopt : read_clock(row, "ArrTime");
     record.diverted = read_flag(row, "Diverted");
-    const bool tells_departures = row.has("DepDelay") || row.has("DepTime");
+    const bool tells_departures = row.has("DepDelay") || row.has("DepTime") || row.has("DepDelayMinutes");
     const bool never_left = tells_departures && !record.departure_delay && !record.actual_departure_clock;
     const bool never_arrived = !is_missing(row.text("DivReachedDest")) && !read_flag(row, "DivReachedDest");
     record.cancelled =
@@ -226,7 +197,7 @@ class RecordReader {
   }
 
   void read_row(TableReader& row) {
-    const std::string_view carrier = row.text("UniqueCarrier");
+    const std::string_view carrier = row.text("Reporting_Airline");
     if (carrier != carrier_text_) {
       carrier_text_ = carrier;
       is_carrier_ = plain_code(carrier) == carrier_;
@@ -243,6 +214,13 @@ class RecordReader {
       first_date_ = std::min(first_date_, date);
       last_date_ = std::max(last_date_, date);
       row_matters_ = date == selection_.date.value_or(date);
+    }
+    if (is_airport_id(row.text("Origin")) || is_airport_id(row.text("Dest"))) {
+      if (row_matters_) {
+        repairs_.note(row.file(), row.line(), "the airports have numbers for codes, so the rows are left out",
+                      "download those days from BTS with the fields Origin and Dest");
+      }
+      return;
     }
     const Timetable times = read_timetable(row, date);
     if (!row.sound()) {
@@ -288,14 +266,14 @@ class RecordReader {
     const std::string fault = "the files have no flight of the carrier " + quote(selection_.carrier);
     if (first_date_ <= last_date_) {
       throw InputError(
-          records_.first_file, 0, fault + (selection_.date ? " on " + format_date(*selection_.date) : " with times"),
+          records_.first_file(), 0, fault + (selection_.date ? " on " + format_date(*selection_.date) : " with times"),
           fmt::format("its flights there run from {} to {}", format_date(first_date_), format_date(last_date_)));
     }
     std::string known;
     for (const std::string& carrier : carriers_) {
       known += " " + carrier;
     }
-    throw InputError(records_.first_file, 0, fault,
+    throw InputError(records_.first_file(), 0, fault,
                      known.empty() ? "they have no rows, so download them again" : "choose from" + known);
   }
 
@@ -307,10 +285,12 @@ class RecordReader {
   bool row_matters_ = true;  ///< A bad row of another carrier or day is skipped.
   Diagnostics diagnostics_;
   Records records_;
+  Repairs repairs_;
   std::unordered_map<std::uint64_t, std::size_t> sample_positions_;
   std::string carrier_text_;
   bool is_carrier_ = false;
   std::string date_text_;
+  std::string month_text_;
   Date date_;
   std::set<std::string> carriers_;
   Date first_date_ = Date::max();
@@ -318,16 +298,6 @@ class RecordReader {
 };
 
 }  // namespace
-
-std::string plain_code(std::string_view text) {
-  std::string code;
-  for (const char c : text) {
-    if (is_digit(c) || is_letter(c)) {
-      code += c >= 'a' ? static_cast<char>(c - 'a' + 'A') : c;
-    }
-  }
-  return code;
-}
 
 StationId Records::find_station(std::string_view code) const {
   const auto found = station_ids.find(plain_code(code));

@@ -37,6 +37,8 @@ struct FlightRecord {
   std::optional<Minutes> actual_arrival_clock;
   bool cancelled = false;
   bool diverted = false;
+  std::size_t file = 0;  ///< Its position in Records::files.
+  std::size_t line = 0;
 };
 
 /// A flight that shows how far apart two airports' clocks are, and how many flights of its week say the same.
@@ -55,19 +57,19 @@ using StationHour = std::pair<StationId, LocalTime>;
 /// Which rows to keep. The rest are only tallied, so memory grows with one carrier's flights and not with the files.
 struct Selection {
   std::string carrier;
-  std::optional<Date> date;
+  std::optional<Date> date;  ///< With none, the rows are for a history, and must tell when flights really arrived.
   bool count_all_movements = false;
 };
 
 struct Records {
-  std::filesystem::path first_file;  ///< For messages.
+  std::vector<std::filesystem::path> files;  ///< For messages.
   Table<StationId, std::string> stations;
   NameMap<StationId> station_ids;
   std::vector<FlightRecord> selected;  ///< Never empty, in order of date, without duplicates.
   std::vector<ClockSample> clock_samples;
   std::map<StationHour, Movements> all_movements;  ///< Scheduled by every carrier in the files.
-  bool has_outcomes = true;                        ///< Whether every file tells when flights really arrived.
 
+  [[nodiscard]] std::filesystem::path first_file() const { return files.empty() ? "" : files.front(); }
   /// Not valid for an airport that is not in the files.
   [[nodiscard]] StationId find_station(std::string_view code) const;
 };
@@ -81,9 +83,6 @@ struct Records {
 
 /// What a carrier's flight names start with: PA for the PA(1) that tells one holder of a code from the next.
 [[nodiscard]] std::string flight_prefix(std::string_view carrier);
-
-/// Only its letters and digits, in capitals.
-[[nodiscard]] std::string plain_code(std::string_view text);
 
 [[nodiscard]] inline LocalTime hour_of(LocalTime time) {
   return std::chrono::floor<std::chrono::hours>(time);

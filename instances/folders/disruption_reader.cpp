@@ -1,8 +1,10 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "instances/files.hpp"
-#include "instances/folders/layout.hpp"
+#include "instances/folders/horizon.hpp"
 #include "instances/folders/readers.hpp"
 
 namespace irops {
@@ -16,8 +18,9 @@ class DisruptionReader {
         flights_("the network's flights.csv", network.flights),
         tails_("the network's aircraft.csv", network.aircraft),
         clocks_(network.airports),
+        horizon_(network, diagnostics),
         result_{no_disruption(network), Table<FlightId, std::size_t>(network.flights.size()),
-                Table<AircraftId, RowOrigin>(network.aircraft.size())} {
+                Table<AircraftId, RowOrigin>(network.aircraft.size()), folder_.places()} {
     for (const Flight& flight : network.flights) {
       first_departure_ = std::min(first_departure_, flight.departure);
       last_arrival_ = std::max(last_arrival_, flight.arrival);
@@ -38,10 +41,29 @@ class DisruptionReader {
   void check_period(TableReader& row, Time from, Time to) {
     if (row.sound() && to <= from) {
       row.reject("to", "is not after from, " + format_time(from), "check the dates and zones of both");
-    } else if (row.sound() && (to < first_departure_ - kDay || from > last_arrival_ + kDay) &&
-               std::exchange(warned_of_dates_, row.file()) != row.file()) {
+    } else if (row.sound() && to >= first_departure_ - kDay && from <= last_arrival_ + kDay) {
+      horizon_.check(row.file(), row.line(), "from", from);
+      horizon_.check(row.file(), row.line(), "to", to);
+    } else if (row.sound() && std::exchange(warned_of_dates_, row.file()) != row.file()) {
       row.warn("the period from " + format_time(from) + " is over a day away from every flight",
                "check its date, and those below");
+    }
+  }
+
+  /// A late flight with such a delay would land before it leaves. One within an ordinary early arrival is let pass,
+  /// since delays that are drawn at random give it to very short flights.
+  static void check_gain(TableReader& row, const Flight& flight, Minutes delay) {
+    constexpr Minutes kOrdinaryGain{15};
+    if (-delay <= flight.block()) {
+      return;
+    }
+    const std::string fault =
+        fmt::format("gains more than the {} minutes of block time that {} has", flight.block().count(), flight.name);
+    const std::string remedy = "check its sign, and that it is in minutes";
+    if (-delay > kOrdinaryGain) {
+      row.reject("minutes", fault, remedy);
+    } else {
+      row.warn(fmt::format("minutes {} {}", quote(row.text("minutes")), fault), remedy);
     }
   }
 
@@ -50,11 +72,19 @@ class DisruptionReader {
     folder_.read("delays.csv", [&](TableReader& row) {
       const FlightId flight = flights_.read(row, "flight");
       FlightDisruption change;
-      change.delay = Minutes{row.blank("minutes") ? 0 : row.integer("minutes", -kMaxMinutes, kMaxMinutes)};
-      if (!row.blank("earliest_departure")) {
-        const AirportId origin = flight.valid() ? network_.flights[flight].origin : AirportId();
-        change.earliest_departure = clocks_.read(row, "earliest_departure", origin);
-      } else if (row.blank("minutes")) {
+      change.delay = Minutes{row.missing("minutes") ? 0 : row.integer("minutes", -kMaxMinutes, kMaxMinutes)};
+      const Flight unknown{};
+      const Flight& planned = flight.valid() ? network_.flights[flight] : unknown;
+      if (row.sound() && planned.block() > Minutes{0} && planned.block() <= kMaxBlock) {
+        check_gain(row, planned, change.delay);
+      }
+      if (!row.missing("earliest_departure")) {
+        const Time earliest = clocks_.read_from(planned.departure, row, "earliest_departure", planned.origin);
+        change.earliest_departure = earliest;
+        if (row.sound()) {
+          horizon_.check(row.file(), row.line(), "earliest_departure", earliest);
+        }
+      } else if (row.missing("minutes")) {
         row.warn("minutes is blank, and is read as 0", "fill it in, or delete the row");
       }
       if (lines.claim(row, "flight", flight)) {
@@ -77,11 +107,12 @@ class DisruptionReader {
     const NameIndex<AirportId> airports("the network's airports.csv", network_.airports);
     folder_.read("capacities.csv", [&](TableReader& row) {
       const auto limit = [&](std::string_view column) {
-        return row.blank(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
+        return row.missing(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
       };
       const AirportId airport = airports.read(row, "airport");
-      const Capacity capacity{airport, clocks_.read(row, "from", airport), clocks_.read(row, "to", airport),
-                              limit("departures"), limit("arrivals")};
+      const Time from = clocks_.read(row, "from", airport);
+      const Capacity capacity{airport, from, clocks_.read_from(from, row, "to", airport), limit("departures"),
+                              limit("arrivals")};
       check_period(row, capacity.from, capacity.to);
       result_.disruption.capacities.push_back(capacity);
     });
@@ -109,7 +140,9 @@ class DisruptionReader {
     folder_.read("aircraft_outages.csv", [&](TableReader& row) {
       const AircraftId tail = tails_.read(row, "tail");
       const std::optional<TimeZone> zone = clocks_.zone(tail.valid() ? airports[tail] : AirportId());
-      const Outage outage{tail, row.time("from", zone, kRemedy), row.time("to", zone, kRemedy)};
+      const Time from = row.time("from", zone, kRemedy);
+      const std::optional<Date> day = zone ? std::optional(date_of(zone->to_local(from))) : std::nullopt;
+      const Outage outage{tail, from, row.time("to", zone, kRemedy, {day, from})};
       check_period(row, outage.from, outage.to);
       result_.disruption.outages.push_back(outage);
     });
@@ -142,6 +175,7 @@ class DisruptionReader {
   NameIndex<FlightId> flights_;
   NameIndex<AircraftId> tails_;
   AirportClocks clocks_;
+  Horizon horizon_;
   DisruptionReading result_;
   Time first_departure_ = kDistantFuture;
   Time last_arrival_ = kDistantPast;

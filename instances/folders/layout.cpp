@@ -1,10 +1,7 @@
 #include "instances/folders/layout.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
-#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -13,27 +10,39 @@
 namespace irops {
 namespace {
 
+/// The headings that airlines give a column, the most wanted first. Punctuation does not count.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kAirlineHeadings{{
+    {"flight", "flight_id flight_no flt_no flight_number flt_number flight_num flt_num flight_nr flt_nr flt"},
+    {"tail",
+     "reg registration ac_reg aircraft_reg aircraft_registration ac_registration regn rego tail_number tail_no "
+     "tail_num aircraft_id"},
+    {"origin", "from orig org ori dep_airport departure_airport origin_airport dep_station dep_stn dep_apt adep dep"},
+    {"destination",
+     "to dest dst des arr_airport arrival_airport destination_airport arr_station arr_stn arr_apt ades arr"},
+    {"departure", "std scheduled_departure sched_dep sched_dep_time sobt departure_time dep_time departs depart dep"},
+    {"arrival", "sta scheduled_arrival sched_arr sched_arr_time sibt arrival_time arr_time arrives arrive arr"},
+    {"date", "flight_date flt_date departure_date dep_date std_date op_date date_of_flight dof"},
+    {"arrival_date", "arr_date sta_date"},
+    {"type", "ac_type aircraft_type equipment equip eqp eqpt fleet subfleet"},
+    {"seats", "capacity"},
+    {"aircraft", "ac"},
+}};
+
+Column column_named(std::string_view name, bool required) {
+  return {.name = name,
+          .required = required,
+          .is_time = name == "departure" || name == "arrival" || name.ends_with("date")};
+}
+
 std::vector<Column> columns_of(std::string_view required, std::string_view optional = "") {
   std::vector<Column> columns;
   while (!required.empty()) {
-    columns.push_back({take_word(required), true});
+    columns.push_back(column_named(take_word(required), true));
   }
   while (!optional.empty()) {
-    columns.push_back({.name = take_word(optional), .required = false, .warn_of_slips = true});
+    columns.push_back(column_named(take_word(optional), false));
   }
   return columns;
-}
-
-bool belongs_to(FolderKind kind, const std::string& file) {
-  return std::ranges::count(folder_layout(kind), file, &FileLayout::name) > 0;
-}
-
-std::string file_names(FolderKind kind) {
-  std::string names;
-  for (const FileLayout& file : folder_layout(kind)) {
-    names += (names.empty() ? "" : ", ") + std::string(file.name);
-  }
-  return names;
 }
 
 }  // namespace
@@ -46,11 +55,12 @@ std::string_view kind_name(FolderKind kind) {
 const std::vector<FileLayout>& folder_layout(FolderKind kind) {
   // The first file of a network or a plan is one that it cannot be read without.
   static const std::array<std::vector<FileLayout>, 3> layouts{{
-      {{"flights.csv", columns_of("flight origin destination departure arrival tail"), true, kMaxFlights},
-       {"airports.csv", columns_of("airport time_zone", "turn_minutes latitude longitude"), true, kMaxFlights},
+      {{"flights.csv", columns_of("flight origin destination departure arrival", "tail"), true, kMaxFlights,
+        columns_of("", "date arrival_date type seats aircraft")},
+       {"airports.csv", columns_of("airport time_zone", "turn_minutes latitude longitude"), false, kMaxFlights},
        {"aircraft.csv",
         columns_of("tail family type seats hourly_cost start_airport available_from end_airport due_by maintenance"),
-        true, kMaxFlights},
+        false, kMaxFlights},
        {"crews.csv",
         columns_of("crew family kind start_airport available_from end_airport due_by max_duty_minutes flights"), false,
         kMaxFlights},
@@ -79,98 +89,25 @@ const FileLayout& file_layout(FolderKind kind, std::string_view name) {
   return *found;
 }
 
+std::vector<Column> columns_read(const FileLayout& layout) {
+  std::vector<Column> columns = layout.columns;
+  columns.insert(columns.end(), layout.also_read.begin(), layout.also_read.end());
+  // A plan's times are not the STD and STA, so only a schedule takes every heading.
+  const bool is_schedule = &layout == &folder_layout(FolderKind::network).front();
+  for (Column& column : columns) {
+    const bool names_row = column.required && (column.name == "flight" || column.name == "tail");
+    for (auto [name, headings] : kAirlineHeadings) {
+      while (name == column.name && (is_schedule || names_row) && !headings.empty()) {
+        column.aliases.push_back(take_word(headings));
+      }
+    }
+  }
+  return columns;
+}
+
 bool is_present(const std::filesystem::path& path) {
   std::error_code ignored;
   return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
-}
-
-InputFolder::InputFolder(std::filesystem::path folder, FolderKind kind, Diagnostics& diagnostics)
-    : folder_(std::move(folder)), kind_(kind), diagnostics_(diagnostics) {
-  std::set<std::filesystem::path> entries;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder_, error); !error && entry != end(entry);
-       entry.increment(error)) {
-    entries.insert(entry->path());
-  }
-  if (error) {
-    throw InputError(folder_, 0, "cannot be opened as a folder: " + error.message(),
-                     fmt::format("give a {} folder, which holds {}", kind_name(kind), file_names(kind)));
-  }
-  bool has_subfolder = false;
-  for (const std::filesystem::path& entry : entries) {
-    if (std::filesystem::is_directory(entry, error)) {
-      has_subfolder = true;
-    } else {
-      check_file_name(entry);
-    }
-  }
-  const auto is_here = [&](const FileLayout& file) { return has(file.name); };
-  const bool has_other_kind = has("flights.csv");
-  if (kind == FolderKind::disruption && (has_subfolder || has_other_kind) &&
-      std::ranges::none_of(folder_layout(kind), is_here)) {
-    diagnostics.warning({folder_, 0, "holds no file of a disruption, so nothing is disrupted",
-                         "if that is not meant, give the folder that holds any of " + file_names(kind)});
-  }
-}
-
-void InputFolder::check_file_name(const std::filesystem::path& file) const {
-  const std::string name = file.filename().string();
-  const std::string extension = fold(file.extension().string());
-  const bool is_backup = name.ends_with('~') || extension == ".bak" || extension == ".orig";
-  // A network and its disruption may share a folder, but rules.toml beside a disruption alone would have no effect.
-  const bool is_known =
-      belongs_to(kind_, name) || belongs_to(FolderKind::disruption, name) ||
-      (has("flights.csv") && (belongs_to(FolderKind::network, name) || belongs_to(FolderKind::plan, name)));
-  if (name.starts_with('.') || name.starts_with('~') || is_backup || is_known) {
-    return;
-  }
-  constexpr std::array<std::string_view, 11> kDataExtensions{"",      ".csv", ".cvs", ".tsv", ".txt", ".toml",
-                                                             ".xlsx", ".xls", ".ods", ".gz",  ".zip"};
-  const bool holds_data = std::ranges::count(kDataExtensions, extension) > 0;
-  const std::string stem = fold(name.substr(0, name.find('.')));
-  Nearest by_name(name);
-  for (const FileLayout& known : folder_layout(kind_)) {
-    const std::string known_stem = fold(known.name.substr(0, known.name.find('.')));
-    Nearest by_stem(known_stem);
-    by_stem.consider(stem);
-    by_name.consider(known.name);
-    // "outages.csv" and "delays (1).csv" are slips too, and so is "delays.cs".
-    const bool is_part = stem.size() >= 4 &&
-                         (known_stem.ends_with(stem) || known_stem.starts_with(stem) || stem.starts_with(known_stem));
-    const bool is_slip = holds_data ? by_stem.close() || is_part : edit_distance(name, known.name) <= 1;
-    const bool only_written = known.name == "summary.json" || known.name == "actions.csv";
-    if (is_slip && !belongs_to(FolderKind::network, name) && !has(known.name) && !only_written) {
-      diagnostics_.error({file, 0, fmt::format("is no file of a {} folder, and would be ignored", kind_name(kind_)),
-                          fmt::format("did you mean {}? Save it under that name, or move it away", known.name)});
-      return;
-    }
-  }
-  if (extension == ".csv" || extension == ".toml") {
-    diagnostics_.warning({file, 0, fmt::format("is no file of a {} folder, and is ignored", kind_name(kind_)),
-                          "the nearest name is " + by_name.best()});
-  }
-}
-
-bool InputFolder::read(std::string_view file, const std::function<void(TableReader&)>& read_row) const {
-  const FileLayout& layout = file_layout(kind_, file);
-  return diagnostics_.attempt([&] {
-    if (has(file)) {
-      TableReader table(file_source(folder_ / file), layout.columns, diagnostics_, layout.max_rows);
-      if (!table.has(layout.columns.front().name)) {
-        const InputError empty(folder_ / file, 0, "is empty", "give it a header and its rows");
-        if (layout.required) {
-          throw InputError(empty);
-        }
-        diagnostics_.warning(empty);
-      }
-      while (table.next()) {
-        read_row(table);
-      }
-    } else if (layout.required) {
-      throw InputError(folder_ / file, 0, "is missing",
-                       fmt::format("add it, or check that this is the {} folder", kind_name(kind_)));
-    }
-  });
 }
 
 }  // namespace irops

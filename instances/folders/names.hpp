@@ -51,6 +51,11 @@ class NameIndex {
   /// The row that a cell names.
   Key read(TableReader& row, std::string_view column) const {
     const std::string_view name = row.name(column);
+    if (name.find(' ') != std::string_view::npos && !find(name).valid()) {
+      if (const Key joined = find(without_blanks(name)); joined.valid()) {
+        return joined;  // A schedule's "AF 123" is the flight AF123.
+      }
+    }
     return name.empty() ? Key() : resolve(row, column, name);
   }
 
@@ -115,8 +120,14 @@ class AirportClocks {
     return airport.valid() ? zones_[airport] : std::nullopt;
   }
 
-  Time read(TableReader& row, std::string_view column, AirportId airport) const {
-    return row.time(column, zone(airport), "add one, or give its airport a time_zone such as America/Chicago");
+  Time read(TableReader& row, std::string_view column, AirportId airport, const TimeContext& context = {}) const {
+    return row.time(column, zone(airport), "add one, or give its airport a time_zone such as America/Chicago", context);
+  }
+
+  /// Reads a time whose day mark, if it has one, counts from the local date of `start`.
+  Time read_from(Time start, TableReader& row, std::string_view column, AirportId airport) const {
+    const std::optional<TimeZone> local = zone(airport);
+    return read(row, column, airport, {local ? std::optional(date_of(local->to_local(start))) : std::nullopt, start});
   }
 
  private:

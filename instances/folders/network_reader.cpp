@@ -1,11 +1,14 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "instances/files.hpp"
-#include "instances/folders/layout.hpp"
+#include "instances/folders/derived_airports.hpp"
+#include "instances/folders/horizon.hpp"
 #include "instances/folders/readers.hpp"
 #include "instances/folders/rules_file.hpp"
+#include "instances/folders/schedule_reader.hpp"
 
 namespace irops {
 namespace {
@@ -13,16 +16,17 @@ namespace {
 class NetworkReader {
  public:
   NetworkReader(const std::filesystem::path& folder, Diagnostics& diagnostics)
-      : path_(folder), folder_(folder, FolderKind::network, diagnostics), diagnostics_(diagnostics) {}
+      : folder_(folder, FolderKind::network, diagnostics), diagnostics_(diagnostics) {}
 
   NetworkReading read() && {
+    result_.places = folder_.places();
     if (folder_.has("rules.toml")) {
-      diagnostics_.attempt([&] { network_.rules = read_rules(file_source(path_ / "rules.toml"), diagnostics_); });
+      diagnostics_.attempt([&] { network_.rules = read_rules(folder_.source("rules.toml"), diagnostics_); });
     }
-    read_table("airports.csv", "airport", &NetworkReader::airport, airports_, network_.airports, result_.airports);
+    read_airports();
     clocks_ = AirportClocks(network_.airports);
     read_table("aircraft.csv", "tail", &NetworkReader::aircraft, tails_, network_.aircraft, result_.aircraft);
-    read_table("flights.csv", "flight", &NetworkReader::flight, flights_, network_.flights, result_.flights);
+    read_flights();
     result_.has_all_flights = complete_;
     NameIndex<CrewId> crews("crews.csv");
     read_table("crews.csv", "crew", &NetworkReader::crew, crews, network_.crews, result_.crews);
@@ -32,11 +36,87 @@ class NetworkReader {
     if (!folder_.has("itineraries.csv") && diagnostics_.error_count() == 0) {
       add_default_itineraries();
     }
+    check_dates();
     result_.network = std::move(network_);
     return std::move(result_);
   }
 
  private:
+  void read_airports() {
+    if (folder_.has("airports.csv")) {
+      if (!diagnostics_.options().time_zone.empty()) {
+        diagnostics_.warning({result_.places / "airports.csv", 0, "gives the zones, so --time-zone has no effect",
+                              "leave the option out"});
+      }
+      read_table("airports.csv", "airport", &NetworkReader::airport, airports_, network_.airports, result_.airports);
+      return;
+    }
+    network_.airports = derive_airports(folder_, diagnostics_);
+    airports_ = NameIndex<AirportId>("the schedule, and there is no airports.csv", network_.airports);
+    result_.airports = Table<AirportId, RowOrigin>(network_.airports.size());
+  }
+
+  void read_flights() {
+    const bool has_aircraft = folder_.has("aircraft.csv");
+    ScheduleReading schedule =
+        read_schedule(folder_, network_.airports, airports_, has_aircraft ? &tails_ : nullptr, diagnostics_);
+    network_.flights = std::move(schedule.flights);
+    result_.flights = std::move(schedule.rows);
+    flights_ = NameIndex<FlightId>("flights.csv", network_.flights);
+    if (!schedule.complete) {
+      flights_.mark_incomplete();
+      complete_ = false;
+    }
+    if (has_aircraft) {
+      return;
+    }
+    if (folder_.has("crews.csv") && complete_) {
+      diagnostics_.error(folder_.missing("aircraft.csv"));  // Crews are qualified for its families.
+    }
+    // Rotations made from some of the flights would show faults that are not there.
+    complete_ = complete_ && !folder_.has("crews.csv") && std::ranges::all_of(result_.flights, &RowOrigin::sound);
+    if (complete_) {
+      derive_fleet(schedule.equipment);
+    }
+  }
+
+  void derive_fleet(const Table<FlightId, Equipment>& equipment) {
+    const auto assume = [&](const std::string& what, std::string_view file) {
+      diagnostics_.warning({result_.places / "flights.csv", 0, fmt::format("there is no {}, so {}", file, what),
+                            "`irops import schedule` writes it as a file to edit"});
+    };
+    if (!folder_.has("rules.toml")) {
+      if (const std::optional<std::string> note = fit_turn_to_schedule(network_, equipment)) {
+        assume(*note, "rules.toml");
+      }
+    }
+    for (const std::string& note : derive_aircraft(network_, equipment)) {
+      assume(note, "aircraft.csv");
+    }
+    if (!folder_.has("itineraries.csv")) {
+      assume("each flight is assumed to be 80% full, with no connections", "itineraries.csv");
+    }
+    result_.aircraft = Table<AircraftId, RowOrigin>(network_.aircraft.size());
+  }
+
+  void check_dates() const {
+    Horizon horizon(network_, diagnostics_);
+    const auto check = [&](std::string_view file, const auto& rows, const auto& origins, std::string_view column,
+                           auto time) {
+      const std::filesystem::path place = result_.places / file;
+      for (const auto id : origins.ids()) {
+        if (origins[id].sound && origins[id].line > 0) {
+          horizon.check(place, origins[id].line, column, rows[id].*time);
+        }
+      }
+    };
+    check("flights.csv", network_.flights, result_.flights, "departure", &Flight::departure);
+    check("aircraft.csv", network_.aircraft, result_.aircraft, "available_from", &Aircraft::available_from);
+    check("aircraft.csv", network_.aircraft, result_.aircraft, "due_by", &Aircraft::due_by);
+    check("crews.csv", network_.crews, result_.crews, "available_from", &Crew::available_from);
+    check("crews.csv", network_.crews, result_.crews, "due_by", &Crew::due_by);
+  }
+
   /// A row with an error is kept under its name, so that the rows which refer to it raise no more.
   template <typename Key, typename Row, typename ReadRow>
   void read_table(std::string_view file, std::string_view name_column, ReadRow NetworkReader::*read_row,
@@ -86,7 +166,7 @@ class NetworkReader {
     resource.start_airport = airports_.read(row, "start_airport");
     resource.available_from = clocks_.read(row, "available_from", resource.start_airport);
     resource.end_airport = airports_.read(row, "end_airport");
-    resource.due_by = clocks_.read(row, "due_by", resource.end_airport);
+    resource.due_by = clocks_.read_from(resource.available_from, row, "due_by", resource.end_airport);
   }
 
   Aircraft aircraft(TableReader& row) {
@@ -107,25 +187,6 @@ class NetworkReader {
     return aircraft;
   }
 
-  Flight flight(TableReader& row) {
-    if (std::string_view name = row.text("flight"); take_word(name) != row.text("flight")) {
-      row.reject("flight", "holds a blank", "blanks separate the flights of a list, so leave it out");
-    }
-    Flight flight;
-    flight.origin = airports_.read(row, "origin");
-    flight.destination = airports_.read(row, "destination");
-    flight.departure = clocks_.read(row, "departure", flight.origin);
-    flight.arrival = clocks_.read(row, "arrival", flight.destination);
-    if (row.sound() && (flight.block() <= Minutes{0} || flight.block() > kMaxBlock)) {
-      row.reject("arrival",
-                 fmt::format("is {} after the departure at {}", flight.block() > kMaxBlock ? "over 48 hours" : "not",
-                             format_time(flight.departure)),
-                 "check the dates and zones of both");
-    }
-    flight.tail = tails_.read(row, "tail");
-    return flight;
-  }
-
   Crew crew(TableReader& row) {
     Crew crew;
     const std::string_view family = row.name("family");
@@ -141,7 +202,8 @@ class NetworkReader {
     crew.kind = kind == "reserve" ? CrewKind::reserve : CrewKind::line;
     read_availability(row, crew);
     crew.max_duty = Minutes{row.integer("max_duty_minutes", 0, kMaxMinutes)};
-    crew.flights = flights_.read_list(row, "flights");
+    const bool has_none = row.missing("flights") && !flights_.find(row.text("flights")).valid();
+    crew.flights = has_none ? Legs() : flights_.read_list(row, "flights");
     return crew;
   }
 
@@ -173,7 +235,6 @@ class NetworkReader {
     }
   }
 
-  std::filesystem::path path_;
   InputFolder folder_;
   Diagnostics& diagnostics_;
   Network network_;
@@ -191,13 +252,13 @@ class NetworkReader {
 }  // namespace
 
 void read_airport_details(TableReader& row, Airport& airport) {
-  if (!row.blank("turn_minutes")) {
+  if (!row.missing("turn_minutes")) {
     airport.turn = Minutes{row.integer("turn_minutes", 0, kMaxMinutes)};
   }
-  if (!row.blank("latitude")) {
+  if (!row.missing("latitude")) {
     airport.latitude = row.number("latitude", -90, 90);
   }
-  if (!row.blank("longitude")) {
+  if (!row.missing("longitude")) {
     airport.longitude = row.number("longitude", -180, 180);
   }
 }

@@ -1,6 +1,8 @@
 #include "instances/pins.hpp"
 
+#include "instances/folders/horizon.hpp"
 #include "instances/folders/names.hpp"
+#include "instances/tables/archive.hpp"
 
 namespace irops {
 
@@ -11,16 +13,22 @@ std::vector<Pin> read_pins(const std::filesystem::path& file, const Network& net
   const AirportClocks clocks(network.airports);
   std::vector<Column> columns{{.name = "flight"}};
   for (const std::string_view name : {"departure", "tail", "crew"}) {
-    columns.push_back({.name = name, .required = false, .warn_of_slips = true});
+    columns.push_back({.name = name, .required = false});
   }
   Diagnostics diagnostics(options);
   FirstLines<FlightId> lines(network.flights.size());
   std::vector<Pin> pins;
-  for (TableReader row(file_source(file), columns, diagnostics, kMaxFlights); row.next();) {
+  Horizon horizon(network, diagnostics);
+  TableReader row(unpack_table(file), columns, diagnostics, kMaxFlights);
+  row.warn_of_unknown_columns();
+  while (row.next()) {
     Pin pin{.flight = flights.read(row, "flight"), .line = row.line()};
     lines.claim(row, "flight", pin.flight);
-    if (!row.blank("departure")) {
-      pin.departure = clocks.read(row, "departure", network.flights[pin.flight].origin);
+    if (!row.missing("departure")) {
+      const Flight& flight = network.flights[pin.flight];
+      const Time departure = clocks.read_from(flight.departure, row, "departure", flight.origin);
+      horizon.check(row.file(), row.line(), "departure", departure);
+      pin.departure = departure;
     }
     pin.tail = row.blank("tail") ? AircraftId{} : tails.read(row, "tail");
     pin.crew = row.blank("crew") ? CrewId{} : crews.read(row, "crew");

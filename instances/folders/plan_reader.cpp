@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "instances/files.hpp"
-#include "instances/folders/layout.hpp"
+#include "instances/folders/input_folder.hpp"
 #include "instances/folders/names.hpp"
 
 namespace irops {
@@ -58,7 +58,8 @@ class PlanReader {
     FlightPlan flown;
     flown.operated = true;
     flown.departure = clocks_.read(row, "departure", flight.origin);
-    flown.arrival = clocks_.read(row, "arrival", flight.destination);
+    const Date day = row.timestamp("departure").value_or(Timestamp()).date;
+    flown.arrival = clocks_.read(row, "arrival", flight.destination, {day, flown.departure});
     flown.tail = find(row, tails_, "tail", row.text("tail"));
     if (network_.crews.empty()) {
       return flown;

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "instances/disruption.hpp"
+#include "instances/folders/input_folder.hpp"
 #include "instances/folders/names.hpp"
 #include "instances/tables/diagnostics.hpp"
 
@@ -24,12 +25,14 @@ struct NetworkReading {
   Table<CrewId, RowOrigin> crews;
   Table<ItineraryId, RowOrigin> itineraries;  ///< Empty without itineraries.csv.
   bool has_all_flights = true;                ///< Whether airports, aircraft and flights were each read to their end.
+  Places places = {};
 };
 
 struct DisruptionReading {
   Disruption disruption;
   Table<FlightId, std::size_t> cancellation_lines;
   Table<AircraftId, RowOrigin> rotations;
+  Places places = {};
 };
 
 /// The optional columns of airports.csv.

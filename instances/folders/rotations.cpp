@@ -41,10 +41,8 @@ std::vector<RotationFault> rotation_faults(const Network& network, const Disrupt
   return faults;
 }
 
-std::vector<InputError> locate_rotation_faults(const std::vector<RotationFault>& faults,
-                                               const std::filesystem::path& network_folder,
-                                               const std::filesystem::path& disruption_folder,
-                                               const NetworkReading& network, const DisruptionReading& disruption) {
+std::vector<InputError> locate_rotation_faults(const std::vector<RotationFault>& faults, const NetworkReading& network,
+                                               const DisruptionReading& disruption) {
   const std::string remedy =
       "the crew problem takes rotations as given, so mend them, or let `irops solve aircraft NETWORK DISRUPTION --out "
       "FOLDER` make them";
@@ -59,12 +57,12 @@ std::vector<InputError> locate_rotation_faults(const std::vector<RotationFault>&
   for (const RotationFault& fault : faults) {
     const FlightId before = planned_before[fault.flight];
     if (const std::size_t line = disruption.rotations[fault.tail].line; line > 0) {
-      errors.emplace_back(disruption_folder / "rotations.csv", line, fault.text, remedy);
+      errors.emplace_back(disruption.places / "rotations.csv", line, fault.text, remedy);
     } else if (before.valid() && disruption.cancellation_lines[before] > 0) {
-      errors.emplace_back(disruption_folder / "cancellations.csv", disruption.cancellation_lines[before],
+      errors.emplace_back(disruption.places / "cancellations.csv", disruption.cancellation_lines[before],
                           fmt::format("without {}, {}", network.network.flights[before].name, fault.text), remedy);
     } else {
-      errors.emplace_back(network_folder / "flights.csv", network.flights[fault.flight].line, fault.text, remedy);
+      errors.emplace_back(network.places / "flights.csv", network.flights[fault.flight].line, fault.text, remedy);
     }
   }
   return errors;
@@ -86,9 +84,7 @@ void require_flyable_rotations(const std::filesystem::path& network_folder,
     throw InputError(network_folder, 0, "changed while it was being read", "run the command again");
   }
   const DisruptionReading disruption_rows = read_disruption_rows(disruption_folder, network, diagnostics);
-  throw InputError(
-      locate_rotation_faults({faults.front()}, network_folder, disruption_folder, network_rows, disruption_rows)
-          .front());
+  throw InputError(locate_rotation_faults({faults.front()}, network_rows, disruption_rows).front());
 }
 
 }  // namespace irops

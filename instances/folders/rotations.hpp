@@ -19,8 +19,6 @@ struct RotationFault {
 
 /// Gives each fault the file and line that cause it.
 [[nodiscard]] std::vector<InputError> locate_rotation_faults(const std::vector<RotationFault>& faults,
-                                                             const std::filesystem::path& network_folder,
-                                                             const std::filesystem::path& disruption_folder,
                                                              const NetworkReading& network,
                                                              const DisruptionReading& disruption);
 

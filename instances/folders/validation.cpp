@@ -23,9 +23,8 @@ Plan sound_schedule(const NetworkReading& reading) {
 /// Holds the schedule to the checker's rules, and gives each finding its line.
 class ScheduleValidator {
  public:
-  ScheduleValidator(const std::filesystem::path& folder, const NetworkReading& reading, Diagnostics& diagnostics)
-      : folder_(folder),
-        reading_(reading),
+  ScheduleValidator(const NetworkReading& reading, Diagnostics& diagnostics)
+      : reading_(reading),
         network_(reading.network),
         diagnostics_(diagnostics),
         calm_(no_disruption(network_)),
@@ -42,12 +41,12 @@ class ScheduleValidator {
 
  private:
   void warn(std::string_view file, RowOrigin row, const std::string& fault, const std::string& remedy) const {
-    diagnostics_.warning({folder_ / file, row.line, fault, remedy});
+    diagnostics_.warning({reading_.places / file, row.line, fault, remedy});
   }
 
   void report_violations(std::string_view file, RowOrigin row, const std::string& remedy) {
     for (const Violation& violation : audit_.take_violations()) {
-      diagnostics_.error({folder_ / file, row.line, violation.message, remedy});
+      diagnostics_.error({reading_.places / file, row.line, violation.message, remedy});
     }
   }
 
@@ -168,7 +167,6 @@ class ScheduleValidator {
     }
   }
 
-  const std::filesystem::path& folder_;
   const NetworkReading& reading_;
   const Network& network_;
   Diagnostics& diagnostics_;
@@ -177,8 +175,7 @@ class ScheduleValidator {
   Audit audit_;
 };
 
-void validate_disruption(const std::filesystem::path& network_folder, const std::filesystem::path& folder,
-                         const NetworkReading& network, Diagnostics& diagnostics) {
+void validate_disruption(const std::filesystem::path& folder, const NetworkReading& network, Diagnostics& diagnostics) {
   const DisruptionReading reading = read_disruption_rows(folder, network.network, diagnostics);
   const auto is_sound = [](const RowOrigin& row) { return row.sound; };
   if (!std::ranges::all_of(network.flights, is_sound) || !std::ranges::all_of(network.aircraft, is_sound)) {
@@ -196,11 +193,11 @@ void validate_disruption(const std::filesystem::path& network_folder, const std:
       implied.push_back(std::move(fault));
     }
   }
-  for (const InputError& error : locate_rotation_faults(listed, network_folder, folder, network, reading)) {
+  for (const InputError& error : locate_rotation_faults(listed, network, reading)) {
     diagnostics.error(error);
   }
   // Gaps that only cancellations leave are the integrated problem's to close.
-  for (const InputError& warning : locate_rotation_faults(implied, network_folder, folder, network, reading)) {
+  for (const InputError& warning : locate_rotation_faults(implied, network, reading)) {
     diagnostics.warning(warning);
   }
 }
@@ -208,17 +205,21 @@ void validate_disruption(const std::filesystem::path& network_folder, const std:
 }  // namespace
 
 void validate(const std::filesystem::path& network, const std::vector<std::filesystem::path>& disruptions,
-              const ReadOptions& options, const std::function<void(const InputError&)>& on_error) {
-  Diagnostics diagnostics(options, on_error);
+              const ReadOptions& options, const std::function<void(const InputError&)>& on_error,
+              const std::function<void(const InputError&)>& on_warning) {
+  ReadOptions with_paths = options;
+  with_paths.network_path = network.string();
+  with_paths.disruption_paths.assign(disruptions.begin(), disruptions.end());
+  Diagnostics diagnostics(with_paths, on_error, on_warning);
   NetworkReading reading;
   if (!diagnostics.attempt([&] { reading = read_network_rows(network, diagnostics); })) {
     return;
   }
   reading.network.rules.part117_extension_minutes = Minutes{0};  // It is for the unforeseen, not for a schedule.
   if (reading.has_all_flights) {
-    ScheduleValidator(network, reading, diagnostics).run();
+    ScheduleValidator(reading, diagnostics).run();
     for (const std::filesystem::path& folder : disruptions) {
-      diagnostics.attempt([&] { validate_disruption(network, folder, reading, diagnostics); });
+      diagnostics.attempt([&] { validate_disruption(folder, reading, diagnostics); });
     }
   }
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "instances/limits.hpp"
@@ -25,26 +26,88 @@ struct HeaderGuess {
   bool complete = true;
 };
 
+/// As `fold`, and without punctuation: "Flt. No." is fltno, and "STD (UTC)" is stdutc.
+std::string bare(std::string_view heading) {
+  std::string name = fold(heading);
+  std::erase_if(name, [](char c) { return std::string_view("#./()[]:*").find(c) != std::string_view::npos; });
+  return name;
+}
+
+constexpr std::array<std::string_view, 4> kUtcEndings{"utc", "gmt", "z", "zulu"};
+constexpr std::array<std::string_view, 4> kLocalEndings{"lt", "l", "loc", "local"};
+
+bool is_heading_of_time(std::string_view heading, std::string_view name) {
+  if (!heading.starts_with(name)) {
+    return false;
+  }
+  heading.remove_prefix(name.size());
+  return std::ranges::count(kUtcEndings, heading) + std::ranges::count(kLocalEndings, heading) > 0;
+}
+
+/// Gives each heading to the first column that wants it, so that Dep is an airport beside STD, and a time beside From.
+class Headings {
+ public:
+  explicit Headings(const Record& cells) : claimed_(cells.size(), false) {
+    for (std::size_t index = 0; index < cells.size(); ++index) {
+      folded_.push_back(fold(cells[index].substr(cells[index].starts_with('#') ? 1 : 0)));
+      bare_.push_back(bare(cells[index]));
+    }
+  }
+
+  std::optional<std::size_t> claim(const Column& column) {
+    std::optional<std::size_t> found = claim(column.name, column.is_time);
+    for (const std::string_view alias : column.aliases) {
+      found = found ? found : claim(alias, column.is_time);
+    }
+    return found;
+  }
+
+ private:
+  std::optional<std::size_t> claim(std::string_view spelling, bool is_time) {
+    const std::string name = fold(spelling);
+    for (const bool loosely : {false, true}) {
+      for (std::size_t index = 0; index < claimed_.size(); ++index) {
+        const bool fits = loosely ? bare_[index] == name || (is_time && is_heading_of_time(bare_[index], name))
+                                  : folded_[index] == name;
+        if (fits && !claimed_[index]) {
+          claimed_[index] = true;
+          return index;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::vector<std::string> folded_;
+  std::vector<std::string> bare_;
+  std::vector<bool> claimed_;
+};
+
 HeaderGuess guess_header(std::string_view text, char delimiter, std::span<const Column> columns) {
   HeaderGuess guess;
   guess.delimiter = delimiter;
   guess.cells.start(text, delimiter);
-  std::vector<std::string> names;
-  for (std::size_t index = 0; index < guess.cells.size(); ++index) {
-    const std::string_view cell = guess.cells[index];
-    names.push_back(fold(cell.starts_with('#') ? cell.substr(1) : cell));
-  }
+  Headings headings(guess.cells);
   for (const Column& column : columns) {
-    auto found = std::ranges::find(names, fold(column.name));
-    for (const std::string_view alias : column.aliases) {
-      found = found == names.end() ? std::ranges::find(names, fold(alias)) : found;
-    }
-    const bool present = found != names.end();
-    guess.positions.push_back(present ? std::optional<std::size_t>(found - names.begin()) : std::nullopt);
-    guess.matches += present ? 1 : 0;
-    guess.complete = guess.complete && (present || !column.required);
+    const std::optional<std::size_t> position = guess.positions.emplace_back(headings.claim(column));
+    guess.matches += position ? 1 : 0;
+    guess.complete = guess.complete && (position || !column.required);
   }
   return guess;
+}
+
+bool is_blank_row(std::string_view text) {
+  return trim(text).find_first_not_of(",;\t| \"") == std::string_view::npos;
+}
+
+bool is_row_number(std::string_view cell) {
+  return !cell.empty() && std::ranges::all_of(cell, is_digit);
+}
+
+/// What pandas and R call their row numbers, once a table has been read and saved again.
+bool is_heading_of_row_numbers(std::string_view heading) {
+  return heading.starts_with("Unnamed: 0") || heading == "index" || heading == "level_0" || heading == "X" ||
+         heading == "...1" || heading == "rownames";
 }
 
 /// Moves quoted text from `next` to `kept`, and passes its closing quotation mark. False if `end` comes first.
@@ -128,26 +191,29 @@ std::size_t Record::filled(std::size_t first) const {
   return count;
 }
 
-CsvReader::CsvReader(const Source& source, std::span<const Column> columns, const Diagnostics& diagnostics)
+CsvReader::CsvReader(const Source& source, std::span<const Column> columns, const Diagnostics& diagnostics,
+                     const HeaderOptions& options)
     : name_(source.name), lines_(source, diagnostics), positions_(columns.size()) {
-  find_header(columns, diagnostics);
+  find_header(columns, diagnostics, options);
 }
 
-void CsvReader::find_header(std::span<const Column> columns, const Diagnostics& diagnostics) {
+void CsvReader::find_header(std::span<const Column> columns, const Diagnostics& diagnostics,
+                            const HeaderOptions& options) {
   std::optional<HeaderGuess> best;
-  std::vector<std::pair<std::size_t, std::string>> seen;
+  std::deque<Line> seen;
   while (seen.size() < kMostTitleLines && !(best && best->complete)) {
     const std::optional<std::string_view> text = next_line();
     if (!text) {
       break;
     }
-    if (trim(*text).find_first_not_of(",;\t| \"") == std::string_view::npos) {
+    if (is_blank_row(*text)) {
       continue;
     }
-    seen.emplace_back(lines_.line(), *text);
-    for (const char delimiter : kDelimiters) {
+    seen.emplace_back(taken_.first, *text);
+    // R's write.table puts blanks between cells, and quotes every heading.
+    for (const char delimiter : std::string(kDelimiters) + (text->starts_with('"') ? " " : "")) {
       HeaderGuess guess = guess_header(*text, delimiter, columns);
-      guess.line = lines_.line();
+      guess.line = taken_.first;
       if (!best || std::pair(guess.complete, guess.matches) > std::pair(best->complete, best->matches)) {
         best = std::move(guess);
       }
@@ -156,11 +222,24 @@ void CsvReader::find_header(std::span<const Column> columns, const Diagnostics& 
   if (!best) {
     return;
   }
+  if (best->matches == 0 && options.columns_by_position > 0 &&
+      take_columns_by_position(columns.first(options.columns_by_position), seen.front(), diagnostics)) {
+    held_ = std::move(seen);
+    return;
+  }
   header_ = best->cells;
   delimiter_ = best->delimiter;
   positions_ = best->positions;
   line_ = best->line;
-  check_header(columns, diagnostics);
+  check_header(columns, options.refuses_missing_columns);
+  if (!best->complete) {
+    return;
+  }
+  for (std::size_t index = 0; index < header_.size(); ++index) {
+    if (header_[index].empty()) {
+      unnamed_.push_back(index);
+    }
+  }
 
   // Sorting a sheet can move its header down among the rows.
   seen.pop_back();
@@ -172,15 +251,78 @@ void CsvReader::find_header(std::span<const Column> columns, const Diagnostics& 
                            "if it is a row, move it below the header"});
     }
   }
+  find_row_names(diagnostics);
 }
 
-void CsvReader::check_header(std::span<const Column> columns, const Diagnostics& diagnostics) const {
+bool CsvReader::take_columns_by_position(std::span<const Column> columns, const Line& first,
+                                         const Diagnostics& diagnostics) {
+  std::size_t cells = 0;
+  for (const char delimiter : kDelimiters) {
+    row_.start(first.second, delimiter);
+    if (row_.size() > cells) {
+      cells = row_.size();
+      delimiter_ = delimiter;
+    }
+  }
+  row_.start(first.second, delimiter_);
+  cells = std::min(cells, columns.size());
+  // A row of any table has a digit, or the slash of a zone's name. A misspelt header has neither.
+  if (first.second.find_first_of("0123456789/") == std::string::npos || row_.filled(cells) > 0 ||
+      std::ranges::any_of(columns.subspan(cells), &Column::required)) {
+    return false;
+  }
+  std::vector<std::string> names;
+  for (std::size_t column = 0; column < cells; ++column) {
+    positions_[column] = column;
+    names.emplace_back(columns[column].name);
+  }
+  header_.start(std::string(cells - 1, ','), ',');
+  diagnostics.warning({name_, first.first, "has no header, so its columns are taken to be " + name_list(names),
+                       "add a line that names them"});
+  return true;
+}
+
+void CsvReader::find_row_names(const Diagnostics& diagnostics) {
+  // R's write.table starts each row with its number, and gives that no place in the header. A delimiter at the end of
+  // each row, or a decimal comma, makes rows as long, but does not come with such numbers.
+  constexpr std::size_t kRowsSampled = 30;
+  bool last_is_filled = false;
+  while (held_.size() < kRowsSampled) {
+    const std::optional<std::string_view> text = lines_.next();
+    if (!text) {
+      break;
+    }
+    held_.emplace_back(lines_.line(), *text);
+    if (is_blank_row(*text)) {
+      continue;
+    }
+    const bool closed = row_.start(*text, delimiter_);
+    if (!closed || row_.size() != header_.size() + 1 || !is_row_number(row_[0]) ||
+        (!text->starts_with('"') && row_[0] != std::to_string(held_.size()))) {
+      return;
+    }
+    last_is_filled = last_is_filled || !row_[header_.size()].empty();
+  }
+  if (last_is_filled && (held_.size() > 1 || held_.front().second.starts_with('"'))) {
+    row_names_ = 1;
+    diagnostics.warning({name_, line_, "each row has a number before the cells that the header names, which is skipped",
+                         "if it is no row number, give it a heading"});
+  }
+}
+
+bool CsvReader::is_claimed(std::size_t position) const {
+  return std::ranges::find(positions_, std::optional(position)) != positions_.end();
+}
+
+void CsvReader::check_header(std::span<const Column> columns, bool refuses_missing) const {
+  std::vector<std::string> missing;
+  std::string remedy;
   for (std::size_t column = 0; column < columns.size(); ++column) {
     const std::string_view name = columns[column].name;
-    const std::string found_as = has(column) ? fold(header_[*positions_[column]]) : "";
+    const std::string found_as = fold(heading(column));
     Nearest nearest(name);
     for (std::size_t index = 0; index < header_.size(); ++index) {
-      if (header_[index].empty() || std::ranges::find(positions_, std::optional(index)) != positions_.end()) {
+      if (header_[index].empty() || is_claimed(index)) {
         continue;
       }
       if (!has(column)) {
@@ -190,15 +332,43 @@ void CsvReader::check_header(std::span<const Column> columns, const Diagnostics&
                          "remove or rename one");
       }
     }
-    const std::string rename = fmt::format("if {} is meant for it, rename that column", quote(nearest.best()));
+    const std::string rename =
+        fmt::format("if {} is meant for {}, rename that column", quote(nearest.best()), missing.empty() ? "it" : name);
     if (!has(column) && columns[column].required) {
-      throw InputError(name_, line_, fmt::format("the header has no column {}", quote(name)),
-                       nearest.close() ? rename : "it needs the columns " + required_names(columns));
-    }
-    if (nearest.close() && columns[column].warn_of_slips) {
-      diagnostics.warning({name_, line_, fmt::format("the header has no column {}", quote(name)), rename});
+      missing.push_back(quote(name));
+      remedy = remedy.empty() && nearest.close() ? rename : remedy;
     }
   }
+  if (!missing.empty() && refuses_missing) {
+    throw InputError(name_, line_,
+                     fmt::format("the header has no column{} {}", missing.size() > 1 ? "s" : "", name_list(missing)),
+                     remedy.empty() ? "it needs the columns " + required_names(columns) : remedy);
+  }
+}
+
+bool CsvReader::heading_says_utc(std::size_t column) const {
+  const std::string name = bare(heading(column));
+  return std::ranges::any_of(kUtcEndings, [&](std::string_view ending) { return name.ends_with(ending); });
+}
+
+std::vector<std::string> CsvReader::unknown_headings() const {
+  std::vector<std::string> headings;
+  for (std::size_t index = 0; index < header_.size(); ++index) {
+    if (!header_[index].empty() && !is_claimed(index) && (index > 0 || !is_heading_of_row_numbers(header_[0]))) {
+      headings.emplace_back(header_[index]);
+    }
+  }
+  return headings;
+}
+
+std::size_t CsvReader::cell_without_heading() const {
+  for (const std::size_t position : unnamed_) {
+    const std::string_view cell = row_[position + row_names_];
+    if (!cell.empty() && (position > 0 || !is_row_number(cell))) {
+      return position + row_names_ + 1;
+    }
+  }
+  return 0;
 }
 
 bool CsvReader::repeats_header() const {
@@ -211,17 +381,24 @@ bool CsvReader::repeats_header() const {
 }
 
 std::optional<std::string_view> CsvReader::next_line() {
+  if (!held_.empty()) {
+    taken_ = std::move(held_.front());
+    held_.pop_front();
+    return taken_.second;
+  }
   if (lines_.line() - line_ > kMaxBlankLines) {
     throw InputError(name_, line_ + 1, "starts more than the limit of 2 million blank lines", "delete them");
   }
-  return lines_.next();
+  const std::optional<std::string_view> text = lines_.next();
+  taken_.first = lines_.line();
+  return text;
 }
 
 bool CsvReader::next() {
   while (std::optional<std::string_view> text = next_line()) {
-    const std::size_t first_line = lines_.line();
+    const std::size_t first_line = taken_.first;
     for (bool closed = row_.start(*text, delimiter_); !closed; closed = row_.resume(*text, delimiter_)) {
-      text = lines_.next();
+      text = next_line();
       if (!text || row_.bytes() > kMaxLineBytes) {
         throw InputError(name_, first_line, "a quotation mark opens a cell that is not closed within 1 MB",
                          "close it, and double any quotation mark inside a cell");

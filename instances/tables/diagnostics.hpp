@@ -13,8 +13,17 @@ namespace irops {
 /// readers go on, so that everything can be listed at once.
 class Diagnostics {
  public:
-  explicit Diagnostics(ReadOptions options, std::function<void(const InputError&)> on_error = {})
-      : options_(std::move(options)), on_error_(std::move(on_error)) {}
+  using Listener = std::function<void(const InputError&)>;
+
+  /// `on_warning` takes the place of the options' own, which hears only text.
+  explicit Diagnostics(ReadOptions options, Listener on_error = {}, Listener on_warning = {})
+      : options_(std::move(options)), on_error_(std::move(on_error)), on_warning_(std::move(on_warning)) {}
+
+  /// For a look ahead in a file whose faults are reported when it is read in earnest.
+  [[nodiscard]] Diagnostics unheard() const {
+    const Listener ignore = [](const InputError&) {};
+    return Diagnostics(options_, ignore, ignore);
+  }
 
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   [[nodiscard]] std::size_t error_count() const { return error_count_; }
@@ -28,7 +37,9 @@ class Diagnostics {
   }
 
   void warning(const InputError& warning) const {
-    if (options_.on_warning) {
+    if (on_warning_) {
+      on_warning_(warning);
+    } else if (options_.on_warning) {
       options_.on_warning(warning.what());
     }
   }
@@ -46,7 +57,8 @@ class Diagnostics {
 
  private:
   ReadOptions options_;
-  std::function<void(const InputError&)> on_error_;
+  Listener on_error_;
+  Listener on_warning_;
   std::size_t error_count_ = 0;
 };
 

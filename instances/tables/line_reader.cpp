@@ -19,7 +19,8 @@ bool LineReader::fill() {
   if (!started_) {
     started_ = true;
     if (undecoded_.starts_with("PK\3\4") || undecoded_.starts_with("\xd0\xcf\x11\xe0")) {
-      throw InputError(name_, 0, "is a workbook or an archive, not text", "save the sheet as CSV");
+      throw InputError(name_, 0, "is a workbook or an archive, not text",
+                       "save the sheet as CSV, or give a whole .xlsx workbook in place of the folder");
     }
     if (const std::string encoding = wide_encoding(undecoded_); !encoding.empty()) {
       wide_ = Decoder::from(encoding);

@@ -3,31 +3,123 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
 
 #include "instances/tables/text.hpp"
+#include "instances/tables/workbook.hpp"
 
 namespace irops {
 
-TableReader::TableReader(Source source, std::vector<Column> columns, Diagnostics& diagnostics, std::size_t max_rows)
+namespace {
+
+/// What a spreadsheet shows in place of a value that it could not work out.
+bool is_spreadsheet_error(std::string_view text) {
+  constexpr std::array<std::string_view, 6> kErrors{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", kUncalculated};
+  return text.starts_with('#') && std::ranges::count(kErrors, text) > 0;
+}
+
+/// The instant of a date and clock, with no regard to changes of the clocks.
+Time rough_instant(const Timestamp& stamp, const std::optional<TimeZone>& zone) {
+  const LocalTime local = midnight(stamp.date) + stamp.clock.value_or(Minutes{0});
+  return zone && !stamp.offset ? zone->to_utc(local).second
+                               : Time{local.time_since_epoch() - stamp.offset.value_or(Minutes{0})};
+}
+
+/// The day of a time that has only a clock.
+Date day_of_clock(Timestamp stamp, const std::optional<TimeZone>& zone, Date day, std::optional<Time> after) {
+  if (stamp.day_mark || !after) {
+    return day + std::chrono::days{stamp.day_mark.value_or(0)};
+  }
+  // Clocks are up to 26 hours apart across the date line.
+  stamp.date = date_of(LocalTime{after->time_since_epoch()}) - std::chrono::days{2};
+  while (rough_instant(stamp, zone) <= *after) {
+    ++stamp.date;
+  }
+  return stamp.date;
+}
+
+}  // namespace
+
+TableReader::TableReader(Source source, std::vector<Column> columns, Diagnostics& diagnostics, std::size_t max_rows,
+                         const HeaderOptions& header)
     : source_(std::move(source)),
       columns_(std::move(columns)),
       diagnostics_(diagnostics),
-      csv_(source_, columns_, diagnostics),
+      header_(header),
+      csv_(source_, columns_, diagnostics, header),
       max_rows_(max_rows),
       surveyed_marks_(columns_.size()),
-      date_order_(diagnostics.options().date_order) {}
+      date_order_(diagnostics.options().date_order) {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    utc_.push_back(columns_[column].is_time && csv_.heading_says_utc(column));
+  }
+}
+
+void TableReader::warn_of_unknown_columns(std::string_view familiar) {
+  constexpr std::size_t kMostNamed = 100;
+  watches_unnamed_columns_ = true;
+  std::vector<std::string> unknown;
+  std::string remedy = "nothing in such a column has any effect";
+  for (const std::string& heading : csv_.unknown_headings()) {
+    bool is_familiar = false;
+    for (std::string_view words = familiar; !words.empty() && !is_familiar;) {
+      is_familiar = fold(heading).starts_with(take_word(words));
+    }
+    if (is_familiar) {
+      continue;
+    }
+    unknown.push_back(quote(heading));
+    Nearest nearest(heading);
+    for (std::size_t column = 0; column < columns_.size() && unknown.size() <= kMostNamed; ++column) {
+      if (!csv_.has(column)) {
+        nearest.consider(columns_[column].name);
+      }
+    }
+    if (nearest.close()) {
+      remedy = fmt::format("if {} is meant for {}, rename that column", quote(heading), nearest.best());
+    }
+  }
+  if (unknown.size() == 1) {
+    warn(fmt::format("the column {} is unknown, and is passed over", unknown.front()), remedy);
+  } else if (!unknown.empty()) {
+    warn(fmt::format("the columns {} are unknown, and are passed over", name_list(unknown, kMostNamed)), remedy);
+  }
+}
+
+InputError TableReader::too_many_rows(std::size_t line) const {
+  return {file(), line, fmt::format("has more than the limit of {} rows", max_rows_),
+          "split the horizon into shorter ones"};
+}
+
+void TableReader::require_rows_within_limit() const {
+  std::size_t rows = 0;
+  survey([&](const CsvReader& row) {
+    if (++rows > max_rows_) {
+      throw too_many_rows(row.line());
+    }
+    return false;
+  });
+}
 
 bool TableReader::next() {
+  // Counting rows is many times quicker than keeping them, so a long table is counted before much of it is kept.
+  constexpr std::size_t kRowsBeforeCounting = 50'000;
   if (!csv_.next()) {
     return false;
   }
   if (++rows_ > max_rows_) {
-    throw InputError(file(), line(), fmt::format("has more than the limit of {} rows", max_rows_),
-                     "split the horizon into shorter ones");
+    throw too_many_rows(line());
+  }
+  if (rows_ == kRowsBeforeCounting && max_rows_ <= kMaxRows) {
+    require_rows_within_limit();
+  }
+  if (const std::size_t position = watches_unnamed_columns_ ? csv_.cell_without_heading() : 0) {
+    watches_unnamed_columns_ = false;
+    warn(fmt::format("column {} has no heading, and is passed over", position), "give it one if it matters");
   }
   sound_ = true;
   if (csv_.overflows()) {
@@ -58,6 +150,11 @@ void TableReader::warn(const std::string& fault, const std::string& remedy) cons
 }
 
 void TableReader::reject(std::string_view column, std::string_view fault, std::string_view remedy) {
+  if (text(column) == kUncalculated) {
+    fail(fmt::format("{} is a formula that has never been worked out", column),
+         "open the workbook in a spreadsheet program, and save it");
+    return;
+  }
   fail(blank(column) ? fmt::format("{} is blank", column) : fmt::format("{} {} {}", column, quote(text(column)), fault),
        std::string(remedy));
 }
@@ -68,14 +165,16 @@ std::string_view TableReader::name(std::string_view column) {
     reject(column, "is not a name", fmt::format("give a name of 1 to {} bytes, on one line", kMaxNameBytes));
     return {};
   }
+  if (is_spreadsheet_error(value)) {
+    reject(column, "is a spreadsheet's error", "mend the formula, or type the name");
+    return {};
+  }
   return value;
 }
 
 void TableReader::survey(const std::function<bool(const CsvReader&)>& settles) const {
-  ReadOptions silent = diagnostics_.options();
-  silent.on_warning = nullptr;
-  const Diagnostics unheard(silent);
-  CsvReader again(source_, columns_, unheard);
+  const Diagnostics unheard = diagnostics_.unheard();
+  CsvReader again(source_, columns_, unheard, header_);
   while (again.next() && !settles(again)) {
   }
 }
@@ -191,9 +290,49 @@ std::optional<Timestamp> TableReader::timestamp(std::string_view column, DateOrd
   return chosen;
 }
 
-Time TableReader::time(std::string_view column, const std::optional<TimeZone>& zone, std::string_view no_zone_remedy) {
-  const std::optional<Timestamp> stamp = timestamp(column);
+bool TableReader::apply_day_mark(std::string_view column, Timestamp& stamp, const std::optional<TimeZone>& zone,
+                                 const TimeContext& context) {
+  const int mark = stamp.day_mark.value_or(0);
+  const std::chrono::days days{mark};
+  // Where the airport's clocks are just that far from UTC, +1 is its offset, unless the time would then be too early.
+  const Time as_written = rough_instant(stamp, zone);
+  if (zone && !stamp.offset && zone->offset(as_written) == std::chrono::hours{mark} &&
+      as_written > context.after.value_or(kDistantPast)) {
+    return true;
+  }
+  if (!context.day) {
+    if (!std::exchange(warned_of_day_marks_, true)) {
+      warn(fmt::format("{} {} is read as on {}, since {:+} marks another day", column, quote(text(column)),
+                       format_date(stamp.date + days), mark),
+           fmt::format("write the date that is meant, or {:+03}:00 for a zone", mark));
+    }
+  } else if (stamp.date != *context.day && stamp.date != *context.day + days) {
+    reject(column, fmt::format("is not {:+} day from {}", mark, format_date(*context.day)),
+           fmt::format("write the date that is meant without the mark, or {:+03}:00 for a zone", mark));
+    return false;
+  }
+  stamp.date = context.day.value_or(stamp.date) + days;
+  return true;
+}
+
+Time TableReader::time(std::string_view column, const std::optional<TimeZone>& zone, std::string_view no_zone_remedy,
+                       const TimeContext& context) {
+  std::optional<Timestamp> stamp = context.may_be_clock ? parse_clock(text(column)) : std::nullopt;
+  const bool is_clock = stamp.has_value();
+  stamp = is_clock ? stamp : timestamp(column);
   if (!stamp) {
+    return {};
+  }
+  if (!stamp->offset && (context.utc || heading_says_utc(column))) {
+    stamp->offset = Minutes{0};
+  }
+  if (is_clock && !context.day) {
+    sound_ = false;  // What is wrong with the row's date has been reported.
+    return {};
+  }
+  if (is_clock) {
+    stamp->date = day_of_clock(*stamp, zone, *context.day, context.after);
+  } else if (stamp->day_mark && !apply_day_mark(column, *stamp, zone, context)) {
     return {};
   }
   if (!stamp->clock) {

@@ -77,6 +77,36 @@ std::string fold(std::string_view text) {
   return folded;
 }
 
+std::string plain_code(std::string_view text) {
+  std::string code;
+  for (const char c : text) {
+    if (is_digit(c) || is_letter(c)) {
+      code += c >= 'a' ? static_cast<char>(c - 'a' + 'A') : c;
+    }
+  }
+  return code;
+}
+
+std::string without_blanks(std::string_view text) {
+  std::string joined;
+  while (!text.empty()) {
+    joined += take_word(text);
+  }
+  return joined;
+}
+
+std::string name_list(const std::vector<std::string>& names, std::size_t most) {
+  std::string text;
+  for (std::size_t index = 0; index < std::min(names.size(), most); ++index) {
+    text.append(index == 0 ? "" : ", ").append(names[index]);
+  }
+  return names.size() > most ? fmt::format("{} and {} more", text, names.size() - most) : text;
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongestShown = 60;
   std::string shown = "\"";

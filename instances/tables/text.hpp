@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace irops {
 
@@ -29,6 +30,17 @@ namespace irops {
 
 /// Lower case without blanks, hyphens and underscores, so that "Time Zone" is time_zone.
 [[nodiscard]] std::string fold(std::string_view text);
+
+/// Only its letters and digits, in capitals.
+[[nodiscard]] std::string plain_code(std::string_view text);
+
+[[nodiscard]] std::string without_blanks(std::string_view text);
+
+/// Names for a message, with commas between. A long list is cut short, and says how many more there are.
+[[nodiscard]] std::string name_list(const std::vector<std::string>& names, std::size_t most = 12);
+
+/// "1 flight", "2 flights".
+[[nodiscard]] std::string count_of(std::size_t count, std::string_view noun);
 
 /// A value for a message: in quotes, cut short, and with control characters spelt out.
 [[nodiscard]] std::string quote(std::string_view text);

@@ -153,9 +153,37 @@ bool take_clock(Scanner& scanner, Timestamp& stamp) {
   return hour >= 0 && minute >= 0 && minute < 60 && second >= 0 && second < 60 && *stamp.clock <= kDay;
 }
 
+/// A sign and one small digit, as in +1, (+1) and +1d, is a day. An offset of an hour is +01, +01:00 or UTC+1.
+bool take_day_mark(Scanner& scanner, Timestamp& stamp) {
+  constexpr int kMostDaysAhead = 2;
+  Scanner ahead = scanner;
+  ahead.take_blanks();
+  const bool bracketed = ahead.take({"("});
+  const bool behind = ahead.take({"-", "\u2212"});
+  if (!behind && !ahead.take({"+", "\u207a"})) {
+    return false;
+  }
+  const int days = ahead.take({"\u00b9"}) ? 1 : digits_value(ahead.take_digits(), 1, 1);
+  ahead.take_word({"d", "day", "days"});
+  if (days < 1 || days > (behind ? 1 : kMostDaysAhead) || (bracketed && !ahead.take({")"})) || !ahead.done()) {
+    return false;
+  }
+  stamp.day_mark = behind ? -days : days;
+  scanner = ahead;
+  return true;
+}
+
 bool take_zone(Scanner& scanner, Timestamp& stamp) {
-  if (scanner.take_word({"z", "utc", "gmt"})) {
+  if (scanner.take_word({"l", "lt", "local"})) {
+    take_day_mark(scanner, stamp);
+    return true;
+  }
+  const bool named = scanner.take_word({"utc", "gmt"});
+  if (named || scanner.take_word({"z"})) {
     stamp.offset = Minutes{0};
+  }
+  if (!named && take_day_mark(scanner, stamp)) {
+    return true;
   }
   scanner.take_blanks();
   const bool behind = scanner.take({"-", "\u2212"});
@@ -263,12 +291,44 @@ std::optional<Timestamp> parse_timestamp(std::string_view text, DateOrder order)
                                                                                    : std::nullopt;
 }
 
+std::optional<Timestamp> parse_clock(std::string_view text) {
+  // A spreadsheet takes 0630 for a number, and saves it as 630 or 630.0.
+  constexpr std::size_t kDigits = 4;
+  const std::size_t digits = std::min(text.size(), text.find_first_not_of("0123456789"));
+  std::string whole(text);
+  if (const std::string_view rest = text.substr(digits); digits > 2 && (rest == ".0" || rest == ".00")) {
+    whole.resize(digits);
+  }
+  if (digits == kDigits - 1 || (digits > 0 && digits < kDigits && digits == text.size())) {
+    whole.insert(0, kDigits - digits, '0');
+  }
+  Scanner scanner(whole);
+  Timestamp stamp;
+  return digits <= kDigits && take_clock(scanner, stamp) && take_zone(scanner, stamp) && scanner.done()
+             ? std::optional(stamp)
+             : std::nullopt;
+}
+
+bool is_missing(std::string_view text) {
+  if (text.empty() || is_digit(text.front())) {
+    return text.empty();
+  }
+  constexpr std::array<std::string_view, 11> kWords{"NA",  "N/A", "n/a",  "NULL", "null", "NaN",
+                                                    "nan", "NaT", "<NA>", "None", "\\N"};
+  return std::ranges::find(kWords, text) != kWords.end();
+}
+
 std::optional<Time> parse_instant(std::string_view text) {
   const std::optional<Timestamp> stamp = parse_timestamp(text, DateOrder::day_first);
-  if (!stamp || !stamp->clock || !stamp->offset || stamp != parse_timestamp(text, DateOrder::month_first)) {
+  if (!stamp || !stamp->clock || stamp != parse_timestamp(text, DateOrder::month_first)) {
     return std::nullopt;
   }
-  return Time{(midnight(stamp->date) + *stamp->clock - *stamp->offset).time_since_epoch()};
+  const Time written{(midnight(stamp->date) + *stamp->clock).time_since_epoch()};
+  if (stamp->offset) {
+    return written - *stamp->offset + stamp->day_mark.value_or(0) * kDay;
+  }
+  // A zone is required here, so +1 can only be one.
+  return stamp->day_mark ? std::optional(written - Minutes{*stamp->day_mark * 60}) : std::nullopt;
 }
 
 }  // namespace irops

@@ -72,7 +72,9 @@ class Check(ProgramTest):
 
     def test_bad_input_is_placed(self):
         self.replace("storm/delays.csv", "60", "soon")
-        self.assert_refused("check crew network storm plan --json", "delays.csv:2:", '"soon"')
+        self.assert_refused("check crew network storm plan", "delays.csv:2:", '"soon"')
+        error = json.loads(self.irops("check crew network storm plan --json", status=2).stdout)["error"]
+        self.assertEqual((error["file"], error["line"]), ("storm/delays.csv", 2))
 
     def test_a_missing_folder_is_bad_input(self):
         self.assert_refused("check crew network strom plan", "strom")

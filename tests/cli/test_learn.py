@@ -61,6 +61,16 @@ class WithModels(ProgramTest):
             with self.subTest(words):
                 self.assert_refused(words, message)
 
+    def test_explain_gives_the_same_as_json(self):
+        model = json.loads(self.irops("explain model crew.model --json").stdout)
+        self.assertIn(f"from {model['scenarios']} scenarios", self.irops("explain model crew.model").stdout)
+        words = "explain day day/network day/integrated/sample --model integrated.model --threshold 0.1 --readable"
+        day = json.loads(self.irops(f"{words} --json").stdout)
+        self.assertIn(f"are predicted, and {day['fixed']} are fixed", self.irops(words).stdout)
+        flight = day["predictions"][0]["flight"]
+        (own,) = json.loads(self.irops(f"{words} --flight {flight} --json").stdout)["predictions"]
+        self.assertEqual(own.keys() - day["predictions"][0].keys(), {"path"})
+
     def test_explain_gives_importance_reasons_and_overlap(self):
         self.assertIn("Importance of", self.irops("explain model crew.model").stdout)
         flight = (self.folder / "day/network/flights.csv").read_text().splitlines()[2].split(",")[0]

@@ -148,6 +148,43 @@ TEST_F(BtsTest, BadRowsMatterOnlyIfTheyAreWanted) {
   EXPECT_THAT(refusal([&] { return network_of(2024, 1, 18); }), HasSubstr("choose from \"XX\""));
 }
 
+TEST_F(BtsTest, TheLayoutsThatPeopleShareAreRead) {
+  for (const char* text :
+       {"YEAR,MONTH,DAY,AIRLINE,FLIGHT_NUMBER,ORIGIN_AIRPORT,DESTINATION_AIRPORT,SCHEDULED_DEPARTURE,SCHEDULED_TIME,"
+        "SCHEDULED_ARRIVAL\n2015,2,3,XX,1,JFK,BNA,0900,150,1030\n2015,10,3,XX,1,12478,10693,0900,150,1030\n",
+        "year,month,day,sched_dep_time,sched_arr_time,carrier,flight,origin,dest\n2015,2,3,900,1030,XX,1,JFK,BNA\n",
+        "Month,FlightDate,Marketing_Airline_Network,Flight_Number_Marketing_Airline,Origin,Dest,CRSDepTime,CRSArrTime\n"
+        "2,2/3/2015 0:00,XX,1,JFK,BNA,900,1030\n"}) {
+    write_text(options.files[0], text);
+    EXPECT_EQ(timetable(network_of(2015, 2, 3)), Lines{"XX1-JFK 2015-02-03T14:00Z 150"}) << text;
+  }
+  options.airports = scratch / "airports.csv";
+  write_text(options.airports, "faa,tz,tzone\nBNA,-7,America/Denver\nJFK,-5,NA\n");
+  EXPECT_EQ(timetable(network_of(2015, 2, 3)), Lines{"XX1-JFK 2015-02-03T14:00Z 210"});
+}
+
+TEST_F(BtsTest, ARefusalListsEveryMissingColumn) {
+  write_text(options.files[0], "FL_DATE,ORIGIN,DEST,CRS_DEP_TIME\n2024-01-18,ATL,ORD,0900\n");
+  EXPECT_THAT(refusal([&] { return network_of(2024, 1, 18); }),
+              HasSubstr("has no columns Reporting_Airline, CRSArrTime (or CRSElapsedTime);"));
+}
+
+TEST_F(BtsTest, PlaceholderAndContradictoryTimesAreRebuiltAndReported) {
+  std::string warnings;
+  options.reading.on_warning = [&](const std::string& warning) { warnings += warning; };
+  write_text(options.files[0],
+             "FlightDate,Carrier,FlightNum,Origin,Dest,CRSDepTime,CRSArrTime,CRSElapsedTime,DepTime,DepDelay,ArrTime,"
+             "ArrDelay\n1996-02-07,XX,1,DFW,PHX,0,0,150,805,5,935,5\n1996-02-07,XX,2,DFW,PHX,0,1030,150,NA,NA,NA,NA\n"
+             "1996-02-07,XX,3,DFW,PHX,1017,1130,150,1010,10,1140,10\n1996-02-07,XX,4,DFW,PHX,1100,0,150,NA,NA,NA,NA\n"
+             "1996-02-07,XX,5,DFW,PHX,0,0,150,NA,NA,NA,NA\n1996-02-07,XX,6,DFW,PHX,2230,0,150,2230,0,2400,0\n");
+  EXPECT_EQ(timetable(network_of(1996, 2, 7)),
+            (Lines{"XX1-DFW 1996-02-07T14:00Z 150", "XX2-DFW 1996-02-07T15:00Z 150", "XX3-DFW 1996-02-07T16:00Z 150",
+                   "XX4-DFW 1996-02-07T17:00Z 150", "XX6-DFW 1996-02-08T04:30Z 150"}));
+  for (const char* place : {".csv:2: for this flight,", ".csv:3: for this flight and 1 more", ".csv:4:", ".csv:6:"}) {
+    EXPECT_THAT(warnings, HasSubstr(place));
+  }
+}
+
 TEST_F(BtsTest, AnAirportIsACode) {
   download({"2024-01-18,1,N1,<b>JFK,BOS,0800,0900,60"});
   EXPECT_THAT(refusal([&] { return network_of(2024, 1, 18); }), HasSubstr("is not an airport"));
@@ -194,6 +231,15 @@ TEST_F(BtsTest, CapacitiesAreWhatWasFlownOrAShareOfTheTable) {
   EXPECT_EQ(departures(0, 0), 1);
   EXPECT_EQ(departures(0, 1), 1);
   EXPECT_EQ(departures(0, 2), 4);
+  write_text(options.capacities,
+             "LOCID,YYYYMM,DAYNUM,HR_LOCAL,OAG_DEP,OAG_ARR,DEP_DEMAND,ARR_DEMAND,DEP_RATE,ARR_RATE\n"
+             " JFK,202401,18,8,10,10,60,60,30,30\n");
+  EXPECT_EQ(departures(0, 0), 6);
+  EXPECT_THAT(refusal([&] {
+                write_text(options.capacities, "LOCID,YYYYMM,HR_LOCAL,DEP_RATE\n");
+                departures(0, 0);
+              }),
+              HasSubstr("aar (or ARR_RATE), date (or YYYYMM and DAYNUM)"));
 }
 
 }  // namespace

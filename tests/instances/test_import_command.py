@@ -61,6 +61,26 @@ class ImportCommandTest(unittest.TestCase):
         for content in (self.zipped(), gzip.compress(MONTHLY), bz2.compress(MONTHLY), lzma.compress(MONTHLY)):
             self.assert_refused(self.import_day(self.file("download", content[:-40])), "cannot be unpacked")
 
+    def test_a_wrong_gzip_checksum_is_refused(self):
+        whole = gzip.compress(MONTHLY, compresslevel=0)
+        self.assert_refused(self.import_day(self.file("a.gz", whole.replace(b"0930", b"0940"))), "checksum is wrong")
+        halves = gzip.compress(MONTHLY[:200]) + gzip.compress(MONTHLY[200:])
+        self.assertEqual(self.import_day(self.file("a.gz", halves)).returncode, 0)
+
+    def test_members_may_have_any_name(self):
+        with zipfile.ZipFile(self.folder / "month.zip", "w") as archive:
+            archive.writestr("Flüge.csv", MONTHLY)
+            archive.writestr("__MACOSX/._Flüge.csv", b"\0\5")
+            archive.writestr("Übersicht.pdf", b"\0")
+        run = self.import_day(self.folder / "month.zip")
+        self.assertEqual(run.returncode, 0, run.stderr)
+
+    def test_a_method_that_cannot_be_unpacked_is_named(self):
+        content = bytearray(self.zipped())
+        struct.pack_into("<H", content, content.rindex(b"PK\1\2") + 10, 9)
+        struct.pack_into("<H", content, content.rindex(b"PK\3\4") + 8, 9)
+        self.assert_refused(self.import_day(self.file("month.zip", content)), "Deflate64")
+
     def test_an_archive_that_unpacks_to_too_much_is_refused(self):
         content = bytearray(self.zipped())
         size_in_directory = content.rindex(b"PK\1\2") + 24
