@@ -172,7 +172,7 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
   std::string help_command = "irops";
   // A program that asks for JSON gets it for an error too. The message still goes to standard error.
   const auto answer = [&](const std::string& json) {
-    if (std::ranges::count(words, "--json") > 0) {
+    if (std::ranges::count(words, "--json") + std::ranges::count(words, "--with-plan") > 0) {
       std::fputs(json.c_str(), stdout);
     }
   };

@@ -24,9 +24,10 @@ struct Reading {
 
 void bind_reading(py::module_& module) {
   py::class_<Reading>(module, "Reading")
-      .def(py::init([](int date_order, int decimal_mark, int repeated_time, std::string encoding) {
+      .def(py::init([](int date_order, int decimal_mark, int repeated_time, std::string encoding,
+                       std::string time_zone) {
         return Reading{{static_cast<DateOrder>(date_order), static_cast<DecimalMark>(decimal_mark),
-                        static_cast<RepeatedTime>(repeated_time), std::move(encoding)}};
+                        static_cast<RepeatedTime>(repeated_time), std::move(encoding), nullptr, std::move(time_zone)}};
       }))
       .def_readonly("warnings", &Reading::warnings)
       .def(

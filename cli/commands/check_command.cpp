@@ -22,14 +22,14 @@ class CheckCommand : public Command {
                     {{"crew", Problem::crew}, {"integrated", Problem::integrated}}),
              path("NETWORK", "The network folder", network_), path("DISRUPTION", "The disruption folder", disruption_),
              path("PLAN", "The plan folder", plan_), flag("--json", "Print one JSON object", json_),
-             flag("--with-plan", "With --json: add the plan and its actions", with_plan_),
+             flag("--with-plan", "As --json, with the plan and its actions added", with_plan_),
              path("--start PLAN", "With --with-plan: list the actions from this plan, not from the schedule", start_)},
             read_options_)};
   }
 
   ExitStatus run() override {
-    if ((with_plan_ && !json_) || (!start_.empty() && !with_plan_)) {
-      throw UsageError(with_plan_ ? "--with-plan needs --json" : "--start needs --json and --with-plan");
+    if (!start_.empty() && !with_plan_) {
+      throw UsageError("--start needs --with-plan");
     }
     const Network network = read_network(network_, read_options_);
     const Disruption disruption = read_disruption(disruption_, network, read_options_);
@@ -41,7 +41,7 @@ class CheckCommand : public Command {
     if (with_plan_ && plan.mismatches.empty()) {
       fmt::print("{}",
                  plan_document(verdict_json(verdict), network, plan, list_actions(network, read_start(network), plan)));
-    } else if (json_) {
+    } else if (json_ || with_plan_) {
       fmt::print("{}", verdict_json(verdict));
     } else if (verdict.legal()) {
       fmt::print("{}\nThe plan is legal.\n", plan_table(problem_, network, disruption, plan, verdict));

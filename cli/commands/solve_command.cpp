@@ -103,7 +103,8 @@ class SolvePlanCommand : public SolveCommand {
   Usage usage() override {
     std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
     own.insert(own.begin(),
-               {flag("--json", "Print the summary, plan and actions as one JSON object", json_),
+               {flag("--json", "Print summary.json in place of the closing table", json_),
+                flag("--with-plan", "As --json, with the plan and its actions added", with_plan_),
                 choice("--method NAME", "The method", options_.method, method_names(problem_)),
                 number("--target-connections N", "Adapt connection times to give each flight about N for crews",
                        options_.target_connections, 1, kMostConnections)});
@@ -137,12 +138,12 @@ class SolvePlanCommand : public SolveCommand {
     const double seconds = elapsed_seconds();
     const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
     write_plan(out_, network, result.plan, summary, actions);
-    if (json_) {
+    if (with_plan_) {
       return plan_document(summary, network, result.plan,
                            actions ? *actions : list_actions(network, schedule_as_plan(network), result.plan));
     }
-    if (quiet_) {
-      return "";
+    if (json_ || quiet_) {
+      return json_ ? summary : "";
     }
     return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
                        plan_table(problem_, network, disruption, result.plan, result.verdict),
@@ -203,6 +204,7 @@ class SolvePlanCommand : public SolveCommand {
   GuidanceParameters guidance_;
   ReplanningParameters replanning_;
   bool json_ = false;
+  bool with_plan_ = false;
 };
 
 class SolveAircraftCommand : public SolveCommand {

@@ -6,9 +6,11 @@ namespace irops::cli {
 
 std::vector<Parameter> with_read_options(std::vector<Parameter> parameters, ReadOptions& options) {
   options.on_warning = [](const std::string& warning) { fmt::print(stderr, "Warning: {}\n", warning); };
+  bool reads_network = false;
   // The readers have to know these to tell a folder that serves as both from a file in the wrong one.
   for (Parameter& parameter : parameters) {
     const bool is_network = parameter.spelling == "NETWORK" || parameter.spelling == "--network NETWORK";
+    reads_network = reads_network || is_network || parameter.spelling == "FOLDERS";
     if (is_network || parameter.spelling == "DISRUPTION") {
       parameter.store = [&options, is_network, store = parameter.store](const std::string& path) {
         store(path);
@@ -24,8 +26,10 @@ std::vector<Parameter> with_read_options(std::vector<Parameter> parameters, Read
                               options.repeated_time,
                               {{"first", RepeatedTime::first}, {"second", RepeatedTime::second}}));
   parameters.push_back(text("--encoding NAME", "The code page of files that are not Unicode", options.encoding));
-  parameters.push_back(
-      text("--time-zone NAME", "The zone of every airport, where there is no airports.csv", options.time_zone));
+  if (reads_network) {
+    parameters.push_back(
+        text("--time-zone NAME", "The zone of every airport, where there is no airports.csv", options.time_zone));
+  }
   return parameters;
 }
 

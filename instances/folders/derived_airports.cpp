@@ -70,7 +70,7 @@ Table<AirportId, Airport> derive_airports(const InputFolder& folder, const Diagn
   std::string commonest = "Etc/UTC";
   for (auto& entry : served) {
     std::optional<std::string>& zone = entry.second.zone;
-    zone = given.empty() ? known_airport_zone(entry.first) : given;
+    zone = given.empty() ? known_airport_zone(plain_code(entry.first)) : given;
     if (!zone && !entry.second.offsets.empty()) {
       zone = zone_with_offsets(entry.first, entry.second.offsets);
     }

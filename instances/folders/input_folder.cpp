@@ -155,6 +155,11 @@ void InputFolder::add_sheet(const std::string& name, Source source) {
   sources_.emplace(file, holds_rules ? text_source(source.name, rules_text(source, diagnostics_)) : std::move(source));
 }
 
+std::string InputFolder::foreign_wording() const {
+  return is_workbook_ ? fmt::format("is no sheet of a {}", kind_name(kind_))
+                      : fmt::format("is no file of a {} folder", kind_name(kind_));
+}
+
 bool InputFolder::check_other_kinds(const std::string& name) const {
   const auto is_this = [&](const std::string& path) {
     std::error_code ignored;
@@ -173,7 +178,7 @@ bool InputFolder::check_other_kinds(const std::string& name) const {
     is_read = std::ranges::any_of(options.disruption_paths, is_this);
   }
   if (!is_read) {
-    diagnostics_.warning({places_ / name, 0, fmt::format("is no file of a {} folder, and is ignored", kind_name(kind_)),
+    diagnostics_.warning({places_ / name, 0, foreign_wording() + ", and is ignored",
                           fmt::format("it is read only as part of the {0}, so move it there, or give {1} as the {0}",
                                       kind_name(*other), places_.folder.string())});
   }
@@ -191,8 +196,6 @@ void InputFolder::check_file_name(const std::string& name) const {
   constexpr std::array<std::string_view, 5> kOtherDataExtensions{"", ".cvs", ".txt", ".gz", ".zip"};
   const bool is_table = std::ranges::count(kTableExtensions, extension) > 0;
   const bool holds_data = is_table || std::ranges::count(kOtherDataExtensions, extension) > 0;
-  const std::string what = is_workbook_ ? fmt::format("is no sheet of a {}", kind_name(kind_))
-                                        : fmt::format("is no file of a {} folder", kind_name(kind_));
   const std::string stem = fold(stem_of(name));
   Nearest by_name(is_workbook_ ? stem : name);
   for (const FileLayout& known : folder_layout(kind_)) {
@@ -206,13 +209,14 @@ void InputFolder::check_file_name(const std::string& name) const {
                          (known_stem.ends_with(stem) || known_stem.starts_with(stem) || stem.starts_with(known_stem));
     const bool is_slip = holds_data ? by_stem.close() || is_part : edit_distance(name, known.name) <= 1;
     if (is_slip && !has(known.name) && !is_only_written(known.name)) {
-      diagnostics_.error({places_ / name, 0, what + ", and would be ignored",
+      diagnostics_.error({places_ / name, 0, foreign_wording() + ", and would be ignored",
                           fmt::format("did you mean {}? Save it under that name, or move it away", shown)});
       return;
     }
   }
   if (is_table) {
-    diagnostics_.warning({places_ / name, 0, what + ", and is ignored", "the nearest name is " + by_name.best()});
+    diagnostics_.warning(
+        {places_ / name, 0, foreign_wording() + ", and is ignored", "the nearest name is " + by_name.best()});
   }
 }
 

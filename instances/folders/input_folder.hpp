@@ -43,6 +43,7 @@ class InputFolder {
   void list_folder();
   void list_file();
   void add_sheet(const std::string& name, Source source);
+  [[nodiscard]] std::string foreign_wording() const;
   void check_file_name(const std::string& name) const;
   /// Whether the file is one of another kind of folder. It gets a warning unless it is read as that.
   [[nodiscard]] bool check_other_kinds(const std::string& name) const;

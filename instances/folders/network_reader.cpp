@@ -52,6 +52,7 @@ class NetworkReader {
       return;
     }
     network_.airports = derive_airports(folder_, diagnostics_);
+    warn_of_look_alikes(network_.airports);
     airports_ = NameIndex<AirportId>("the schedule, and there is no airports.csv", network_.airports);
     result_.airports = Table<AirportId, RowOrigin>(network_.airports.size());
   }
@@ -96,7 +97,22 @@ class NetworkReader {
     if (!folder_.has("itineraries.csv")) {
       assume("each flight is assumed to be 80% full, with no connections", "itineraries.csv");
     }
+    warn_of_look_alikes(network_.aircraft);
     result_.aircraft = Table<AircraftId, RowOrigin>(network_.aircraft.size());
+  }
+
+  /// With no table to check a name against, a slip would make a second airport or aircraft.
+  template <typename Rows>
+  void warn_of_look_alikes(const Rows& rows) const {
+    NameMap<std::string> spellings;
+    for (const auto& row : rows) {
+      const auto [first, is_new] = spellings.emplace(plain_code(row.name), row.name);
+      if (!is_new && !first->first.empty()) {
+        diagnostics_.warning({result_.places / "flights.csv", 0,
+                              fmt::format("{} and {} are taken to be different", quote(first->second), quote(row.name)),
+                              "if they are the same, spell them alike"});
+      }
+    }
   }
 
   void check_dates() const {

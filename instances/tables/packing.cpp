@@ -155,7 +155,7 @@ class Unpacker {
                                      : "the method " + quote(reason.substr(reason.find('(') + 1));
       throw InputError(file_, 0, "is compressed with " + method + ", which irops cannot unpack", remedy);
     }
-    if (archive_read_has_encrypted_entries(handle_.get()) > 0) {
+    if (reason.find("assphrase") != std::string_view::npos || reason.starts_with("Encrypted")) {
       throw InputError(file_, 0, "is locked with a password", remedy);
     }
     throw damaged(file_, trim(reason));

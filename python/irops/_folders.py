@@ -42,6 +42,7 @@ class ReadOptions:
     decimal: Literal["point", "comma"] | None = None
     repeated_time: Literal["first", "second"] | None = None
     encoding: str = ""
+    time_zone: str = ""
 
 
 FRAME_OPTIONS = ReadOptions(decimal="point")
@@ -55,6 +56,7 @@ def reading(options: ReadOptions | None) -> Iterator[_core.Reading]:
         position_of("decimal", options.decimal, (None, "point", "comma")),
         position_of("repeated_time", options.repeated_time, (None, "first", "second")),
         options.encoding,
+        options.time_zone,
     )
     yield reader
     for warning in reader.warnings:
@@ -69,6 +71,7 @@ class Network:
 
     @classmethod
     def read(cls, folder: Folder, options: ReadOptions | None = None) -> "Network":
+        """`folder` may also be an .xlsx workbook, or a schedule alone."""
         with reading(options) as reader:
             return cls(reader.network(folder))
 

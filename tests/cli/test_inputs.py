@@ -31,7 +31,9 @@ class InputsTest(ProgramTest):
         with zipfile.ZipFile(self.folder / name, "w") as book:
             book.writestr("xl/workbook.xml", f"<workbook><sheets>{names}</sheets></workbook>")
             book.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
-            book.writestr("xl/sharedStrings.xml", "<sst><si><r><t>JF</t></r><r><t>K</t></r><rPh><t>x</t></rPh></si></sst>")
+            book.writestr(
+                "xl/sharedStrings.xml", "<sst><si><r><t>JF</t></r><r><t>K</t></r><rPh><t>x</t></rPh></si></sst>"
+            )
             book.writestr(
                 "xl/styles.xml",
                 '<s><numFmt numFmtId="164" formatCode="[$-409]d\\-mmm"/>'
@@ -53,7 +55,7 @@ class InputsTest(ProgramTest):
 
     def test_a_workbook_stands_for_both_folders(self):
         self.day_workbook(50)
-        run = self.irops("solve crew day.xlsx day.xlsx --out plan --time-limit 0 --json")
+        run = self.irops("solve crew day.xlsx day.xlsx --out plan --time-limit 0 --with-plan")
         self.assertNotIn("ignored", run.stderr)
         flights = json.loads(run.stdout)["flights"]
         self.assertEqual([each["departure"] for each in flights], ["2026-07-01T12:00Z", "2026-07-01T16:00Z"])
@@ -109,7 +111,7 @@ class InputsTest(ProgramTest):
     def test_a_plan_and_its_actions_are_one_document(self):
         self.write("schedule.csv", SCHEDULE)
         self.write("storm/delays.csv", "flight,minutes\n1,50\n")
-        solved = json.loads(self.irops("solve crew schedule.csv storm --out plan --time-limit 0 --json").stdout)
+        solved = json.loads(self.irops("solve crew schedule.csv storm --out plan --time-limit 0 --with-plan").stdout)
         retime = {"action": "retime", "subject": "2", "from": "2026-07-01T15:30Z", "to": "2026-07-01T15:50Z"}
         self.assertEqual(solved["actions"], [{"due": "2026-07-01T15:30Z", **retime}])
         self.assertLessEqual(json.loads((self.folder / "plan/summary.json").read_text()).keys(), solved.keys())

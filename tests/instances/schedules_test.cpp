@@ -85,6 +85,12 @@ TEST_F(ScheduleTest, AClockArrivalMayCrossTheDateLine) {
             (Lines{"F1 2019-06-02T22:00Z 540 A", "F2 2019-06-04T05:30Z 900 B"}));
 }
 
+TEST_F(ScheduleTest, NamesThatDifferOnlyInSpellingAreNotSilent) {
+  timetable(
+      "flight,date,from,to,std,sta,reg\nF1,2019-06-03,ORY,NCE,10:00,11:00,F-A\nF2,2019-06-03,nce,ORY,12:00,13:00,FA\n");
+  EXPECT_THAT(warnings, AllOf(HasSubstr("\"NCE\" and \"nce\""), HasSubstr("\"F-A\" and \"FA\"")));
+}
+
 TEST_F(ScheduleTest, OneZoneMayBeGivenForAllAirports) {
   options.time_zone = "UTC";
   EXPECT_EQ(timetable("flight,date,from,to,std,sta,reg\nF1,2019-06-03,ORY,JFK,10:00,18:00,A\n"),
@@ -92,7 +98,9 @@ TEST_F(ScheduleTest, OneZoneMayBeGivenForAllAirports) {
 }
 
 TEST_F(ScheduleTest, ANegativeDelayCannotOutweighTheBlockTime) {
-  EXPECT_THAT(refusal([&] { day({{"delays.csv", "flight,minutes\nF1,-60\nF2,-61\n"}}); }),
+  EXPECT_THAT(refusal([&] {
+                day({{"delays.csv", "flight,minutes\nF1,-60\nF2,-61\n"}});
+              }),
               HasSubstr("delays.csv:3: minutes \"-61\" gains more than the 60 minutes"));
 }
 
@@ -124,7 +132,9 @@ TEST_F(ScheduleTest, TablesFromPandasOrRAndThoseWithNoHeaderAreRecognised) {
   }
   EXPECT_TRUE(day({{"cancellations.csv", "F1\nF2\n"}}).flights[FlightId(0)].cancelled);
   EXPECT_THAT(warnings, AllOf(HasSubstr("cancellations.csv:1: has no header"), Not(HasSubstr("no heading"))));
-  EXPECT_THAT(refusal([&] { day({{"delays.csv", "flite,mins\nF1,5\n"}}); }),
+  EXPECT_THAT(refusal([&] {
+                day({{"delays.csv", "flite,mins\nF1,5\n"}});
+              }),
               HasSubstr("has no columns \"flight\", \"minutes\""));
 }
 

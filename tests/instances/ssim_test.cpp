@@ -59,7 +59,8 @@ class SsimTest : public testing::Test {
 
 TEST_F(SsimTest, DatesAndWeekdaysAreInTheModeOfTheirCarrierRecord) {
   const Lines expected{"ZZ7A-DXB-20050606 2005-06-05T21:30Z 420", "ZZ7A-DXB-20050620 2005-06-19T21:30Z 420"};
-  EXPECT_EQ(legs({local, "3AZZ    70101J06JUN0500XXX001      2DXB01200130+0400  CDG06300640+0200  772", "5"}), expected);
+  EXPECT_EQ(legs({local, "3AZZ    70101J06JUN0500XXX001      2DXB01200130+0400  CDG06300640+0200  772", "5"}),
+            expected);
   EXPECT_EQ(legs({"2UZZ", "3AZZ    70101J05JUN0530JUN05      72DXB21202130+0400  CDG04300440+0200  772", "5"}, ""),
             expected);
   EXPECT_EQ(network.airports[AirportId(0)].time_zone, "Europe/Paris");
@@ -85,7 +86,9 @@ TEST_F(SsimTest, RotationsFollowOnwardFlightsAndCargoHasNoPassengers) {
 }
 
 TEST_F(SsimTest, WhatCannotBeReadIsRefusedWithItsLine) {
-  EXPECT_THAT(refusal([&] { legs({local, record(out, {{44, "2560"}})}); }),
+  EXPECT_THAT(refusal([&] {
+                legs({local, record(out, {{44, "2560"}})});
+              }),
               HasSubstr("ssim:2: the departure in columns 44 to 47 is \"2560\""));
   EXPECT_THAT(refusal([&] { legs({"SCR"}); }), HasSubstr("chapter 7"));
   EXPECT_THAT(refusal([&] { legs({out}); }), HasSubstr("--times"));
