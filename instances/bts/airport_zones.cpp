@@ -138,8 +138,8 @@ void read_airport_table(const std::filesystem::path& file, const Records& record
   Diagnostics diagnostics(options);
   // Some tables have a name under "airport", and an offset under "tz", beside the columns that are wanted.
   TableReader row(unpack_table(file),
-                  {{"code", true, {"iata", "iata_code", "faa", "airport"}},
-                   {"airport", false},
+                  {{"airport", true, {"iata", "iata_code", "faa", "code"}},
+                   {"code", false, {"iata", "iata_code", "faa"}},
                    {"time_zone", false, {"tzone", "tz_database_time_zone", "tz"}},
                    {"turn_minutes", false},
                    {"latitude", false, {"lat"}},

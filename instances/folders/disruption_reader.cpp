@@ -50,17 +50,17 @@ class DisruptionReader {
     }
   }
 
-  /// A late flight with such a delay would land before it leaves. One within an ordinary early arrival is let pass,
-  /// since delays that are drawn at random give it to very short flights.
+  /// A late flight with such a delay would land before it leaves. A small excess is only a warning: a delay that is
+  /// worked out from a real day has had up to a turn taken off it, which can outweigh a very short flight.
   static void check_gain(TableReader& row, const Flight& flight, Minutes delay) {
-    constexpr Minutes kOrdinaryGain{15};
+    constexpr Minutes kLongestTurn{30};
     if (-delay <= flight.block()) {
       return;
     }
     const std::string fault =
         fmt::format("gains more than the {} minutes of block time that {} has", flight.block().count(), flight.name);
     const std::string remedy = "check its sign, and that it is in minutes";
-    if (-delay > kOrdinaryGain) {
+    if (-delay >= flight.block() + kLongestTurn) {
       row.reject("minutes", fault, remedy);
     } else {
       row.warn(fmt::format("minutes {} {}", quote(row.text("minutes")), fault), remedy);

@@ -28,7 +28,7 @@ class ScheduleTest : public testing::Test {
     return lines;
   }
 
-  Disruption day(const Files& files) {
+  Disruption day(const Files& files) const {
     const ScratchFolder folder;
     write_files(folder.path(), files);
     return read_disruption(folder.path(), network, options);
@@ -99,9 +99,10 @@ TEST_F(ScheduleTest, OneZoneMayBeGivenForAllAirports) {
 
 TEST_F(ScheduleTest, ANegativeDelayCannotOutweighTheBlockTime) {
   EXPECT_THAT(refusal([&] {
-                day({{"delays.csv", "flight,minutes\nF1,-60\nF2,-61\n"}});
+                day({{"delays.csv", "flight,minutes\nF1,-60\nF2,-61\nF3,-90\n"}});
               }),
-              HasSubstr("delays.csv:3: minutes \"-61\" gains more than the 60 minutes"));
+              HasSubstr("delays.csv:4: minutes \"-90\" gains more than the 60 minutes"));
+  EXPECT_THAT(warnings, AllOf(HasSubstr("delays.csv:3: minutes \"-61\""), Not(HasSubstr("delays.csv:2"))));
 }
 
 TEST_F(ScheduleTest, ADateFarFromTheRestIsNamed) {

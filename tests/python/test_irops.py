@@ -8,6 +8,7 @@ import sys
 import tempfile
 import threading
 import unittest
+import zipfile
 from pathlib import Path
 
 import irops
@@ -39,6 +40,17 @@ class InScratch(unittest.TestCase):
 
 
 class Tables(InScratch):
+    def test_a_workbook_with_a_schedule_alone_is_a_network(self):
+        rows = (["Flt No", "From", "To", "STD", "STA"], ["1", "AAA", "BBB", "2026-07-01 08:00", "09:00"])
+        cells = ("".join(f'<c t="str"><v>{text}</v></c>' for text in row) for row in rows)
+        with zipfile.ZipFile(self.folder / "day.xlsx", "w") as book:
+            book.writestr("xl/workbook.xml", '<sheet name="Sheet1" r:id="a"/>')
+            book.writestr("xl/_rels/workbook.xml.rels", '<Relationship Id="a" Type="/worksheet" Target="a.xml"/>')
+            book.writestr("xl/a.xml", "<sheetData>" + "".join(f"<row>{row}</row>" for row in cells) + "</sheetData>")
+        with self.assertWarnsRegex(UserWarning, "there is no aircraft.csv"):
+            network = irops.Network.read(self.folder / "day.xlsx", irops.ReadOptions(time_zone="Asia/Tokyo"))
+        self.assertEqual(network.tables()["flights"].arrival[0], pd.Timestamp("2026-07-01T00:00Z"))
+
     def test_everything_survives_frames(self):
         plan = irops.solve("integrated", self.storm, work_limit=0.05)
         network = irops.Network.from_tables(self.network.tables(), {**self.network.rules(), "part117": True})
