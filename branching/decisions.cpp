@@ -61,8 +61,17 @@ bool Decisions::take(const Decision& decision) {
   return std::visit([this](const auto& each) { return apply(each); }, decision);
 }
 
+Decisions::TaskState& Decisions::state_to_change(Task task) {
+  int& position = position_[index(task)];
+  if (position == 0) {
+    position = static_cast<int>(states_.size());
+    states_.emplace_back();
+  }
+  return states_[position];
+}
+
 bool Decisions::apply(const FollowOn& decision) {
-  TaskState& first = tasks_[index(decision.first)];
+  TaskState& first = state_to_change(decision.first);
   if (decision.sense == Sense::forbid) {
     if (first.successor == decision.second) {
       return false;
@@ -74,12 +83,12 @@ bool Decisions::apply(const FollowOn& decision) {
     return false;
   }
   first.successor = decision.second;
-  tasks_[index(decision.second)].predecessor = decision.first;
+  state_to_change(decision.second).predecessor = decision.first;
   return true;
 }
 
 bool Decisions::apply(const Assignment& decision) {
-  TaskState& task = tasks_[index(decision.task)];
+  TaskState& task = state_to_change(decision.task);
   if (decision.sense == Sense::forbid) {
     if (task.agent == decision.agent) {
       return false;
@@ -109,18 +118,18 @@ bool Decisions::apply(const Timing& decision) {
 }
 
 bool Decisions::apply(const Together& decision) {
-  auto& companions = tasks_[index(decision.first)].companions;
+  auto& companions = state_to_change(decision.first).companions;
   if (listed(companions, {decision.second, decision.sense == Sense::require ? Sense::forbid : Sense::require})) {
     return false;
   }
   companions.emplace_back(decision.second, decision.sense);
-  tasks_[index(decision.second)].companions.emplace_back(decision.first, decision.sense);
+  state_to_change(decision.second).companions.emplace_back(decision.first, decision.sense);
   return true;
 }
 
 bool Decisions::may_cover(Task task, Agent agent) const {
-  const TaskState& state = tasks_[index(task)];
-  return state.agent == Agent::any ? !listed(state.forbidden_agents, agent) : state.agent == agent;
+  const TaskState& own = state(task);
+  return own.agent == Agent::any ? !listed(own.forbidden_agents, agent) : own.agent == agent;
 }
 
 bool Decisions::may_follow(std::optional<Task> first, std::optional<Task> second) const {
@@ -130,7 +139,7 @@ bool Decisions::may_follow(std::optional<Task> first, std::optional<Task> second
   if (second && predecessor(*second) && predecessor(*second) != first) {
     return false;
   }
-  return !first || !second || !listed(tasks_[index(*first)].forbidden_successors, *second);
+  return !first || !second || !listed(state(*first).forbidden_successors, *second);
 }
 
 bool Decisions::admit(const Column& column) const {
@@ -140,7 +149,7 @@ bool Decisions::admit(const Column& column) const {
     if (!may_follow(previous, task) || (task && !may_cover(*task, column.agent))) {
       return false;
     }
-    for (const auto& [other, sense] : tasks_[index(visit.task)].companions) {
+    for (const auto& [other, sense] : state(visit.task).companions) {
       if (task && covers_task(column, other) != (sense == Sense::require)) {
         return false;
       }

@@ -60,23 +60,19 @@ struct TickRange {
 /// The decisions in force at a node, indexed for the master's column filter and for pricers alike.
 class Decisions {
  public:
-  Decisions(int task_count, int clock_count) : tasks_(task_count), clocks_(clock_count) {}
+  Decisions(int task_count, int clock_count) : position_(task_count, 0), states_(1), clocks_(clock_count) {}
 
   /// Returns false, and changes nothing, if the decision contradicts those in force.
   bool take(const Decision& decision);
 
   [[nodiscard]] bool admit(const Column& column) const;
 
-  [[nodiscard]] std::optional<Task> successor(Task task) const { return tasks_[index(task)].successor; }
-  [[nodiscard]] std::optional<Task> predecessor(Task task) const { return tasks_[index(task)].predecessor; }
-  [[nodiscard]] std::span<const Task> forbidden_successors(Task task) const {
-    return tasks_[index(task)].forbidden_successors;
-  }
+  [[nodiscard]] std::optional<Task> successor(Task task) const { return state(task).successor; }
+  [[nodiscard]] std::optional<Task> predecessor(Task task) const { return state(task).predecessor; }
+  [[nodiscard]] std::span<const Task> forbidden_successors(Task task) const { return state(task).forbidden_successors; }
   /// Agent::any unless one is required.
-  [[nodiscard]] Agent agent(Task task) const { return tasks_[index(task)].agent; }
-  [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const {
-    return tasks_[index(task)].forbidden_agents;
-  }
+  [[nodiscard]] Agent agent(Task task) const { return state(task).agent; }
+  [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const { return state(task).forbidden_agents; }
   [[nodiscard]] bool may_cover(Task task, Agent agent) const;
   [[nodiscard]] TickRange range(Resource clock) const { return clocks_[index(clock)]; }
 
@@ -96,7 +92,15 @@ class Decisions {
   bool apply(const Together& decision);
   [[nodiscard]] bool may_follow(std::optional<Task> first, std::optional<Task> second) const;
 
-  std::vector<TaskState> tasks_;
+  [[nodiscard]] const TaskState& state(Task task) const {
+    return states_[index(task) < std::ssize(position_) ? position_[index(task)] : 0];
+  }
+  /// The reference lasts until the next call.
+  TaskState& state_to_change(Task task);
+
+  // A small model names a few tasks of a large day, so only those with a decision have a state. The first is blank.
+  std::vector<int> position_;
+  std::vector<TaskState> states_;
   std::vector<TickRange> clocks_;
 };
 

@@ -9,7 +9,8 @@
 namespace irops::branching {
 namespace {
 
-constexpr float kNoRival = 1e9F;
+/// Beyond any cost, with room left in a float for sums.
+constexpr float kNoRival = 1e30F;
 constexpr float kDamping = 0.5F;
 // These are shares of the depth.
 constexpr float kLongestLead = 2.3F;

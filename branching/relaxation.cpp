@@ -140,7 +140,7 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
       master_.drop_idle(kFirstOrderPatience);
     }
     // Most nodes are pruned, and the first program often shows it long before it is solved.
-    const double cutoff = round == 0 && !first_order ? model_.best_cost() : kInfinity;
+    const double cutoff = round == 0 && !first_order && limits.may_prune ? model_.best_cost() : kInfinity;
     bool optimal = false;
     seconds_.linear_programs += seconds_of([&] { optimal = solve_program(change, cutoff, budget); });
     const FractionalSolution fractional = solution();
@@ -169,7 +169,7 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
       result.converged = solved;
       break;
     }
-    if (prunes(result.bound)) {
+    if (limits.may_prune && prunes(result.bound)) {
       break;
     }
     change = new_rows > 0 || new_columns == 0 ? lp::Change::rows : lp::Change::columns;

@@ -21,6 +21,7 @@ struct RelaxationLimits {
   int rounds = 1'000'000;
   /// Whether to spend exact pricing on a bound. If not, the simplex method's bound is only an estimate.
   bool want_bound = true;
+  bool may_prune = true;  ///< If false, it goes on to the optimum for the sake of the duals.
 };
 
 struct NodeResult {

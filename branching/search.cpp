@@ -25,24 +25,19 @@ bool within_gap(Relaxation& relaxation, const SearchOptions& options, double bou
 
 Decisions fixed_decisions(Relaxation& relaxation, const SearchOptions& options) {
   Decisions decisions = relaxation.master().no_decisions();
-  for (const std::vector<Decision>& fixed : {options.fixed, relaxation.model().fixed()}) {
-    for (const Decision& decision : fixed) {
-      decisions.take(decision);
-    }
+  for (const Decision& decision : options.fixed) {
+    decisions.take(decision);
   }
   return decisions;
 }
 
-double solve_root(Relaxation& relaxation, Decisions& decisions, const SearchOptions& options, const Budget& budget) {
+double solve_root(Relaxation& relaxation, const Decisions& decisions, const SearchOptions& options,
+                  const Budget& budget) {
   double bound = -kInfinity;
   double objective = kInfinity;
   relaxation.master().stabilise_duals(true);
   while (!budget.exhausted()) {
     const NodeResult batch = relaxation.solve(decisions, {kRoundsPerBatch, options.want_bound}, budget);
-    if (relaxation.model().release_fixed(relaxation.solution())) {
-      decisions = fixed_decisions(relaxation, options);
-      continue;
-    }
     // A bound that falls shows that the duals are still on the move.
     const double rise = options.want_bound ? batch.bound - bound : 0;
     const double change = std::abs(relaxation.master().objective() - objective);
@@ -107,21 +102,28 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       options.on_progress(std::min(result.bound, model.best_cost()));
     }
   });
-  Decisions decisions = fixed_decisions(relaxation, options);
+  const Decisions decisions = fixed_decisions(relaxation, options);
+  const auto show_root = [&] {
+    const Prices duals = relaxation.master().prices();
+    options.on_root({relaxation.solution(), duals, relaxation.master().rows_with_duals()});
+  };
   if (options.method == LpMethod::first_order) {
     result.bound = std::max(result.bound, solve_root(relaxation, decisions, options,
                                                      budget.share(options.root_only ? 1 : options.root_share)));
     result.nodes = 1;
     at_root = false;
     if (options.on_root) {
-      const Prices prices = relaxation.master().prices();
-      options.on_root({relaxation.solution(), prices, relaxation.master().rows_with_duals()});
+      show_root();
     }
     if (!options.root_only && !within_gap(relaxation, options, result.bound) &&
         !perturb(relaxation, decisions, options, budget)) {
       dive(relaxation, decisions, budget);
     }
   } else {
+    if (options.on_root) {
+      relaxation.solve(decisions, {.want_bound = options.want_bound, .may_prune = false}, budget);
+      show_root();
+    }
     const TreeResult tree = explore_tree(relaxation, decisions, options, budget, [&](const TreeResult& so_far) {
       result.bound = so_far.bound;
       return so_far.nodes < options.node_limit && !within_gap(relaxation, options, so_far.bound);

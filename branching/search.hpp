@@ -9,7 +9,7 @@
 
 namespace irops::branching {
 
-/// The first-order method's answer at the root. Its references last only for the call that is given it.
+/// The relaxation's answer at the root. Its references last only for the call that is given it.
 struct Root {
   const FractionalSolution& solution;
   const Prices& prices;
@@ -33,7 +33,7 @@ struct SearchOptions {
   std::uint64_t seed = 0;
   int threads = 1;
   std::function<void(double bound)> on_progress;
-  /// Sees the first-order method's root before the dive.
+  /// Sees the root before the dive or the tree.
   std::function<void(const Root&)> on_root;
 };
 

@@ -10,8 +10,12 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <system_error>
 
 #include "cli/commands/command.hpp"
+#include "cli/output/findings_json.hpp"
+#include "cli/output/writes.hpp"
+#include "cli/process/exit_guard.hpp"
 #include "instances/input_error.hpp"
 #include "instances/tables/text.hpp"
 #include "report/summary.hpp"
@@ -98,6 +102,7 @@ void declare(CLI::App& parser, const Parameter& parameter) {
 
 /// Stores the value of each parameter that `words` gives.
 void parse(const Usage& usage, const Words& words) {
+  require_values(usage.parameters, words);
   CLI::App parser;
   Words names;
   for (const Parameter& parameter : usage.parameters) {
@@ -154,6 +159,12 @@ ExitStatus fail(ExitStatus status, const std::string& message) {
 
 ExitStatus run_words(const Commands& commands, const Words& words) {
   std::string help_command = "irops";
+  // A program that asks for JSON gets it for an error too. The message still goes to standard error.
+  const auto answer = [&](const std::string& json) {
+    if (std::ranges::count(words, "--json") + std::ranges::count(words, "--with-plan") > 0) {
+      std::fputs(json.c_str(), stdout);
+    }
+  };
   try {
     for (const auto& command : commands) {
       const Usage usage = command->usage();
@@ -173,12 +184,24 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
     run_without_command(commands, words);
     return ExitStatus::done;
   } catch (const UsageError& error) {
+    answer(error_json("usage", error.what()));
     return fail(ExitStatus::bad_input, fmt::format("{}\nSee {} --help.", error.what(), help_command));
   } catch (const InputError& error) {
+    answer(error_json(error));
     return fail(ExitStatus::bad_input, error.what());
+  } catch (const PartlyWritten& error) {
+    answer(error_json("fault", error.what()));
+    return fail(ExitStatus::fault, error.what());
   } catch (const std::bad_alloc&) {
+    answer(error_json("fault", "out of memory"));
     return fail(ExitStatus::fault, "out of memory");
+  } catch (const std::system_error& error) {
+    answer(error_json("fault", error.what()));
+    const bool no_thread = error.code() == std::errc::resource_unavailable_try_again;
+    return fail(ExitStatus::fault,
+                no_thread ? "cannot start a thread; lower --threads" : fmt::format("internal fault: {}", error.what()));
   } catch (const std::exception& error) {
+    answer(error_json("fault", error.what()));
     return fail(ExitStatus::fault, fmt::format("internal fault: {}", error.what()));
   }
 }
@@ -188,6 +211,7 @@ ExitStatus run_words(const Commands& commands, const Words& words) {
 int run_command_line(int argc, const char* const* argv) {
   // A reader that leaves early, as `head` does, must not cost the user a plan.
   std::signal(SIGPIPE, SIG_IGN);
+  const ExitGuard guard;
   ExitStatus status = run_words(all_commands(), Words(argv + 1, argv + argc));
   if (std::fflush(stdout) != 0 && errno != EPIPE) {
     status = fail(ExitStatus::fault, "cannot write to standard output");

@@ -36,6 +36,15 @@ struct Rules {
   double slowdown_saving_per_minute = 0;
   bool part117 = false;  ///< See duty_limits.hpp.
   Minutes part117_extension_minutes{0};
+  // What the integrated default charges itself for each kind of change. These are no part of a plan's cost.
+  double cancellation_price = 100;
+  double hold_price = 100;
+  double tail_price = 60;
+  double turn_price = 60;
+  double duty_price = 100;
+  // The standard deviation of a flight's independent delay that a robust solve allows for: minutes, plus a share of it.
+  double forecast_error_minutes = 5;
+  double forecast_error_share = 0.1;
 
   bool operator==(const Rules&) const = default;
 };

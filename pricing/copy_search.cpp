@@ -2,10 +2,10 @@
 
 namespace irops {
 
-void StepCost::add(Time from, Time to, double price) {
-  steps_.push_back({from, price});
+void StepCost::add(Time from, Time to, double cost) {
+  steps_.push_back({from, cost});
   if (to < kDistantFuture) {
-    steps_.push_back({to + Minutes{1}, -price});
+    steps_.push_back({to + Minutes{1}, -cost});
   }
 }
 
@@ -13,7 +13,7 @@ void StepCost::finish() {
   std::stable_sort(steps_.begin(), steps_.end(),
                    [](const Step& left, const Step& right) { return left.from < right.from; });
   for (std::size_t step = 1; step < steps_.size(); ++step) {
-    steps_[step].price += steps_[step - 1].price;
+    steps_[step].cost += steps_[step - 1].cost;
   }
 }
 
@@ -42,21 +42,21 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
   }
 
   // Between changes a later departure only adds delay, so the best one is at a change.
-  changes_.assign(1, {earliest, 0, day_.speed_cost(gained)});
-  const auto gather = [&](const StepCost& prices, Time first, Time last, const auto& departure_for) {
-    const std::vector<StepCost::Step>& steps = prices.steps();
+  changes_.assign(1, {earliest, 0, day_.objective().speed(gained)});
+  const auto gather = [&](const StepCost& costs, Time first, Time last, const auto& departure_for) {
+    const std::vector<StepCost::Step>& steps = costs.steps();
     auto step = std::partition_point(steps.begin(), steps.end(), [&](const auto& each) { return each.from <= first; });
-    double price = step == steps.begin() ? 0 : std::prev(step)->price;
-    changes_.front().price += price;
-    for (; step != steps.end() && step->from <= last; price = step++->price) {
-      changes_.push_back({departure_for(step->from), 0, step->price - price});
+    double cost = step == steps.begin() ? 0 : std::prev(step)->cost;
+    changes_.front().cost += cost;
+    for (; step != steps.end() && step->from <= last; cost = step++->cost) {
+      changes_.push_back({departure_for(step->from), 0, step->cost - cost});
     }
   };
-  for (const StepCost* prices : query.on_departure) {
-    gather(*prices, earliest, latest, [](Time departure) { return departure; });
+  for (const StepCost* costs : query.on_departure) {
+    gather(*costs, earliest, latest, [](Time departure) { return departure; });
   }
-  for (const StepCost* prices : query.on_arrival) {
-    gather(*prices, cruise.arrival(earliest) - gained, cruise.arrival(latest) - gained, first_landing_from);
+  for (const StepCost* costs : query.on_arrival) {
+    gather(*costs, cruise.arrival(earliest) - gained, cruise.arrival(latest) - gained, first_landing_from);
   }
   for (const Outage& outage : query.outages) {
     const Time from = std::max(earliest, first_landing_from(outage.from + Minutes{1}));
@@ -67,14 +67,14 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
   std::sort(changes_.begin(), changes_.end(),
             [](const Change& left, const Change& right) { return left.from < right.from; });
 
-  double price = 0;
+  double cost = 0;
   int outages = 0;
   for (auto change = changes_.begin(); change != changes_.end() && change->from <= latest; ++change) {
-    price += change->price;
+    cost += change->cost;
     outages += change->outages;
     if (outages == 0 && (change + 1 == changes_.end() || (change + 1)->from != change->from)) {
       const Time arrival = cruise.arrival(change->from) - gained;
-      const double value = price + query.delay_rate * (arrival - cruise.scheduled_arrival).count();
+      const double value = cost + query.delay(arrival - cruise.scheduled_arrival);
       if (value < best.value) {
         best = {change->from, arrival, value};
       }

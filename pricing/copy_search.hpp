@@ -5,20 +5,20 @@
 #include <span>
 #include <vector>
 
-#include "rulebook/day.hpp"
+#include "rulebook/objective.hpp"
 
 namespace irops {
 
-/// A price that changes with time in steps.
+/// A cost that changes with time in steps.
 class StepCost {
  public:
   struct Step {
     Time from;
-    double price = 0;  ///< A change until `finish`, and the whole price after it.
+    double cost = 0;  ///< A change until `finish`, and the whole cost after it.
   };
 
   void clear() { steps_.clear(); }
-  void add(Time from, Time to, double price);
+  void add(Time from, Time to, double cost);
   /// Call it between the last `add` and the first look-up.
   void finish();
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
@@ -38,7 +38,7 @@ struct CopyQuery {
   FlightId flight;
   Window departure;
   Window arrival;
-  double delay_rate = 0;
+  const DelayCost& delay;
   std::array<const StepCost*, 3> on_departure{};
   std::array<const StepCost*, 3> on_arrival{};
   std::span<const Outage> outages;
@@ -55,7 +55,7 @@ class CopySearch {
   struct Change {
     Time from;
     int outages = 0;
-    double price = 0;
+    double cost = 0;
   };
 
   void sweep(const CopyQuery& query, Minutes gained, FlightCopy& best);

@@ -1,6 +1,7 @@
 #include "pricing/duty_network.hpp"
 
 #include <cmath>
+
 namespace irops {
 namespace {
 
@@ -16,8 +17,8 @@ double time_charge(const LegOffer& offer, Time departure, CrewId deadheading) {
   double riding = 0;
   for (const TimeCharge& charge : offer.charges) {
     if (charge.from <= departure && departure <= charge.to) {
-      operating += charge.deadheading.valid() ? 0 : charge.price;
-      riding += charge.deadheading == deadheading ? charge.price : 0;
+      operating += charge.deadheading.valid() ? 0 : charge.cost;
+      riding += charge.deadheading == deadheading ? charge.cost : 0;
     }
   }
   return deadheading.valid() ? std::max(riding, offer.deadheads_pay ? operating : 0) : operating;
@@ -31,6 +32,16 @@ double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, Flight
   }
   const Time carried = day.ready(previous, previous_departure, offers[previous].cruise.arrival(previous_departure));
   return cost - offers[flight].hold_cost(std::min(carried, departure));
+}
+
+LegOffer offer_at(const Day& day, FlightId id, const FlightPlan& flight, FlightId next_on_aircraft,
+                  std::span<const float> hold_costs) {
+  const bool may_hold = hold_costs.size() > 1 && flight.arrival == day.arrival(id, flight.departure);
+  return {.flown = flight.operated,
+          .window = {flight.departure, flight.departure + Minutes{may_hold ? std::ssize(hold_costs) - 1 : 0}},
+          .cruise = may_hold ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure},
+          .next_on_aircraft = next_on_aircraft,
+          .hold_costs = hold_costs};
 }
 
 DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)
@@ -73,11 +84,11 @@ void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Time>& 
   std::sort(cuts.begin(), cuts.end());
   for (Time from = earliest; from <= latest;) {
     const Time arrival = offer.cruise.arrival(from);
-    const auto price = static_cast<float>(time_charge(offer, from, {}));
+    const auto charge_here = static_cast<float>(time_charge(offer, from, {}));
     const Minutes width = from == free_until + Minutes{1} ? kFirstHoldNode : kWidestNode;
     // A node ends before its crew can leave again, which keeps the network free of cycles.
-    const Time end = std::min({*std::upper_bound(cuts.begin(), cuts.end(), from), from + width,
-                               crew_ready(from, arrival, day.crew_connection(true))});
+    const Time end = std::min(
+        {*std::upper_bound(cuts.begin(), cuts.end(), from), from + width, day.crew_ready(from, arrival, true)});
     const bool charge_ends = std::any_of(offer.charges.begin(), offer.charges.end(),
                                          [&](const TimeCharge& charge) { return charge.to + Minutes{1} == from; });
     nodes_.push_back({.flight = flight,
@@ -88,8 +99,8 @@ void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Time>& 
                       .destination = day.flight(flight).destination,
                       .family = offer.family,
                       .required_crew = offer.required_crew,
-                      .operating_cost = price - static_cast<float>(offer.cover_dual),
-                      .deadhead_cost = offer.deadheads_pay ? price : 0,
+                      .operating_cost = charge_here - static_cast<float>(offer.cover_dual),
+                      .deadhead_cost = offer.deadheads_pay ? charge_here : 0,
                       .hold_cost = offer.hold_cost(from),
                       .has_required_previous = offer.has_required_previous,
                       .worth_waiting_for = from == earliest || charge_ends});
@@ -101,9 +112,7 @@ void DutyNetwork::link_nodes(const Day& day) {
   for (int index = 1; index < std::ssize(nodes_); ++index) {
     Node& node = nodes_[index];
     const LegOffer& offer = offers_[node.flight];
-    const auto ready = [&](bool same_aircraft) {
-      return crew_ready(node.from, node.arrival, day.crew_connection(same_aircraft));
-    };
+    const auto ready = [&](bool same_aircraft) { return day.crew_ready(node.from, node.arrival, same_aircraft); };
     // Every node that this one leads to ends later, so it is already on its timeline.
     node.next_at_destination = first_at_airport(node.destination, ready(false));
     if (offer.next_on_aircraft.valid()) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "pricing/timing_slack.hpp"
+#include "rulebook/crew_state.hpp"
 
 namespace irops {
 
@@ -12,7 +13,7 @@ namespace irops {
 struct TimeCharge {
   Time from;
   Time to;
-  double price = 0;
+  double cost = 0;
   CrewId deadheading;  ///< The one crew that pays it, as a passenger; not valid if whoever operates the flight pays.
 };
 
@@ -44,6 +45,10 @@ struct LegOffer {
     return hold_costs.empty() || departure <= window.earliest ? 0 : hold_costs[(departure - window.earliest).count()];
   }
 };
+
+/// A flight at its time in a plan, for deadheads alone. It may be held for as many minutes as `hold_costs` prices.
+[[nodiscard]] LegOffer offer_at(const Day& day, FlightId id, const FlightPlan& flight, FlightId next_on_aircraft,
+                                std::span<const float> hold_costs = {});
 
 /// The connection network: each flight's window cut into nodes, linked along each airport's timeline. A node may be
 /// boarded until its end and lands as if it left at its start, so paths over nodes bound real duties from below.
@@ -91,7 +96,7 @@ class DutyNetwork {
                                                     : nodes_[node].later_worth_waiting_for;
   }
 
-  /// Nodes' prices are floats. A sum of them along a duty is wrong by less than this.
+  /// Nodes' costs are floats. A sum of them along a duty is wrong by less than this.
   [[nodiscard]] double rounding_error() const { return rounding_error_; }
   [[nodiscard]] bool has_holds() const { return has_holds_; }
 
@@ -114,10 +119,5 @@ class DutyNetwork {
 /// `previous_departure`, it has already paid for the delay that the aircraft carries over.
 [[nodiscard]] double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, FlightId previous,
                                Time previous_departure, FlightId flight, Time departure);
-
-/// When a crew that left at `departure` can leave again. Time moves on even if a negative delay exceeds the block time.
-[[nodiscard]] inline Time crew_ready(Time departure, Time arrival, Minutes connection) {
-  return std::max(arrival + connection, departure + Minutes{1});
-}
 
 }  // namespace irops

@@ -5,7 +5,7 @@
 namespace irops {
 namespace {
 
-constexpr float kUnreachable = 1e30F;
+constexpr float kUnreachable = std::numeric_limits<float>::infinity();
 /// The last tangent stands for the duty limit, so it is steeper than the pay.
 constexpr float kLimitSlope = 3;
 /// A label costs about as much time as this many nodes of the backward pass.
@@ -42,6 +42,12 @@ std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId>
   return groups;
 }
 
+double duty_pricing_work(const DutyNetwork& network, std::int64_t steps) {
+  constexpr double kWorkPerNode = 2e-7;
+  constexpr double kWorkPerStep = 1e-8;
+  return kWorkPerNode * static_cast<double>(network.nodes().size()) + kWorkPerStep * static_cast<double>(steps);
+}
+
 DutyAnswer DutySearch::run(const DutyQuery& query) {
   query_ = query;
   answer_ = {};
@@ -51,9 +57,9 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
   for (int tangent = 0; tangent < 4; ++tangent) {
     const bool for_limit = tangent == 3;
     const Minutes touch =
-        for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.paid_span(query.crew);
-    intercepts_[tangent] =
-        static_cast<float>(day_.span_pay(query.crew, touch)) - slopes_[tangent] * static_cast<float>(touch.count());
+        for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.objective().paid_span(query.crew);
+    intercepts_[tangent] = static_cast<float>(day_.objective().span_pay(query.crew, touch)) -
+                           slopes_[tangent] * static_cast<float>(touch.count());
   }
   start();
   for (int expansions = 0; expansions < query.most_expansions && !open_.empty() && open_.front().first < query_.below;
@@ -85,8 +91,8 @@ std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<C
   for (const CrewId each : crews) {
     first_report_ = std::min(first_report_, day_.network().crews[each].available_from);
   }
-  const auto rate = static_cast<float>(day_.crew_rate(crews.back()));
-  const auto transfer = static_cast<float>(day_.rules().crew_transfer_cost);
+  const auto rate = static_cast<float>(day_.objective().crew_rate(crews.back()));
+  const auto transfer = static_cast<float>(day_.objective().transfer());
   slopes_ = Tangents{0, 0.5F, 1, kLimitSlope} * rate;
 
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
@@ -125,9 +131,9 @@ inline double DutySearch::total_bound(double value, Time report, Tangents rest) 
 
 void DutySearch::start() {
   const Crew& crew = day_.network().crews[query_.crew];
-  labels_.push_back({.value = day_.action_cost(), .on_plan = true});
-  const Time ready = crew.available_from + day_.rules().briefing_minutes;
-  for (int node = network_->first_at_airport(crew.start_airport, ready); node != 0 && day_.rules().max_duty_legs > 0;
+  labels_.push_back({CrewState(query_.crew)});
+  const Time ready = day_.briefed(query_.crew);
+  for (int node = network_->first_at_airport(crew.start_airport, ready); node != 0;
        node = network_->next_to_board(node, ready)) {
     consider(0, node, ready, true);
   }
@@ -137,9 +143,7 @@ void DutySearch::extend(int parent) {
   const Label from = labels_[parent];
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
   const LegOffer& offer = network_->offer(nodes[from.node].flight);
-  const auto ready = [&](bool same_aircraft) {
-    return crew_ready(from.departure, offer.cruise.arrival(from.departure), day_.crew_connection(same_aircraft));
-  };
+  const auto ready = [&](bool same_aircraft) { return from.state.ready(day_, {}, same_aircraft); };
   const bool bound_to_next = from.operates && offer.required_next.valid();
   const FlightId particular = bound_to_next ? offer.required_next : offer.next_on_aircraft;
   if (particular.valid()) {
@@ -153,7 +157,7 @@ void DutySearch::extend(int parent) {
   }
   const Time time = ready(false);
   for (int node = network_->first_at_airport(nodes[from.node].destination, time);
-       node != 0 && total_bound(from.value, from.report, bounds_[node].from_airport) < query_.below;
+       node != 0 && total_bound(from.value(), from.state.report(), bounds_[node].from_airport) < query_.below;
        node = network_->next_to_board(node, time)) {
     if (nodes[node].flight != particular) {
       consider(parent, node, time, true);
@@ -161,22 +165,22 @@ void DutySearch::extend(int parent) {
   }
 }
 
-bool DutySearch::may_connect(const Label& from, FlightId to, bool on_plan) const {
-  const FlightId previous = network_->nodes()[from.node].flight;
-  const Minutes sit = day_.flight(to).departure - day_.flight(previous).arrival;
-  if (sit > day_.rules().max_sit_minutes ||
-      (query_.limits != nullptr && !on_plan && sit > std::max((*query_.limits)[previous], (*query_.limits)[to]))) {
+bool DutySearch::is_searched(const Label& from, FlightId to, bool on_plan) const {
+  const FlightId previous = from.state.last();
+  if (query_.limits != nullptr && !on_plan &&
+      day_.flight(to).departure - day_.flight(previous).arrival >
+          std::max((*query_.limits)[previous], (*query_.limits)[to])) {
     return false;
   }
-  for (const Label* label = &from; label->legs > 0 && !query_.may_revisit; label = &labels_[label->parent]) {
-    if (network_->nodes()[label->node].flight == to) {
+  for (const Label* label = &from; label->parent >= 0 && !query_.may_revisit; label = &labels_[label->parent]) {
+    if (label->state.last() == to) {
       return false;
     }
   }
   return true;
 }
 
-bool DutySearch::may_operate(const Label& from, FlightId flight) const {
+bool DutySearch::decisions_allow(const Label& from, FlightId flight) const {
   const LegOffer& offer = network_->offer(flight);
   if (offer.family != day_.network().crews[query_.crew].family || contains(offer.forbidden_crews, query_.crew) ||
       (offer.required_crew.valid() && offer.required_crew != query_.crew)) {
@@ -196,76 +200,61 @@ inline void DutySearch::consider(int parent, int node_index, Time ready, bool fr
   if (node.from > ready && !node.worth_waiting_for) {
     return;
   }
-  const Time report = parent == 0 ? day_.report(query_.crew, node.flight) : labels_[parent].report;
+  const Time report = parent == 0 ? day_.report(query_.crew, node.flight) : labels_[parent].state.report();
   const Bounds& bounds = bounds_[node_index];
   const Tangents rest =
       from_timeline ? bounds.from_flight + node.hold_cost : least_of(bounds.from_flight, bounds.operating);
-  if (total_bound(labels_[parent].value, report, rest) < query_.below) {
-    board(parent, node_index, ready, report);
+  if (total_bound(labels_[parent].value(), report, rest) < query_.below) {
+    board(parent, node_index, ready);
   }
 }
 
-void DutySearch::board(int parent, int node_index, Time ready, Time report) {
+void DutySearch::board(int parent, int node_index, Time ready) {
   const DutyNetwork::Node& node = network_->nodes()[node_index];
-  const Label from = labels_[parent];
-  const Legs& flown = day_.flown(query_.crew);
-  if (from.legs < std::ssize(flown) ? node.flight != flown[from.legs] : day_.has_left(node.flight)) {
+  const Label& from = labels_[parent];  // Until a label is added.
+  if (!from.state.keeps_the_past(day_, node.flight)) {
     return;
   }
   answer_.steps += kStepsPerBoarding;
-  const Legs& planned = day_.network().crews[query_.crew].flights;
   const LegOffer& offer = network_->offer(node.flight);
-  Label label{.node = node_index,
-              .parent = parent,
-              .legs = from.legs + 1,
-              .departure = std::max(ready, node.from),
-              .first = from.legs == 0 ? node.flight : from.first,
-              .report = report,
-              .flight_time = from.flight_time + day_.flight(node.flight).block(),
-              .on_plan = from.on_plan && from.legs < std::ssize(planned) && planned[from.legs] == node.flight};
-  if (offer.cruise.arrival(label.departure) > day_.duty_deadline(query_.crew, label.first, label.legs) ||
-      label.flight_time > day_.flight_time_limit(query_.crew, label.first) ||
-      (from.legs > 0 && !may_connect(from, node.flight, label.on_plan))) {
+  const FlightId previous = from.state.last();
+  const Time departure = std::max(ready, node.from);
+  const bool same_aircraft = previous.valid() && network_->offer(previous).next_on_aircraft == node.flight;
+  Label label{.state = from.state, .node = node_index, .parent = parent};
+  if (!label.state.extend(day_, {node.flight, departure, offer.cruise.arrival(departure), same_aircraft}) ||
+      (previous.valid() && !is_searched(from, node.flight, label.state.on_plan()))) {
     return;
   }
-  const double value = from.value +
-                       hold_cost(day_, network_->offers(), network_->nodes()[from.node].flight, from.departure,
-                                 node.flight, label.departure) +
-                       (from.on_plan && !label.on_plan ? day_.change_cost(query_.crew) : 0);
-  const bool operable = may_operate(from, node.flight);
-  const double operating = operable ? time_charge(offer, label.departure, {}) - offer.cover_dual : 0;
-  const double riding = time_charge(offer, label.departure, query_.crew);
+  const double charges =
+      from.charges + hold_cost(day_, network_->offers(), previous, from.state.departure(), node.flight, departure);
+  const bool must_operate = from.operates && network_->offer(previous).required_next.valid();
+  const bool operable = decisions_allow(from, node.flight);
+  const double operating = operable ? time_charge(offer, departure, {}) - offer.cover_dual : 0;
+  const double riding = time_charge(offer, departure, query_.crew);
   if (operable) {
     label.operates = true;
-    label.value = value + operating;
+    label.charges = charges + operating;
     add_label(label);
   }
   // Operating is as good as riding unless it costs more, or a decision ties the operator's next flight.
-  const bool must_operate = from.operates && network_->offer(network_->nodes()[from.node].flight).required_next.valid();
   if (!must_operate &&
       (!operable || riding < operating || offer.required_next.valid() || !offer.forbidden_next.empty())) {
     label.operates = false;
-    label.value = value + riding;
+    label.charges = charges + riding;
     add_label(label);
   }
 }
 
 bool DutySearch::dominates(const Label& rival, const Label& label) const {
   // With holds a duty could come back to a flight that the rival has used, so the rival dominates only nearly.
-  if (label.on_plan || query_.enumerate || (query_.exact && network_->has_holds() && !query_.may_revisit)) {
+  if (label.state.on_plan() || query_.enumerate || (query_.exact && network_->has_holds() && !query_.may_revisit)) {
     return false;
   }
-  // Under Part 117 a later report can mean a shorter duty.
-  if (day_.rules().part117 && (rival.report != label.report || rival.flight_time > label.flight_time)) {
-    return false;
-  }
-  return rival.value + (rival.on_plan ? day_.change_cost(query_.crew) : 0) <= label.value &&
-         rival.report >= label.report && rival.departure <= label.departure && rival.legs <= label.legs;
+  return rival.state.dominates(day_, label.state, label.charges - rival.charges);
 }
 
 void DutySearch::add_label(const Label& label) {
   const DutyNetwork::Node& node = network_->nodes()[label.node];
-  const Crew& crew = day_.network().crews[query_.crew];
   int& best = best_label_[2 * label.node + (label.operates ? 1 : 0)];
   const bool has_rival = best > 0 && best < std::ssize(labels_) && labels_[best].node == label.node &&
                          labels_[best].operates == label.operates;
@@ -273,23 +262,18 @@ void DutySearch::add_label(const Label& label) {
     return;
   }
 
-  const LegOffer& offer = network_->offer(node.flight);
-  double finished = query_.below;
-  if ((!label.operates || !offer.required_next.valid()) && label.legs >= std::ssize(day_.flown(query_.crew))) {
-    finished = label.value + day_.span_pay(query_.crew, node.scheduled_arrival - label.report) +
-               day_.crew_rate(query_.crew) * (offer.cruise.arrival(label.departure) - node.scheduled_arrival).count() +
-               (node.destination == crew.end_airport ? 0 : day_.rules().crew_transfer_cost) +
-               (label.on_plan && label.legs < std::ssize(crew.flights) ? day_.change_cost(query_.crew) : 0);
-  }
-  const double bound = label.legs < day_.rules().max_duty_legs
-                           ? total_bound(label.value, label.report, onward(node, label.operates))
+  const bool may_end = (!label.operates || !network_->offer(node.flight).required_next.valid()) &&
+                       label.state.legs() >= std::ssize(day_.flown(query_.crew));
+  const double finished = may_end ? label.charges + label.state.finish(day_) : query_.below;
+  const double bound = label.state.may_go_on(day_)
+                           ? total_bound(label.value(), label.state.report(), onward(node, label.operates))
                            : query_.below;
   if (std::min(finished, bound) >= query_.below) {
     return;
   }
   const int index = static_cast<int>(labels_.size());
   labels_.push_back(label);
-  if (!has_rival || label.value < labels_[best].value) {
+  if (!has_rival || label.value() < labels_[best].value()) {
     best = index;
   }
   if (bound < query_.below) {
@@ -302,10 +286,10 @@ void DutySearch::add_label(const Label& label) {
 }
 
 void DutySearch::keep_duty(int label, double value) {
-  PricedDuty duty{value, std::vector<DutyLeg>(labels_[label].legs)};
+  PricedDuty duty{value, std::vector<DutyLeg>(labels_[label].state.legs())};
   for (; label > 0; label = labels_[label].parent) {
     const Label& leg = labels_[label];
-    duty.legs[leg.legs - 1] = {network_->nodes()[leg.node].flight, leg.departure, leg.operates};
+    duty.legs[leg.state.legs() - 1] = {leg.state.last(), leg.state.departure(), leg.operates};
   }
   std::vector<PricedDuty>& duties = answer_.duties;
   const auto dearer =

@@ -15,7 +15,7 @@ struct DutyLeg {
 };
 
 struct PricedDuty {
-  double value = 0;  ///< Cost and charges, less rewards.
+  double value = 0;  ///< Its reduced cost plus its crew's convexity dual.
   std::vector<DutyLeg> legs;
 };
 
@@ -39,8 +39,11 @@ struct DutyAnswer {
 /// Groups of crews that can share a backward pass: of one family and kind, and due at one airport at about one time.
 [[nodiscard]] std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId> crews);
 
+/// In the units of a `Budget`.
+[[nodiscard]] double duty_pricing_work(const DutyNetwork& network, std::int64_t steps);
+
 /// Finds one crew's cheapest duties: a backward pass over the network gives a bound, and a best-first search under
-/// that bound applies every rule. One object serves one thread.
+/// that bound applies every rule through `CrewState`. One object serves one thread.
 class DutySearch {
  public:
   explicit DutySearch(const Day& day) : day_(day) {}
@@ -62,16 +65,13 @@ class DutySearch {
   };
 
   struct Label {
+    CrewState state;
+    double charges = 0;  ///< And hold costs, less cover duals.
     int node = 0;
     int parent = -1;
-    int legs = 0;
-    Time departure;
-    FlightId first;
-    Time report;
-    Minutes flight_time{0};
-    double value = 0;  ///< Charges less rewards, and the change cost once it has left the plan.
     bool operates = false;
-    bool on_plan = false;
+
+    [[nodiscard]] double value() const { return charges + state.cost(); }
   };
 
   [[nodiscard]] Tangents onward(const DutyNetwork::Node& node, bool operates) const;
@@ -80,9 +80,9 @@ class DutySearch {
   void extend(int parent);
   /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
   void consider(int parent, int node, Time ready, bool from_timeline);
-  void board(int parent, int node, Time ready, Time report);
-  [[nodiscard]] bool may_connect(const Label& from, FlightId to, bool on_plan) const;
-  [[nodiscard]] bool may_operate(const Label& from, FlightId flight) const;
+  void board(int parent, int node, Time ready);
+  [[nodiscard]] bool is_searched(const Label& from, FlightId to, bool on_plan) const;
+  [[nodiscard]] bool decisions_allow(const Label& from, FlightId flight) const;
   [[nodiscard]] bool dominates(const Label& rival, const Label& label) const;
   void add_label(const Label& label);
   void keep_duty(int label, double value);

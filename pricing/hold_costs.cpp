@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "pricing/rotation_timing.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
@@ -38,12 +38,17 @@ class HoldPricer {
   HoldCosts take() { return std::move(costs_); }
 
  private:
+  struct Onward {
+    FlightId flight;
+    double break_cost = 0;
+    Risk risk;
+  };
+
   [[nodiscard]] bool works_but_for(const Legs& legs, FlightId excused) const {
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       if (!timetable_[legs[leg]].operated ||
           (leg > 0 && legs[leg] != excused &&
-           timetable_[legs[leg]].departure <
-               timetable_[legs[leg - 1]].arrival + day_.rules().passenger_connection_minutes)) {
+           timetable_[legs[leg]].departure < timetable_[legs[leg - 1]].arrival + day_.passenger_connection())) {
         return false;
       }
     }
@@ -53,8 +58,8 @@ class HoldPricer {
   /// What breaking the itinerary costs beyond its delay.
   [[nodiscard]] double break_cost(const Itinerary& itinerary) const {
     const FlightId last = itinerary.flights.back();
-    return itinerary.passengers * (day_.rules().broken_itinerary_share * day_.rules().stranded_passenger_cost -
-                                   day_.passenger_rate() * day_.lateness(last, timetable_[last].arrival).count());
+    return itinerary.passengers * (day_.objective().broken_itinerary() -
+                                   day_.objective().passenger_delay(itinerary, timetable_[last].arrival));
   }
 
   /// Of making another crew's flight wait until `ready`.
@@ -66,24 +71,25 @@ class HoldPricer {
     if (hold >= std::ssize(costs_[flight])) {
       return kImpossible;
     }
-    return costs_[flight][hold] + kShareOfLastLegs * day_.rules().crew_cost_per_minute *
+    return costs_[flight][hold] + kShareOfLastLegs * day_.objective().crew_rate() *
                                       (day_.arrival(flight, ready) - timetable_[flight].arrival).count();
   }
 
   void price(FlightId flight, Time latest) {
     const FlightPlan& plan = timetable_[flight];
-    const Minutes connection = day_.rules().passenger_connection_minutes;
+    const Minutes connection = day_.passenger_connection();
     const auto& itineraries = day_.network().itineraries;
-    double rate = 0;
+    int ending = 0;
     for (const ItineraryId id : day_.itineraries(flight)) {
       if (itineraries[id].flights.back() == flight && works_but_for(itineraries[id].flights, {})) {
-        rate += itineraries[id].passengers * day_.passenger_rate();
+        ending += itineraries[id].passengers;
       }
     }
-    std::vector<std::pair<FlightId, double>> onward;
+    std::vector<Onward> onward;
     for (const auto& [id, next] : day_.connections_from(flight)) {
       if (works_but_for(itineraries[id].flights, {})) {
-        onward.emplace_back(next, break_cost(itineraries[id]));
+        onward.push_back(
+            {next, break_cost(itineraries[id]), day_.objective().passenger_risk(timetable_, flight, next)});
       }
     }
     std::vector<std::pair<Time, double>> missed;
@@ -94,6 +100,7 @@ class HoldPricer {
       }
     }
 
+    const DelayCost& delay = day_.objective().passenger_delay();
     std::vector<float>& costs = costs_[flight];
     costs.push_back(0);
     for (Time departure = plan.departure + Minutes{1}; departure <= std::min(latest, plan.departure + kLongestHold);
@@ -101,12 +108,16 @@ class HoldPricer {
       const Time arrival = day_.arrival(flight, departure);
       const double on_aircraft =
           next_[flight].valid() ? knock_on(next_[flight], day_.ready(flight, departure, arrival)) : 0;
-      if (on_aircraft == kImpossible || !day_.in_service(plan.tail, departure, arrival)) {
+      if (on_aircraft == kImpossible || !RotationState::in_service(day_, plan.tail, departure, arrival)) {
         break;
       }
-      double cost = rate * (arrival - plan.arrival).count() + on_aircraft;
-      for (const auto& [next, broken] : onward) {
-        cost += std::min(broken, knock_on(next, arrival + connection) - (next == next_[flight] ? on_aircraft : 0));
+      double cost = ending * (delay(day_.lateness(flight, arrival)) - delay(day_.lateness(flight, plan.arrival))) +
+                    on_aircraft + day_.objective().hold(flight, departure, plan.departure);
+      for (const auto& [next, broken, risk] : onward) {
+        const Time land_by = timetable_[next].departure - connection;
+        const double riskier = broken * (risk.chance(land_by - arrival) - risk.chance(land_by - plan.arrival));
+        cost += std::min(broken,
+                         riskier + knock_on(next, arrival + connection) - (next == next_[flight] ? on_aircraft : 0));
       }
       for (const auto& [ready, broken] : missed) {
         cost -= ready <= departure ? broken : 0;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "rulebook/day.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 
@@ -23,8 +23,5 @@ struct RotationTiming {
 /// The cheapest departures for one aircraft's flights, exact to the minute. `cost` prices one leg at one departure.
 [[nodiscard]] RotationTiming cheapest_timing(const Day& day, AircraftId tail, std::span<const RotationLeg> legs,
                                              const std::function<double(int leg, Time departure)>& cost);
-
-/// The windows that the crew problem leaves a rotation: from its own earliest times to its aircraft's due time.
-[[nodiscard]] std::vector<Window> rotation_windows(const Day& day, AircraftId tail, const Legs& legs);
 
 }  // namespace irops

@@ -7,8 +7,6 @@ namespace {
 
 /// Holds are priced minute by minute for this long after the last time at which waiting can pay.
 constexpr Minutes kPricedHold{90};
-/// Stands for a timing that cannot be flown, and caps a share. It is more than any duty gains by one hold.
-constexpr double kUnflyable = 1e6;
 /// A smaller step is not worth the node that it would add to the connection network.
 constexpr double kLeastStep = 5;
 /// Keeps a share below its true value when it is stored as a float.
@@ -54,9 +52,9 @@ void pass_backward(const Day& day, Minutely& leg, const Minutely& next) {
   }
 }
 
-void take_holding_share(Minutely& leg, double least, TimingSlack& slack) {
+void take_holding_share(Minutely& leg, double least, double most_share, TimingSlack& slack) {
   slack.holding.clear();
-  double share = kUnflyable;
+  double share = most_share;
   int minute = leg.size() - 1;
   for (; minute > 0 && (share = std::min(share, leg.total(minute) - least)) > 0; --minute) {
     slack.holding.push_back(static_cast<float>(kRoundedDown * share));
@@ -66,9 +64,9 @@ void take_holding_share(Minutely& leg, double least, TimingSlack& slack) {
   slack.free_until = slack.holding.empty() ? kDistantFuture : leg.first + Minutes{minute};
 }
 
-void take_hurrying_share(Minutely& leg, double least, TimingSlack& slack) {
+void take_hurrying_share(Minutely& leg, double least, double most_share, TimingSlack& slack) {
   slack.hurrying.clear();
-  double share = kUnflyable;
+  double share = most_share;
   for (int minute = 0; minute < leg.size(); ++minute) {
     const double most = minute + 1 < leg.size() ? leg.total(minute) - least : 0;
     if (most < share) {
@@ -91,6 +89,8 @@ void share_timing_slack(const Day& day, AircraftId tail, std::span<const Rotatio
                         const std::function<double(int leg, Time departure)>& cost, double least,
                         std::span<TimingSlack> slacks) {
   const int count = static_cast<int>(legs.size());
+  // It stands for a timing that cannot be flown, and caps a share: no duty gains as much by one hold.
+  const double unflyable = day.objective().penalty();
   std::vector<Minutely> table(count);
   Time ready = kDistantPast;
   for (int leg = 0; leg < count; ++leg) {
@@ -104,8 +104,9 @@ void share_timing_slack(const Day& day, AircraftId tail, std::span<const Rotatio
     Minutely& own = table[leg] = {.flight = flight, .first = window.earliest, .open_ended = last < window.latest};
     own.cost.reserve((last - own.first).count() + 1);
     for (Time departure = own.first; departure <= last; departure += Minutes{1}) {
-      const bool flyable = departure == last || day.in_service(tail, departure, day.arrival(flight, departure));
-      own.cost.push_back(cost(leg, departure) + (flyable ? 0 : kUnflyable));
+      const bool flyable =
+          departure == last || RotationState::in_service(day, tail, departure, day.arrival(flight, departure));
+      own.cost.push_back(cost(leg, departure) + (flyable ? 0 : unflyable));
     }
     own.before.assign(own.size(), 0);
     own.after.assign(own.size(), 0);
@@ -118,13 +119,13 @@ void share_timing_slack(const Day& day, AircraftId tail, std::span<const Rotatio
     if (leg + 1 < count) {
       pass_backward(day, table[leg], table[leg + 1]);
     }
-    take_holding_share(table[leg], least, slacks[leg]);
+    take_holding_share(table[leg], least, unflyable, slacks[leg]);
   }
   for (int leg = 0; leg < count; ++leg) {
     if (leg > 0) {
       pass_forward(day, table[leg - 1], table[leg]);
     }
-    take_hurrying_share(table[leg], least, slacks[leg]);
+    take_hurrying_share(table[leg], least, unflyable, slacks[leg]);
   }
 }
 

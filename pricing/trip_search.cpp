@@ -25,10 +25,10 @@ void TripSearch::add_label(Label label, int first_of_round) {
   label.previous_at_airport = last_at_airport_[label.airport];
   for (int other = label.previous_at_airport; other >= 0; other = labels_[other].previous_at_airport) {
     Label& rival = labels_[other];
-    if (rival.ready <= label.ready && rival.price <= label.price) {
+    if (rival.ready <= label.ready && rival.cost <= label.cost) {
       return;
     }
-    rival.beaten |= other >= first_of_round && label.ready <= rival.ready && label.price <= rival.price;
+    rival.beaten |= other >= first_of_round && label.ready <= rival.ready && label.cost <= rival.cost;
   }
   last_at_airport_[label.airport] = static_cast<int>(labels_.size());
   labels_.push_back(label);
@@ -43,19 +43,20 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
     last_at_airport_[label.airport] = -1;
   }
   labels_.clear();
-  Label start{first.origin, first.departure, day_.rules().rebooked_passenger_cost};
+  Label start{first.origin, first.departure, day_.objective().rebooking()};
   if (!flown.empty()) {
     const Time landed = timetable[flown.back()].arrival;
     start.airport = day_.flight(flown.back()).destination;
-    start.ready = landed + day_.rules().passenger_connection_minutes;
+    start.ready = landed + day_.passenger_connection();
     if (start.airport == goal) {
-      return {start.price + passenger_delay_cost(day_, booked, landed), flown};
+      return {start.cost + day_.objective().passenger_delay(booked, landed), flown};
     }
   }
   start.ready = std::max(start.ready, day_.now() + Minutes{1});
   add_label(start, 0);
 
-  Label best{.price = below};
+  const bool robust = day_.steering().prices_risk();
+  Label best{.cost = below};
   int end = 0;
   const auto follow = [&](int parent, const RouteMap::Route& route) {
     const Label from = labels_[parent];
@@ -65,13 +66,14 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
       if (!flight.operated || flight.departure < from.ready) {
         continue;
       }
-      const double price = from.price + seat_duals[id];
-      const double value = price + passenger_delay_cost(day_, booked, flight.arrival);
-      if (value < best.price && route.destination == goal) {
-        best = {.price = value, .flight = id, .parent = parent};
-      } else if (value < best.price) {
-        add_label({route.destination, flight.arrival + day_.rules().passenger_connection_minutes, price, id, parent},
-                  end);
+      const double risk =
+          robust && from.flight.valid() ? day_.objective().expected_loss(timetable, std::array{from.flight, id}) : 0;
+      const double cost = from.cost + seat_duals[id] + risk;
+      const double value = cost + day_.objective().passenger_delay(booked, flight.arrival);
+      if (value < best.cost && route.destination == goal) {
+        best = {.cost = value, .flight = id, .parent = parent};
+      } else if (value < best.cost) {
+        add_label({route.destination, flight.arrival + day_.passenger_connection(), cost, id, parent}, end);
       }
     }
   };
@@ -94,7 +96,7 @@ PricedTrip TripSearch::run(const Timetable& timetable, const Table<FlightId, dou
     }
   }
 
-  PricedTrip trip{best.price, {}};
+  PricedTrip trip{best.cost, {}};
   for (const Label* label = &best; label->parent >= 0; label = &labels_[label->parent]) {
     trip.legs.insert(trip.legs.begin(), label->flight);
   }

@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "rulebook/day.hpp"
+#include "rulebook/objective.hpp"
 
 namespace irops {
 
@@ -32,12 +32,12 @@ class RouteMap {
 };
 
 struct PricedTrip {
-  double value = 0;  ///< For one passenger: rebooking, delay and the seats' prices.
+  double value = 0;  ///< For one passenger: rebooking, delay, risk and the seats' duals.
   Legs legs;         ///< Empty if no trip was found.
 };
 
 /// Finds the cheapest new trip for an itinerary's passengers, round by round in the number of legs, keeping at each
-/// airport the arrivals that no other beats in both time and price. One object serves one thread.
+/// airport the arrivals that no other beats in both time and cost. One object serves one thread.
 class TripSearch {
  public:
   TripSearch(const Day& day, const RouteMap& routes);
@@ -53,7 +53,7 @@ class TripSearch {
   struct Label {
     AirportId airport;
     Time ready;
-    double price = 0;
+    double cost = 0;
     FlightId flight;
     int parent = -1;
     int previous_at_airport = -1;
@@ -68,10 +68,5 @@ class TripSearch {
   Table<AirportId, int> last_at_airport_;
   double steps_ = 0;
 };
-
-/// Of one passenger's delay on a trip that lands at `arrival`.
-[[nodiscard]] inline double passenger_delay_cost(const Day& day, const Itinerary& itinerary, Time arrival) {
-  return day.passenger_rate() * std::max(0, day.lateness(itinerary.flights.back(), arrival).count());
-}
 
 }  // namespace irops

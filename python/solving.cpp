@@ -1,6 +1,7 @@
 #include <mutex>
 #include <utility>
 
+#include "instances/folders/ids_named.hpp"
 #include "python/bindings.hpp"
 #include "report/summary.hpp"
 
@@ -165,10 +166,23 @@ void bind_solving(py::module_& module) {
       .def("guide", [](Search& search, Guidance guidance) { search.options.guidance = std::move(guidance); })
       .def("replan",
            [](Search& search, std::optional<Plan> start, std::optional<int> now, std::vector<Pin> pins,
-              double change_cost) {
-             search.options.replanning = {std::move(start), now ? std::optional(Time{Minutes{*now}}) : std::nullopt,
-                                          std::move(pins), change_cost};
+              std::optional<double> change_cost, const std::string& start_summary) {
+             search.options.replanning = {.start = std::move(start),
+                                          .now = now ? std::optional(Time{Minutes{*now}}) : std::nullopt,
+                                          .pins = std::move(pins),
+                                          .change_cost = change_cost.value_or(0),
+                                          .cost_alone = change_cost == 0,
+                                          .start_inputs = inputs_in_summary(start_summary)};
            })
+      .def("steer",
+           [](Search& search, const Network& network, bool robust, std::optional<int> max_changes,
+              const std::vector<std::string>& aircraft, const std::vector<std::string>& crews) {
+             search.options.robust = robust;
+             search.options.replanning.max_changes = max_changes;
+             search.options.replanning.kept_aircraft = ids_named(network.aircraft, aircraft, "keep_aircraft");
+             search.options.replanning.kept_crews = ids_named(network.crews, crews, "keep_crews");
+           })
+      .def("tune", [](Search& search, const std::filesystem::path& file) { search.options.tuning = load_tuning(file); })
       .def("recover", &Search::recover)
       .def("route", &Search::route)
       .def_readonly("warnings", &Search::warnings)

@@ -1,19 +1,18 @@
 #include "recovery/solve.hpp"
 
-#include <fmt/format.h>
-#include <omp.h>
-
+#include <future>
 #include <stdexcept>
 
+#include "instances/fingerprint.hpp"
+#include "instances/system/cores.hpp"
 #include "learning/prediction/database.hpp"
+#include "recovery/cost_unit.hpp"
+#include "recovery/methods/approach.hpp"
 #include "recovery/methods/learned_rule.hpp"
-#include "recovery/methods/method.hpp"
-#include "recovery/methods/multi_threshold.hpp"
+#include "recovery/methods/registry.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
-#include "recovery/plan/plans.hpp"
 #include "recovery/plan/start.hpp"
-#include "recovery/steps/crew_recovery.hpp"
-#include "recovery/steps/integrated.hpp"
+#include "rulebook/changes.hpp"
 
 namespace irops {
 namespace {
@@ -23,16 +22,11 @@ constexpr double kClosingSeconds = 0.05;
 constexpr double kClosingSecondsPerFlight = 5e-5;
 
 /// The options with their defaults filled in.
-SolveOptions settled(SolveOptions options, Problem problem) {
-  const std::vector<std::string> methods = method_names(problem);
-  options.method = options.method.empty() ? methods.front() : options.method;
-  if (std::find(methods.begin(), methods.end(), options.method) == methods.end()) {
-    throw std::invalid_argument(fmt::format("\"{}\" is not a method for this problem; expected one of: {}",
-                                            options.method, fmt::join(methods, ", ")));
-  }
-  require_suitable_guidance(problem, options);
+SolveOptions settled(SolveOptions options, const Method& method) {
+  options.method = method.name;
+  require_suitable_guidance(method, options);
   // Threads that wait for each other at every iteration gain nothing from sharing a core.
-  options.threads = options.threads > 0 ? std::min(options.threads, omp_get_num_procs()) : omp_get_num_procs();
+  options.threads = options.threads > 0 ? std::min(options.threads, usable_cores()) : default_threads();
   return options;
 }
 
@@ -42,6 +36,18 @@ branching::Budget budget_for(const SolveOptions& options, const Network& network
   }
   const double closing = kClosingSeconds + kClosingSecondsPerFlight * static_cast<double>(network.flights.size());
   return branching::Budget::of_seconds(options.started, options.time_limit - closing, options.interrupt);
+}
+
+ChangePrices change_prices(const Method& method, const Rules& rules, const Replanning& replanning) {
+  if (replanning.cost_alone) {
+    return {};
+  }
+  if (const double each = replanning.change_cost; each > 0) {
+    return {.cancellation = each, .hold = each, .tail = each, .duty = each};
+  }
+  return method.prices_changes ? ChangePrices{rules.cancellation_price, rules.hold_price, rules.tail_price,
+                                              rules.turn_price, rules.duty_price}
+                               : ChangePrices{};
 }
 
 /// Whether the plan is the schedule itself, which is then left alone even if some other plan would cost less.
@@ -62,14 +68,9 @@ bool is_the_schedule(const Network& network, const Plan& plan) {
   return plan.moves.empty();
 }
 
-Plan first_plan(Problem problem, const Day& day) {
-  return problem == Problem::crew ? first_crew_plan(day) : first_integrated_plan(day);
-}
-
-SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumbent& incumbent,
-                      const branching::Budget& budget) {
-  // The integrated problem's bound is on the estimate, which only the staged method sets out to minimise.
-  if ((problem == Problem::crew || options.method == "staged") && incumbent.gap_closed()) {
+SolveStatus status_of(const Method& method, const SearchState& state, const branching::Budget& budget) {
+  const Incumbent& incumbent = state.context.incumbent;
+  if (method.proves && incumbent.gap_closed()) {
     return SolveStatus::optimal;
   }
   if (incumbent.good_enough()) {
@@ -78,103 +79,159 @@ SolveStatus status_of(Problem problem, const SolveOptions& options, const Incumb
   if (budget.interrupted()) {
     return SolveStatus::interrupted;
   }
-  if (!budget.exhausted()) {
+  if (!state.cut_short) {
     return SolveStatus::finished;
   }
-  return options.work_limit ? SolveStatus::work_limit : SolveStatus::time_limit;
+  return state.context.options.work_limit ? SolveStatus::work_limit : SolveStatus::time_limit;
+}
+
+/// The searches share the threads, and each has the whole limit. Only the first reports progress, or is traced.
+SolveResult best_of_searches(const Method& method, const Network& network, const Disruption& disruption,
+                             const SolveOptions& options) {
+  std::vector<SolveOptions> searches = method.searches(options);
+  std::vector<std::future<SolveResult>> others;
+  for (SolveOptions& own : searches) {
+    own.threads = std::max(1, options.threads / static_cast<int>(searches.size()));
+    if (&own != &searches.front()) {
+      own.guidance.on_warning = nullptr;
+      own.on_progress = nullptr;
+      own.trace = {};
+      others.push_back(std::async(std::launch::async, [&] {
+        unbind_this_thread();
+        return solve(method.problem, network, disruption, own);
+      }));
+    }
+  }
+  SolveResult best = solve(method.problem, network, disruption, searches.front());
+  for (std::future<SolveResult>& other : others) {
+    if (SolveResult result = other.get(); result.verdict.cost < best.verdict.cost) {
+      best = std::move(result);
+    }
+  }
+  best.method = method.name;
+  return best;
+}
+
+/// With `routed`, only the schedule and aircraft stages run, and their timetable goes there.
+SolveResult search_day(const Method& method, const Network& network, const Disruption& disruption, SolveOptions options,
+                       bool same_inputs, Timetable* routed) {
+  const branching::Budget budget = budget_for(options, network);
+  const Replanning& replanning = options.replanning;
+  Start start = prepare_start(method.problem, network, disruption, options);
+  start.commitments.steering.prices = change_prices(method, network.rules, replanning);
+  const Day day(method.problem, network, disruption, std::move(start.commitments));
+  Incumbent incumbent(day, options, std::move(start.plan), method.bounded);
+  const double waiting_cost = incumbent.verdict().cost;
+  Approach approach = approach_for(method, day, options);
+  branching::Plugins plugins = *options.strategy.plugins;
+  if (wants_learned_rule(options.strategy)) {
+    add_learned_rule(approach.predictions, plugins);
+    options.strategy.plugins = &plugins;
+  }
+  options.strategy.check();
+  Context context{
+      day,
+      options,
+      incumbent,
+      options.tuning ? *options.tuning : Tuning{},
+      std::move(approach.fixings),
+      approach.weights,
+      options.target_connections ? adaptive_connection_limits(day, *options.target_connections) : ConnectionLimits{}};
+  SearchState state(context);
+  if (method.problem == Problem::crew && !day.speed_may_change()) {
+    incumbent.raise_bound(0);  // Only slowing down can save money.
+  }
+  const bool no_news = same_inputs && start.stands && !replanning.cost_alone && incumbent.keeps_pins();
+  if (!no_news && (!is_the_schedule(network, incumbent.plan()) || !incumbent.keeps_pins())) {
+    if (replanning.start && !replanning.now) {
+      state.offer(unrecovered_plan(method.problem, network, disruption));  // The storm may have been called off.
+    }
+    state.cut_short = budget.exhausted();
+    (routed != nullptr ? routing_steps(context) : method.steps(context)).run(state, budget);
+  }
+  if (routed != nullptr) {
+    *routed = state.draft.flights;
+  }
+  require_kept_pins(network, replanning.pins, incumbent.plan());
+  const Fixings& fixings = context.fixings;
+  const bool bound_given_fixed = method.bounded == Bounded::schedule_objective && fixings.binding && !fixings.empty();
+  if (bound_given_fixed) {
+    incumbent.drop_bound_above_plan();
+  }
+  incumbent.report();
+  return {.status = status_of(method, state, budget),
+          .method = options.method,
+          .plan = incumbent.plan(),
+          .verdict = incumbent.verdict(),
+          .lower_bound = incumbent.bound(),
+          .bound_on = method.bounded == Bounded::cost ? "cost" : "schedule_objective",
+          .gap = incumbent.gap(),
+          .progress = incumbent.trail(),
+          .revised = std::move(start.revised),
+          .fixed = fixings.taken,
+          .fixed_and_held = learning::count_held(network, disruption, incumbent.plan(), fixings.taken),
+          .bound_given_fixed = bound_given_fixed,
+          .steps = std::move(state.reports),
+          .waiting_cost = waiting_cost,
+          .changes = count_changes(day, incumbent.plan()).total(),
+          .no_news = no_news};
+}
+
+SolveResult search_in_cost_unit(const Method& method, const Network& network, const Disruption& disruption,
+                                const SolveOptions& options, bool same_inputs, Timetable* routed) {
+  const CostUnit unit(network);
+  if (unit.is_the_users()) {
+    return search_day(method, network, disruption, options, same_inputs, routed);
+  }
+  SolveResult result =
+      search_day(method, unit.converted(network), disruption, unit.converted(options), same_inputs, routed);
+  unit.convert_back(result);
+  result.verdict = check_plan(method.problem, network, disruption, result.plan);
+  return result;
 }
 
 }  // namespace
 
 std::vector<std::string> method_names(Problem problem) {
-  if (problem == Problem::crew) {
-    return {"joint", "reduced", "swap", "freq", "ml", "mts"};
+  std::vector<std::string> names;
+  for (const Method& method : methods_for(problem)) {
+    names.emplace_back(method.name);
   }
-  return {"refined", "staged", "sequential", "swap", "db-stats", "ml", "mts"};
+  return names;
 }
 
 SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {
-  SolveOptions own = settled(options, problem);
-  if (own.method == "mts") {
-    return search_thresholds(problem, network, disruption, own);
+  const Method method = method_named(problem, options.method);
+  const SolveOptions own = settled(options, method);
+  if (method.searches != nullptr) {
+    return best_of_searches(method, network, disruption, own);
   }
-  const branching::Budget budget = budget_for(own, network);
-  const Replanning& replanning = own.replanning;
-  const bool replans = replanning.has_standing_plan() || replanning.restricts();
-  Start start = replans ? prepare_start(problem, network, disruption, replanning) : Start{};
-  const Day day(network, disruption, std::move(start.commitments));
-  Incumbent incumbent(problem, day, own, replans ? std::move(start.plan) : first_plan(problem, day));
-  if (replanning.start && !replanning.now) {
-    incumbent.offer(unrecovered_plan(problem, network, disruption));  // The storm may have been called off.
-  }
-  const ConnectionLimits limits =
-      own.target_connections ? adaptive_connection_limits(day, *own.target_connections) : ConnectionLimits{};
-  Approach approach = approach_for(problem, day, incumbent.plan(), own);
-  branching::Plugins plugins = *own.strategy.plugins;
-  if (wants_learned_rule(own.strategy)) {
-    add_learned_rule(approach.predictions, plugins);
-    own.strategy.plugins = &plugins;
-  }
-  own.strategy.check();
-  const Context context{day,
-                        own,
-                        incumbent,
-                        own.target_connections ? &limits : nullptr,
-                        approach.fixings.empty() && !approach.fixings.binding ? nullptr : &approach.fixings,
-                        approach.weights};
-  if (problem == Problem::crew && !day.speed_may_change()) {
-    incumbent.raise_bound(0);  // Only slowing down can save money.
-  }
-  if (!is_the_schedule(network, incumbent.plan()) || !incumbent.keeps_pins()) {
-    if (problem == Problem::crew) {
-      recover_crews(context, budget);
-    } else if (own.method != "refined") {
-      IntegratedSearch(context).run_staged(budget);
-    } else if (replanning.has_standing_plan()) {
-      IntegratedSearch(context).run_replan(budget);
-    } else {
-      IntegratedSearch(context).run_refined(budget);
-    }
-  }
-  require_kept_pins(network, replanning.pins, incumbent.plan());
-  const bool bound_given_fixed =
-      problem == Problem::integrated && approach.fixings.binding && !approach.fixings.empty();
-  if (bound_given_fixed) {
-    incumbent.drop_bound_above_plan();
-  }
-  incumbent.report();
-  return {.status = status_of(problem, own, incumbent, budget),
-          .method = own.method,
-          .plan = incumbent.plan(),
-          .verdict = incumbent.verdict(),
-          .lower_bound = incumbent.bound(),
-          .bound_on = problem == Problem::crew ? "cost" : "schedule_objective",
-          .gap = incumbent.gap(),
-          .progress = incumbent.trail(),
-          .revised = std::move(start.revised),
-          .fixed = approach.fixings.taken,
-          .fixed_and_held = learning::count_held(network, disruption, incumbent.plan(), approach.fixings.taken),
-          .bound_given_fixed = bound_given_fixed};
+  const std::string kind{problem == Problem::crew ? 'c' : 'i', own.robust ? 'r' : '-'};
+  const std::string inputs = fingerprint(kind + learning::encode_network(network) + learning::encode_day({disruption}));
+  SolveResult result =
+      search_in_cost_unit(method, network, disruption, own, inputs == own.replanning.start_inputs, nullptr);
+  result.inputs = inputs;
+  return result;
+}
+
+std::shared_ptr<const Tuning> load_tuning(const std::filesystem::path& file, const ReadOptions& options) {
+  Diagnostics diagnostics(options);
+  return std::make_shared<const Tuning>(read_tuning(file_source(file), diagnostics));
 }
 
 Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {
-  return first_plan(problem, Day(network, disruption));
+  return prepare_start(problem, network, disruption, {}).plan;
 }
 
 Disruption solve_aircraft(const Network& network, const Disruption& disruption, const SolveOptions& options) {
   SolveOptions own = options;
   own.guidance = {};
-  own.method = "staged";
-  own = settled(std::move(own), Problem::integrated);
-  own.strategy.check();
-  const Day day(network, disruption);
-  Incumbent incumbent(Problem::integrated, day, own, first_integrated_plan(day));
-  const Context context{day, own, incumbent};
-  const Timetable timetable = is_the_schedule(network, incumbent.plan())
-                                  ? incumbent.plan().flights
-                                  : IntegratedSearch(context).route_aircraft(budget_for(own, network));
+  own.replanning = {};
+  const Method method = staged_method();
+  Timetable timetable;
+  search_in_cost_unit(method, network, disruption, settled(std::move(own), method), false, &timetable);
   Disruption routed = disruption;
-  const Table<AircraftId, Legs> rotations = rotations_of(day, timetable);
+  const Table<AircraftId, Legs> rotations = rotations_of(Day(method.problem, network, disruption), timetable);
   for (const AircraftId tail : rotations.ids()) {
     routed.rotations[tail] = rotations[tail];
   }

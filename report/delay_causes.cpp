@@ -2,6 +2,7 @@
 
 #include "recovery/plan/capacity_ledger.hpp"
 #include "recovery/plan/plans.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
@@ -18,7 +19,7 @@ void add_aircraft(const Day& day, const Timetable& timetable, const Table<Aircra
       causes[flight].push_back({CauseKind::disruption, day.earliest(flight)});
       causes[flight].push_back({CauseKind::aircraft, ready, inbound});
       const Time otherwise = std::max(ready, day.earliest(flight));
-      causes[flight].push_back({CauseKind::outage, day.clear_of_outages(tail, flight, otherwise)});
+      causes[flight].push_back({CauseKind::outage, RotationState(day, tail).earliest(day, flight, otherwise)});
       inbound = flight;
     }
   }
@@ -33,7 +34,7 @@ void add_crews(const Day& day, const Plan& plan, const Table<FlightId, FlightId>
       }
       const Time ready = inbound.valid()
                              ? plan.flights[inbound].arrival + day.crew_connection(next_on_aircraft[inbound] == flight)
-                             : day.report(crew, flight) + day.rules().briefing_minutes;
+                             : day.briefed(crew, flight);
       causes[flight].push_back({CauseKind::crew, ready, inbound, crew});
       inbound = flight;
     }
@@ -42,7 +43,7 @@ void add_crews(const Day& day, const Plan& plan, const Table<FlightId, FlightId>
 
 void add_passengers(const Day& day, const Plan& plan, Causes& causes) {
   const auto add = [&](const Legs& trip, int passengers) {
-    if (passengers <= 0 || !trip_works(day, plan.flights, trip)) {
+    if (passengers <= 0 || !day.trip_works(plan.flights, trip)) {
       return;
     }
     for (std::size_t leg = 1; leg < trip.size(); ++leg) {
@@ -50,7 +51,7 @@ void add_passengers(const Day& day, const Plan& plan, Causes& causes) {
       const auto same = std::ranges::find_if(own, [&](const DelayCause& cause) {
         return cause.kind == CauseKind::passengers && cause.inbound == trip[leg - 1];
       });
-      const Time ready = plan.flights[trip[leg - 1]].arrival + day.rules().passenger_connection_minutes;
+      const Time ready = plan.flights[trip[leg - 1]].arrival + day.passenger_connection();
       (same == own.end() ? own.emplace_back(DelayCause{CauseKind::passengers, ready, trip[leg - 1]}) : *same)
           .passengers += passengers;
     }

@@ -155,7 +155,7 @@ Json itineraries_json(const Day& day, const Plan& plan) {
   Json list = Json::array();
   for (const Itinerary& itinerary : day.network().itineraries) {
     list.push_back({itinerary.name, itinerary.passengers, positions(itinerary.flights),
-                    trip_works(day, plan.flights, itinerary.flights), Json::array()});
+                    day.trip_works(plan.flights, itinerary.flights), Json::array()});
   }
   for (const Move& move : plan.moves) {
     list[move.itinerary.index()].back().push_back({move.passengers, positions(move.flights)});
@@ -231,7 +231,7 @@ std::string as_script_text(const Json& data) {
 
 std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                         std::string_view summary) {
-  const Day day(network, disruption);
+  const Day day(problem, network, disruption);
   const Verdict verdict = check_plan(problem, network, disruption, plan);
   const Plan unrecovered = unrecovered_plan(problem, network, disruption);
   const Json data = {{"problem", problem_name(problem)},

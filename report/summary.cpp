@@ -15,14 +15,20 @@ double to_hundredths(double value) {
   return std::round(value * 100) / 100 + 0.0;  // Adding zero turns -0 into 0.
 }
 
+/// A small amount keeps more digits, as costs may be in thousands or millions.
+double to_cents(double amount) {
+  constexpr double kSmallAmount = 100;
+  return std::abs(amount) < kSmallAmount ? std::round(amount * 1e8) / 1e8 + 0.0 : to_hundredths(amount);
+}
+
 void add_costs(Json& object, const Verdict& verdict) {
-  object["cost"] = to_hundredths(verdict.cost);
+  object["cost"] = to_cents(verdict.cost);
   if (verdict.schedule_objective) {
-    object["schedule_objective"] = to_hundredths(*verdict.schedule_objective);
+    object["schedule_objective"] = to_cents(*verdict.schedule_objective);
   }
   object["parts"] = Json::object();
   for (const auto& [part, cost] : verdict.parts) {
-    object["parts"][part] = to_hundredths(cost);
+    object["parts"][part] = to_cents(cost);
   }
 }
 
@@ -46,10 +52,20 @@ std::string problem_name(Problem problem) {
 }
 
 std::string restriction_name(const Replanning& replanning) {
-  if (replanning.pins.empty()) {
-    return "freeze";
-  }
-  return replanning.now ? "freeze and pins" : "pins";
+  std::string name = replanning.now ? "freeze" : "";
+  const auto add = [&](bool holds, const char* words) {
+    name += holds ? (name.empty() ? "" : " and ") + std::string(words) : "";
+  };
+  add(!replanning.pins.empty(), "pins");
+  add(!replanning.kept_aircraft.empty() || !replanning.kept_crews.empty(), "kept aircraft or crews");
+  return name;
+}
+
+std::string inputs_in_summary(const std::string& summary) {
+  const Json object = Json::parse(summary, nullptr, false);
+  return object.is_object() && object.contains("inputs") && object["inputs"].is_string()
+             ? object["inputs"].get<std::string>()
+             : "";
 }
 
 std::string verdict_json(const Verdict& verdict) {
@@ -71,7 +87,7 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
   object["method"] = result.method;
   object["status"] = status_name(result.status);
   add_costs(object, result.verdict);
-  object["lower_bound"] = result.lower_bound ? Json(to_hundredths(*result.lower_bound)) : Json();
+  object["lower_bound"] = result.lower_bound ? Json(to_cents(*result.lower_bound)) : Json();
   object["bound_on"] = result.lower_bound ? Json(result.bound_on) : Json();
   object["gap"] = result.gap ? Json(*result.gap) : Json();
   if (const Replanning& replanning = options.replanning; replanning.restricts()) {
@@ -85,6 +101,21 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
     object["fixed"] = result.fixed.size();
     object["fixed_and_held"] = result.fixed_and_held;
   }
+  object["waiting_cost"] = to_cents(result.waiting_cost);
+  object["changes"] = result.changes;
+  object["steps"] = Json::array();
+  int rejected = 0;
+  for (const StepReport& step : result.steps) {
+    object["steps"].push_back({{"name", step.name},
+                               {"runs", step.runs},
+                               {"seconds", std::round(step.seconds * 1000) / 1000},
+                               {"work", std::round(step.work * 1000) / 1000},
+                               {"gain", to_cents(step.gain)},
+                               {"rejected", step.rejected}});
+    rejected += step.rejected;
+  }
+  object["rejected"] = rejected;
+  object["inputs"] = result.inputs;
   object["nodes"] = nodes;
   object["seconds"] = to_hundredths(seconds);
   object["seed"] = options.seed;
@@ -92,8 +123,8 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
   object["version"] = version();
   object["progress"] = Json::array();
   for (const Progress& point : result.progress) {
-    object["progress"].push_back({to_hundredths(point.seconds), to_hundredths(point.cost),
-                                  point.lower_bound ? Json(to_hundredths(*point.lower_bound)) : Json()});
+    object["progress"].push_back({to_hundredths(point.seconds), to_cents(point.cost),
+                                  point.lower_bound ? Json(to_cents(*point.lower_bound)) : Json()});
   }
   return json_text(object);
 }

@@ -12,8 +12,11 @@ namespace irops {
 [[nodiscard]] std::string version();
 [[nodiscard]] std::string problem_name(Problem problem);
 [[nodiscard]] std::string status_name(SolveStatus status);
-/// What a re-plan's bound takes as given: "freeze", "pins", or "freeze and pins".
+/// What a re-plan's bound takes as given: "freeze", "pins", "freeze and pins", and so on.
 [[nodiscard]] std::string restriction_name(const Replanning& replanning);
+
+/// For `Replanning::start_inputs`, from the text of a summary.json. Empty if it has none.
+[[nodiscard]] std::string inputs_in_summary(const std::string& summary);
 
 /// What `irops check --json` prints.
 [[nodiscard]] std::string verdict_json(const Verdict& verdict);

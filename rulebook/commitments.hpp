@@ -4,12 +4,9 @@
 #include <vector>
 
 #include "instances/pins.hpp"
+#include "rulebook/steering.hpp"
 
 namespace irops {
-
-/// What the search pays for a broken pin, or for a passenger who is not where the past has put them. It exceeds what
-/// any one decision saves, so a search can start from a plan that breaks pins and still end with one that does not.
-inline constexpr double kCommitmentPenalty = 1e6;
 
 /// The passengers of one itinerary who have taken the same flights so far.
 struct Party {
@@ -17,7 +14,7 @@ struct Party {
   int passengers = 0;
 };
 
-/// What binds a re-plan beyond the rules. An empty table binds nothing.
+/// What binds a search beyond the rules. An empty table binds nothing.
 struct Commitments {
   Time now = kDistantPast;  ///< Flights that are not settled leave after it.
   /// The flights that have left, and those that it is too late to restore.
@@ -30,7 +27,13 @@ struct Commitments {
   Table<ItineraryId, std::vector<Party>> parties;
   /// The plan that is in force, legal or not. By default it is the schedule.
   std::optional<Plan> standing;
-  double action_cost = 0;  ///< For each time, tail, cancellation and duty that differs from the standing plan's.
+  /// Each flight's next one on its aircraft in that plan. Only a part of a day needs it: a whole day finds its own.
+  Table<FlightId, FlightId> standing_successors;
+  /// The aircraft and crews that are left alone: they fly what they do in the standing plan, and nothing else.
+  Table<AircraftId, bool> kept_aircraft;
+  Table<CrewId, bool> kept_crews;
+  Steering steering;
+  std::optional<bool> crews_modelled;  ///< Only for a part of a day, which may have none of its crews.
 };
 
 }  // namespace irops

@@ -1,7 +1,7 @@
 #include "instances/actions.hpp"
 #include "rulebook/day.hpp"
 
-// The part of Day that reads a re-plan's commitments.
+// The part of Day that reads the commitments.
 
 namespace irops {
 
@@ -17,7 +17,6 @@ void Day::commit_flights() {
     commitments_.pins = Table<FlightId, std::optional<Pin>>(count);
   }
   required_crew_ = Table<FlightId, std::optional<CrewId>>(count);
-  bounds_hold_ = action_cost() == 0;
   for (const FlightId id : network_.flights.ids()) {
     earliest_[id] = std::max(earliest_[id], now() + Minutes{1});
     if (has_left(id)) {
@@ -40,25 +39,17 @@ void Day::commit_flights() {
 }
 
 void Day::commit_aircraft() {
-  for (const Aircraft& aircraft : network_.aircraft) {
-    stands_.add({aircraft.start_airport, aircraft.available_from, aircraft.available_from, {}});
-  }
-  Table<AircraftId, Legs> rotations(network_.aircraft.size());
+  last_flown_ = Table<AircraftId, FlightId>(network_.aircraft.size());
   for (const FlightId id : network_.flights.ids()) {
-    if (standing().flights[id].operated) {
-      rotations[standing_tail(id)].push_back(id);
-    }
     if (has_left(id)) {
-      const FlightPlan& past = *settled(id);
-      if (Stand& stand = stands_[past.tail]; !stand.last.valid() || settled(stand.last)->departure < past.departure) {
-        stand = {flight(id).destination, past.arrival, ready(id, past.departure, past.arrival), id};
-      }
+      FlightId& last = last_flown_[settled(id)->tail];
+      last = !last.valid() || settled(last)->departure < settled(id)->departure ? id : last;
     }
   }
-  for (Legs& legs : rotations) {
-    std::ranges::stable_sort(legs, {}, [&](FlightId id) { return standing().flights[id].departure; });
+  if (commitments_.standing_successors.empty()) {
+    commitments_.standing_successors =
+        aircraft_successors(rotations_of(*this, standing().flights), network_.flights.size());
   }
-  standing_successor_ = aircraft_successors(rotations, network_.flights.size());
 }
 
 void Day::commit_people() {
@@ -91,10 +82,6 @@ void Day::commit_people() {
   }
 }
 
-AircraftId Day::standing_tail(FlightId id) const {
-  return standing().flights[id].operated ? standing().flights[id].tail : flight(id).tail;
-}
-
 Legs Day::flown_part(const Legs& legs) const {
   return {legs.begin(), std::ranges::find_if_not(legs, [&](FlightId id) { return has_left(id); })};
 }
@@ -102,14 +89,6 @@ Legs Day::flown_part(const Legs& legs) const {
 bool Day::can_take(const Party& party, const Legs& trip) const {
   const auto [unmatched, rest] = std::ranges::mismatch(party.flown, trip);
   return unmatched == party.flown.end() && (rest == trip.end() || !has_left(*rest));
-}
-
-double Day::cost_of_actions(FlightId id, const FlightPlan& plan) const {
-  const FlightPlan& was = standing().flights[id];
-  if (!was.operated || !plan.operated) {
-    return was.operated == plan.operated ? 0 : action_cost();
-  }
-  return cost_of_retiming(id, plan.departure) + (was.tail == plan.tail ? 0 : action_cost());
 }
 
 }  // namespace irops

@@ -62,7 +62,7 @@ using Timed = void (WarmRelaxation::*)(benchmark::State&);
 
 void crew(benchmark::State& state, Timed timed) {
   const StormyDay storm(Problem::crew);
-  const CrewBase base(storm.day, first_crew_plan(storm.day));
+  const IndexedPlan base(storm.day, first_crew_plan(storm.day));
   CrewModel model(storm.day, base, whole_scope(storm.day, base, true));
   WarmRelaxation warm(model);
   (warm.*timed)(state);

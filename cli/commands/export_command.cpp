@@ -35,7 +35,7 @@ class ModelCommand : public Command {
     if (crew) {
       require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
     }
-    const Day day(network, disruption);
+    const Day day(problem_, network, disruption);
     try {
       return use(day, *export_model(problem_, day, options_));
     } catch (const ExportTooLarge& error) {

@@ -1,5 +1,5 @@
 #include <fmt/format.h>
-#include <omp.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -15,7 +15,10 @@
 #include "cli/parameters/search_parameters.hpp"
 #include "cli/process/interrupt.hpp"
 #include "instances/files.hpp"
+#include "instances/limits.hpp"
+#include "instances/system/cores.hpp"
 #include "recovery/solve.hpp"
+#include "report/plan_document.hpp"
 
 namespace irops::cli {
 namespace {
@@ -33,7 +36,7 @@ double seconds_to_write(const Network& network) {
 /// What the three solve commands share: their input, their limits and the way they stop.
 class SolveCommand : public Command {
  public:
-  SolveCommand() { options_.threads = omp_get_max_threads(); }
+  SolveCommand() { options_.threads = default_threads(); }
 
   ExitStatus run() final {
     options_.interrupt = &catch_interrupts();
@@ -42,7 +45,12 @@ class SolveCommand : public Command {
     search_.prepare();
     options_.strategy = search_.strategy();
     options_.trace = search_.trace();
-    const Network network = read_network(network_folder_, read_options_);
+    if (!tuning_file_.empty()) {
+      options_.tuning = load_tuning(tuning_file_, read_options_);
+    }
+    Network network = read_network(network_folder_, read_options_);
+    network.rules.forecast_error_minutes = forecast_error_.value_or(network.rules.forecast_error_minutes);
+    options_.robust = options_.robust || forecast_error_;
     const Disruption disruption = read_disruption(disruption_folder_, network, read_options_);
     options_.time_limit = std::max(0.0, options_.time_limit - seconds_to_write(network));
     fmt::print("{}", solve_and_write(network, disruption));
@@ -67,6 +75,7 @@ class SolveCommand : public Command {
         number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
         number("--threads N", "Threads to search with", options_.threads, 1, kMostThreads),
         number("--seed N", "Seeds the search", options_.seed, 0, std::numeric_limits<std::uint64_t>::max()),
+        path("--tuning FILE", "How the methods spend their time: see docs/tuning.md", tuning_file_),
         flag("--quiet", "Print neither progress nor the closing table", quiet_)};
     const std::vector<Parameter> search = search_.parameters();
     all.insert(all.end(), own.begin(), own.end());
@@ -88,6 +97,8 @@ class SolveCommand : public Command {
   std::filesystem::path network_folder_;
   std::filesystem::path disruption_folder_;
   std::filesystem::path out_;
+  std::filesystem::path tuning_file_;
+  std::optional<double> forecast_error_;
   ReadOptions read_options_;
   SolveOptions options_;
   SearchParameters search_;
@@ -103,7 +114,11 @@ class SolvePlanCommand : public SolveCommand {
     std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
     own.insert(own.begin(),
                {flag("--json", "Print summary.json in place of the closing table", json_),
+                flag("--with-plan", "As --json, with the plan and its actions added", with_plan_),
                 choice("--method NAME", "The method", options_.method, method_names(problem_)),
+                flag("--robust", "Price each connection and duty limit by its chance of breaking", options_.robust),
+                number("--forecast-error MINUTES", "Solve robustly, for this standard deviation of a flight's delay",
+                       forecast_error_, 0, kMaxMinutes),
                 number("--target-connections N", "Adapt connection times to give each flight about N for crews",
                        options_.target_connections, 1, kMostConnections)});
     return {"solve " + problem_name(problem_),
@@ -129,20 +144,22 @@ class SolvePlanCommand : public SolveCommand {
       throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
     }
     warn_of_revisions(network, result.revised);
-    std::optional<std::vector<Action>> actions;
-    if (options_.replanning.start) {
-      actions = list_actions(network, *options_.replanning.start, result.plan);
-    }
+    warn_of_result(result);
+    const std::vector<Action> actions =
+        list_actions(network, options_.replanning.start.value_or(schedule_as_plan(network)), result.plan);
     const double seconds = elapsed_seconds();
     const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
     write_plan(out_, network, result.plan, summary, actions);
+    if (with_plan_) {
+      return plan_document(summary, network, result.plan, actions);
+    }
     if (json_ || quiet_) {
       return json_ ? summary : "";
     }
     return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
-                       plan_table(problem_, network, disruption, result.plan, result.verdict),
-                       actions ? action_table(*actions) : "", fixing_sentence(result), bound_sentence(result),
-                       status_wording(result.status).sentence, seconds, out_.string());
+                       plan_table(problem_, network, disruption, result.plan, result.verdict), action_table(actions),
+                       fixing_sentence(result), bound_sentence(result), status_wording(result.status).sentence, seconds,
+                       out_.string());
   }
 
   [[nodiscard]] SolveResult solve_or_name_pins(const Network& network, const Disruption& disruption) const {
@@ -153,6 +170,25 @@ class SolvePlanCommand : public SolveCommand {
     }
   }
 
+  void warn_of_result(const SolveResult& result) const {
+    constexpr double kCent = 0.01;
+    if (result.no_news) {
+      read_options_.on_warning(
+          "--start was made for this same disruption, so nothing is changed; add --change-cost 0 to search on from it");
+    }
+    if (result.changes > options_.replanning.max_changes.value_or(result.changes)) {
+      read_options_.on_warning(
+          fmt::format("letting delays run already takes more changes than --max-changes {}; the plan has {}",
+                      *options_.replanning.max_changes, result.changes));
+    }
+    if (result.verdict.cost > result.waiting_cost + kCent && options_.replanning.pins.empty() && !options_.robust) {
+      read_options_.on_warning(fmt::format(
+          "this plan costs {}, which is more than the {} of letting delays run: the method {} minimises an estimate, "
+          "not the cost; use the default method for a plan to issue",
+          grouped(result.verdict.cost), grouped(result.waiting_cost), result.method));
+    }
+  }
+
   void warn_of_revisions(const Network& network, const Legs& revised) const {
     constexpr std::size_t kMostNamed = 5;
     std::vector<std::string> names;
@@ -160,10 +196,10 @@ class SolvePlanCommand : public SolveCommand {
       names.push_back(network.flights[revised[each]].name);
     }
     if (!revised.empty()) {
-      read_options_.on_warning(fmt::format(
-          "{} of the flights that had left by --now cannot have flown as --start says, and are changed: {}{}; check "
-          "the disruption against what happened",
-          revised.size(), fmt::join(names, ", "), revised.size() > kMostNamed ? " and more" : ""));
+      read_options_.on_warning(
+          fmt::format("{} of the flights up to --now cannot have flown as --start says, and are changed: {}{}; check "
+                      "the disruption against what happened",
+                      revised.size(), fmt::join(names, ", "), revised.size() > kMostNamed ? " and more" : ""));
     }
   }
 
@@ -198,6 +234,7 @@ class SolvePlanCommand : public SolveCommand {
   GuidanceParameters guidance_;
   ReplanningParameters replanning_;
   bool json_ = false;
+  bool with_plan_ = false;
 };
 
 class SolveAircraftCommand : public SolveCommand {

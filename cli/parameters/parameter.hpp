@@ -10,17 +10,13 @@
 #include <utility>
 #include <vector>
 
+#include "cli/process/usage_error.hpp"
+
 namespace irops::cli {
 
 /// Over 100 days: as good as no limit, yet safe to add to a clock.
 inline constexpr double kLongestLimit = 1e7;
 inline constexpr int kMostThreads = 1024;
-
-/// A command line that the user can put right.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// Calls into the library, whose std::invalid_argument is then the command line's fault.
 template <typename Call>
@@ -49,6 +45,10 @@ struct Parameter {
 [[nodiscard]] Parameter required(Parameter parameter);
 
 [[nodiscard]] std::vector<Parameter> joined(const std::vector<std::vector<Parameter>>& lists);
+
+/// Throws UsageError for an option whose value is missing, so that it would swallow the next option, as it does when
+/// a shell variable is unset.
+void require_values(const std::vector<Parameter>& parameters, const std::vector<std::string>& words);
 
 [[nodiscard]] Parameter flag(std::string spelling, std::string help, bool& target);
 [[nodiscard]] Parameter text(std::string spelling, std::string help, std::string& target);

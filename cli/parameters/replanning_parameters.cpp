@@ -3,13 +3,15 @@
 #include <fmt/format.h>
 
 #include "instances/files.hpp"
+#include "instances/folders/ids_named.hpp"
+#include "instances/limits.hpp"
 #include "instances/tables/values.hpp"
+#include "report/summary.hpp"
 
 namespace irops::cli {
 namespace {
 
-/// Far below the penalty of a broken pin, so that no change is ever dearer than that.
-constexpr double kMostChangeCost = 100'000;
+constexpr int kMostChanges = 10'000'000;
 
 }  // namespace
 
@@ -18,12 +20,21 @@ std::vector<Parameter> ReplanningParameters::parameters() {
           {"--now TIME", "Freeze what has left by then, such as 2008-01-18T17:00Z",
            [this](const std::string& value) { now_ = value; }},
           path("--pins FILE", "Flights that must fly, each with any of departure, tail and crew", pins_),
-          number("--change-cost DOLLARS", "For each change to the start, or to the schedule", change_cost_, 0,
-                 kMostChangeCost)};
+          number("--change-cost DOLLARS", "One price for every kind of change; 0 minimises cost alone", change_cost_, 0,
+                 kMaxCost),
+          number("--max-changes N", "The most cancellations, holds, tails and duties to change", max_changes_, 0,
+                 kMostChanges),
+          words("--keep-aircraft LIST", "Tails that keep their flights, and take no others", kept_aircraft_),
+          words("--keep-crews LIST", "Crews that keep their duties", kept_crews_)};
 }
 
 Replanning ReplanningParameters::read(const Network& network, const ReadOptions& options) const {
-  Replanning replanning{.change_cost = change_cost_};
+  Replanning replanning{
+      .change_cost = change_cost_.value_or(0),
+      .cost_alone = change_cost_ == 0,
+      .max_changes = max_changes_,
+      .kept_aircraft = blaming_usage([&] { return ids_named(network.aircraft, kept_aircraft_, "--keep-aircraft"); }),
+      .kept_crews = blaming_usage([&] { return ids_named(network.crews, kept_crews_, "--keep-crews"); })};
   if (now_) {
     replanning.now = parse_instant(*now_);
     if (!replanning.now) {
@@ -32,6 +43,7 @@ Replanning ReplanningParameters::read(const Network& network, const ReadOptions&
   }
   if (!start_.empty()) {
     replanning.start = read_matching_plan(start_, network, options);
+    replanning.start_inputs = inputs_in_summary(read_summary(start_));
   }
   if (!pins_.empty()) {
     replanning.pins = read_pins(pins_, network, options);

@@ -24,7 +24,10 @@ class ReplanningParameters {
   std::filesystem::path start_;
   std::optional<std::string> now_;
   std::filesystem::path pins_;
-  double change_cost_ = 0;
+  std::optional<double> change_cost_;
+  std::optional<int> max_changes_;
+  std::vector<std::string> kept_aircraft_;
+  std::vector<std::string> kept_crews_;
 };
 
 /// A plan that names just the network's flights, tails and crews. It need not be legal. Throws InputError.

@@ -1,13 +1,14 @@
 #include "cli/parameters/trial_parameters.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdio>
 
 #include "cli/output/wording.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "learning/rules.hpp"
-#include "recovery/methods/method.hpp"
+#include "recovery/methods/approach.hpp"
 
 namespace irops::cli {
 
@@ -44,23 +45,23 @@ Entrant Trial::entrant(const std::string& name) const {
   const std::vector<std::string> methods = method_names(problem_);
   Entrant result{name, options_};
   result.options.guidance.rules = nullptr;
-  for (const std::string& method : methods) {
-    if (name == method) {
-      result.options.method = method;
-      result.options.guidance = is_binding(method) ? result.options.guidance : Guidance{.weights = given.weights};
-    } else if (name == method + "+model" && !is_binding(method) && given.model) {
-      result.options.method = method;
+  for (const Method& method : methods_for(problem_)) {
+    const auto is = [&](const std::string& suffix) { return name == std::string(method.name) + suffix; };
+    if (is("")) {
+      result.options.method = method.name;
+      result.options.guidance = method.binding ? result.options.guidance : Guidance{.weights = given.weights};
+    } else if (is("+model") && !method.binding && given.model) {
+      result.options.method = method.name;
+    } else if (is("+rules") && method.takes_rules && given.rules) {
+      result.options.method = method.name;
+      result.options.guidance.rules = given.rules;
     }
-  }
-  for (int searches = 1; searches <= kMostSearches; ++searches) {
-    if (name == fmt::format("mts-{}", searches)) {
-      result.options.method = "mts";
-      result.options.guidance.searches = searches;
+    for (int searches = 1; searches <= kMostSearches && method.searches != nullptr; ++searches) {
+      if (is(fmt::format("-{}", searches))) {
+        result.options.method = method.name;
+        result.options.guidance.searches = searches;
+      }
     }
-  }
-  if (name == "swap+rules" && given.rules) {
-    result.options.method = "swap";
-    result.options.guidance.rules = given.rules;
   }
   if (result.options.method.empty()) {
     throw UsageError(
@@ -68,7 +69,7 @@ Entrant Trial::entrant(const std::string& name) const {
                     "from swap+rules with --rules",
                     name, fmt::join(methods, ", "), methods.front()));
   }
-  blaming_usage([&] { require_suitable_guidance(problem_, result.options); });
+  blaming_usage([&] { require_suitable_guidance(method_named(problem_, result.options.method), result.options); });
   return result;
 }
 

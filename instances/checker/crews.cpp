@@ -30,23 +30,35 @@ double callout_charge(const Rules& rules, Minutes span, Minutes delay) {
 
 void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
   const Time report = report_of_duty(audit, crew, legs);
-  const DutyLimit limit = duty_limit(audit.network(), crew, report);
+  const DutyLimit limit = duty_limit(audit.network(), crew, report, legs.size());
   const Time landed = audit.flown(legs.back()).arrival;
   if (const Time latest = std::min(crew.due_by, report + crew.max_duty); landed > latest) {
     audit.violation("duty_end", "{} lands at {}, after its limit of {}", crew.name, format_time(landed),
                     format_time(latest));
-  } else if (landed > limit.latest_arrival(legs.size())) {
+  } else if (landed > limit.latest_arrival) {
     audit.violation("part117_duty_period", "{} lands at {}, but Part 117 ends a duty of {} legs from {} at {}",
                     crew.name, format_time(landed), legs.size(), format_time(report),
-                    format_time(limit.latest_arrival(legs.size())));
+                    format_time(limit.latest_arrival));
+  }
+  if (report > limit.latest_report) {
+    audit.violation("part117_reserve", "{} reports at {}, but Part 117 ends its availability at {}", crew.name,
+                    format_time(report), format_time(limit.latest_report));
   }
   std::int64_t flight_time = 0;
+  Time scheduled_end = kDistantPast;
   for (const FlightId flight : legs) {
-    flight_time += audit.scheduled(flight).block().count();
+    const FlightPlan& flown = audit.flown(flight);
+    const Minutes lost = flown.arrival - audit.arrival_after(flight, flown.departure);
+    flight_time += (audit.scheduled(flight).block() + std::max(Minutes{0}, lost)).count();
+    scheduled_end = std::max(scheduled_end, audit.scheduled(flight).arrival);
   }
-  if (flight_time > limit.flight_time.count()) {
+  if (landed <= limit.latest_arrival && scheduled_end > limit.latest_scheduled_arrival) {
+    audit.violation("part117_scheduled_duty", "{} is scheduled until {}, but Part 117 allows that only until {}",
+                    crew.name, format_time(scheduled_end), format_time(limit.latest_scheduled_arrival));
+  }
+  if (limit.flight_time && flight_time > limit.flight_time->count()) {
     audit.violation("part117_flight_time", "{} flies {} minutes, where Part 117 allows {}", crew.name, flight_time,
-                    limit.flight_time.count());
+                    limit.flight_time->count());
   }
 }
 
@@ -96,7 +108,7 @@ bool planned_duty_holds(const Audit& audit, CrewId id, const Table<FlightId, Fli
   return !audit.disruption().absent[id] && audit.all_operated(legs) &&
          std::ranges::adjacent_find(legs, misses) == legs.end() &&
          audit.flown(legs.back()).arrival <=
-             duty_limit(audit.network(), crew, report_of_duty(audit, crew, legs)).latest_arrival(legs.size());
+             duty_limit(audit.network(), crew, report_of_duty(audit, crew, legs), legs.size()).latest_arrival;
 }
 
 }  // namespace

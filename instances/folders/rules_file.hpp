@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "instances/rules.hpp"
 #include "instances/tables/diagnostics.hpp"
@@ -15,5 +16,8 @@ inline constexpr std::string_view kRulesHeading = "# The rules that differ from 
 
 /// The text of rules.toml.
 [[nodiscard]] std::string format_rules(const Rules& rules);
+
+/// The rules that are costs or prices, always in one order.
+[[nodiscard]] std::vector<double*> amounts_of_money(Rules& rules);
 
 }  // namespace irops

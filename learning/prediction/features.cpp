@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "learning/prediction/database.hpp"
+#include "rulebook/crew_state.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops::learning {
 
@@ -34,34 +36,25 @@ Boards::Boards(const Network& network) : departures(network.airports.size()), ar
 }
 
 RunningDay::RunningDay(const Network& network, const Disruption& disruption, Table<FlightId, Time> not_before)
-    : departure(std::move(not_before)), next_on_aircraft(network.flights.size()) {
-  const auto landing = [&](FlightId id) {
-    const Flight& flight = network.flights[id];
-    return std::max(flight.arrival, departure[id] + flight.block() + disruption.flights[id].delay);
-  };
-  std::vector<Outage> outages = disruption.outages;
-  std::ranges::stable_sort(outages, {}, &Outage::from);
+    : departure(std::move(not_before)) {
+  const Day day(Problem::crew, network, disruption);
   const Table<AircraftId, Legs> rotations = given_rotations(network, disruption);
+  next_on_aircraft = aircraft_successors(rotations, network.flights.size());
   for (const AircraftId tail : rotations.ids()) {
-    Time ready = network.aircraft[tail].available_from;
-    FlightId previous;
+    RotationState aircraft(day, tail);
     for (const FlightId flight : rotations[tail]) {
-      departure[flight] = std::max(departure[flight], ready);
-      for (const Outage& outage : outages) {
-        if (outage.tail == tail && departure[flight] < outage.to && landing(flight) > outage.from) {
-          departure[flight] = outage.to;
-        }
-      }
-      ready = landing(flight) + network.turn(network.flights[flight].destination);
-      if (previous.valid()) {
-        next_on_aircraft[previous] = flight;
-      }
-      previous = flight;
+      departure[flight] = aircraft.earliest(day, flight, departure[flight]);
+      aircraft.extend(day, flight, departure[flight], day.arrival(flight, departure[flight]));
     }
   }
   for (const FlightId flight : network.flights.ids()) {
-    arrival.add(landing(flight));
+    arrival.add(day.arrival(flight, departure[flight]));
   }
+  for (const CrewId crew : network.crews.ids()) {
+    planned_deadline.add(deadline_of(day, crew, network.crews[crew].flights));
+  }
+  connection_on_aircraft = day.crew_connection(true);
+  connection_between_aircraft = day.crew_connection(false);
 }
 
 Table<FlightId, Time> earliest_departures(const Network& network, const Disruption& disruption) {
@@ -81,12 +74,6 @@ Table<FlightId, PlannedLeg> planned_legs(const Network& network) {
     }
   }
   return legs;
-}
-
-Time planned_deadline(const Network& network, CrewId crew) {
-  const Crew& own = network.crews[crew];
-  const Time briefing = network.flights[own.flights.front()].departure - network.rules.briefing_minutes;
-  return std::min(own.due_by, std::max(own.available_from, briefing) + own.max_duty);
 }
 
 }  // namespace irops::learning

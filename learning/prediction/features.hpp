@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "instances/disruption.hpp"
+#include "rulebook/day.hpp"
 
 // What the features of follow-ons and of flights have in common.
 
@@ -48,6 +48,9 @@ struct RunningDay {
   Table<FlightId, Time> departure;
   Table<FlightId, Time> arrival;
   Table<FlightId, FlightId> next_on_aircraft;
+  Table<CrewId, Time> planned_deadline;  ///< The last arrival that each crew's planned duty allows.
+  Minutes connection_on_aircraft{0};     ///< For a crew.
+  Minutes connection_between_aircraft{0};
 };
 
 [[nodiscard]] Table<FlightId, Time> earliest_departures(const Network& network, const Disruption& disruption);
@@ -60,9 +63,6 @@ struct PlannedLeg {
 };
 
 [[nodiscard]] Table<FlightId, PlannedLeg> planned_legs(const Network& network);
-
-/// The last arrival that a crew's planned duty allows, short of Part 117.
-[[nodiscard]] Time planned_deadline(const Network& network, CrewId crew);
 
 [[nodiscard]] inline double as_feature(Minutes minutes) {
   return minutes.count();

@@ -209,9 +209,9 @@ std::vector<double> FlightFeatures::at_airport(FlightId flight) const {
   }
   if (const PlannedLeg& leg = planned_[flight]; leg.crew.valid()) {
     const Legs& duty = network_.crews[leg.crew].flights;
-    const Time ready = scheduled(flight, true) + network_.rules.crew_connection_minutes;
+    const Time ready = scheduled(flight, true) + running_.connection_on_aircraft;
     row.insert(row.end(), {leg.next.valid() ? as_feature(scheduled(leg.next, false) - ready) : kMissing,
-                           as_feature(planned_deadline(network_, leg.crew) - scheduled(duty.back(), true)),
+                           as_feature(running_.planned_deadline[leg.crew] - scheduled(duty.back(), true)),
                            static_cast<double>(std::ssize(duty) - leg.position - 1)});
   } else {
     row.insert(row.end(), {kMissing, kMissing, kMissing});

@@ -75,7 +75,7 @@ void FollowOnFeatures::count_connections() {
     const Flight& flight = network_.flights[first];
     const Legs& onward = boards.departures[flight.destination];
     for (auto second =
-             std::ranges::lower_bound(onward, flight.arrival + network_.rules.crew_connection_minutes, {}, departure);
+             std::ranges::lower_bound(onward, flight.arrival + running_.connection_on_aircraft, {}, departure);
          second != onward.end() && departure(*second) <= flight.arrival + kLongestCountedSit; ++second) {
       if (flown({first, *second})) {
         count(outbound_[first], *second);
@@ -86,10 +86,9 @@ void FollowOnFeatures::count_connections() {
 }
 
 Minutes FollowOnFeatures::running_slack(FlightPair pair) const {
-  const Rules& rules = network_.rules;
   const bool stays = running_.next_on_aircraft[pair.first] == pair.second;
-  return running_.departure[pair.second] - running_.arrival[pair.first] - rules.crew_connection_minutes -
-         (stays ? Minutes{0} : rules.aircraft_change_minutes);
+  return running_.departure[pair.second] - running_.arrival[pair.first] -
+         (stays ? running_.connection_on_aircraft : running_.connection_between_aircraft);
 }
 
 FollowOnFeatures::RunningDuty FollowOnFeatures::run_duty(CrewId crew) const {
@@ -99,7 +98,7 @@ FollowOnFeatures::RunningDuty FollowOnFeatures::run_duty(CrewId crew) const {
          (leg == 0 || running_slack({duty[leg - 1], duty[leg]}) >= Minutes{0})) {
     ++leg;
   }
-  return {as_feature(planned_deadline(network_, crew) - running_.arrival[duty.back()]), leg};
+  return {as_feature(running_.planned_deadline[crew] - running_.arrival[duty.back()]), leg};
 }
 
 std::vector<FlightPair> FollowOnFeatures::candidates() const {
@@ -125,7 +124,7 @@ std::vector<double> FollowOnFeatures::general(FlightPair pair) const {
   std::vector<double> row{as_feature(one.block()),
                           as_feature(other.block()),
                           as_feature(one.arrival - midnight_),
-                          as_feature(other.departure - one.arrival - network_.rules.crew_connection_minutes),
+                          as_feature(other.departure - one.arrival - running_.connection_on_aircraft),
                           as_feature(disruption_.flights[first].delay),
                           as_feature(disruption_.flights[second].delay)};
   for (const Connections& group : {inbound_[first], outbound_[first], inbound_[second], outbound_[second]}) {

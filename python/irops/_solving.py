@@ -1,7 +1,6 @@
 """Solving, checking and reporting."""
 
 import json
-import os
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -11,12 +10,14 @@ from pathlib import Path
 import pandas as pd
 
 from irops import _core
+from irops._files import replace_file
 from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, reading
 from irops._frames import scratch_folder, write_frames
 from irops._models import Model, hand_over
 
 LONGEST_LIMIT = 1e7  # As the command's.
-MOST_CHANGE_COST = 1e5
+MOST_CHANGE_COST = 1e9
+MOST_CHANGES = 1e7
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def new_search(time_limit: float, work_limit: float | None, gap: float, threads:
     require_within("gap", gap, 1)
     if threads is not None and threads < 1:
         raise ValueError(f"threads {threads!r} is less than 1; give None for every core")
-    return _core.Search(time_limit, work_limit, gap, threads or os.cpu_count() or 1, seed)
+    return _core.Search(time_limit, work_limit, gap, threads or _core.default_threads(), seed)
 
 
 def require_solvable(problem: Problem, disruption: Disruption) -> None:
@@ -91,6 +92,11 @@ def minute_of(now: datetime | str) -> int:
     if instant.tzinfo is None:
         raise ValueError(f"now {now!r} has no zone; write it as 2008-01-18T17:00Z")
     return int(instant.timestamp() // 60)
+
+
+def names_in(names: Iterable[str]) -> list[str]:
+    """One string is one name, not a list of letters."""
+    return [names] if isinstance(names, str) else list(names)
 
 
 def read_pins(disruption: Disruption, pins: pd.DataFrame) -> list[_core.Pin]:
@@ -113,7 +119,12 @@ def solve(
     start: Plan | None = None,
     now: datetime | str | None = None,
     pins: pd.DataFrame | None = None,
-    change_cost: float = 0,
+    change_cost: float | None = None,
+    max_changes: int | None = None,
+    keep_aircraft: Iterable[str] = (),
+    keep_crews: Iterable[str] = (),
+    robust: bool = False,
+    tuning: Folder | None = None,
     model: Model | None = None,
     predictor: Callable[[Disruption], pd.DataFrame] | None = None,
     threshold: float | None = None,
@@ -140,7 +151,12 @@ def solve(
         None if now is None else minute_of(now),
         [] if pins is None else read_pins(disruption, pins),
         change_cost,
+        "" if start is None else start._summary,
     )
+    require_within("max_changes", max_changes, MOST_CHANGES)
+    search.steer(network._core, robust, max_changes, names_in(keep_aircraft), names_in(keep_crews))
+    if tuning is not None:
+        search.tune(Path(tuning))
     require_within("threshold", threshold, 1)
     guidance = _core.Guidance(None if model is None else model._core, threshold, alpha, general, readable)
     if predictor is not None:
@@ -198,4 +214,4 @@ def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -
     page = _core.html_report(
         core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary
     )
-    path.write_text(page, encoding="utf-8")
+    replace_file(path, page.encode())

@@ -10,9 +10,8 @@
 namespace irops {
 namespace {
 
-constexpr double kWorkPerAnnealingStep = 1e-8;
 constexpr double kCooling = 0.06;
-/// Dollars for each flight off its planned tail. It is no part of the cost, but keeps swaps that gain nothing away.
+/// For each flight off its planned tail, where changes have no price. It keeps swaps that gain nothing away.
 constexpr double kTailChangeCost = 10;
 /// A batch's edits are all tried on the same draft, so there have to be too few for the good ones to collide often.
 constexpr int kFlightsPerEditOfBatch = 4;
@@ -22,6 +21,8 @@ constexpr int kEditsPerTake = 8;
 constexpr int kMostReplicas = 8;
 /// Refocusing takes a pass over the plan, which this many edits a flight make up for.
 constexpr int kEditsPerFlightBetweenRefocus = 4;
+/// The focus grows as swaps bring other aircraft in.
+constexpr int kFlightsPerFlightInFocus = 4;
 /// More than this is of no use, however much time is left.
 constexpr double kMostEditsPerFlight = 4000;
 
@@ -29,7 +30,8 @@ constexpr double kMostEditsPerFlight = 4000;
 class Replica {
  public:
   Replica(const Day& day, const RouteMap& routes, const Plan& plan, const AnnealingOptions& options)
-      : draft_(day, routes, plan, options.repair_share, kTailChangeCost), edits_(draft_, options.keep_times) {}
+      : draft_(day, routes, plan, options.repair_share, kTailChangeCost),
+        edits_(draft_, options.keep_times, options.focused) {}
 
   /// Makes the edit that `seed` stands for, and says whether it changes anything and is worth keeping.
   bool passes(std::uint64_t seed, double temperature) {
@@ -87,23 +89,28 @@ void run_batch(const Replicas& replicas, const std::vector<std::uint64_t>& seeds
       replica.edits().refocus();
     }
   });
-  budget.charge(kWorkPerAnnealingStep *
+  budget.charge(Draft::kWorkPerStep *
                 std::accumulate(steps.begin(), steps.end(), replicas.front()->draft().steps() - before));
 }
 
 }  // namespace
 
-Plan anneal(const Context& context, const RouteMap& routes, Plan plan, const AnnealingOptions& options,
-            const branching::Budget& budget) {
+Plan anneal(const Context& context, Plan plan, const AnnealingOptions& options, const branching::Budget& budget) {
   send_crews_to_their_pins(context.day, plan);
-  Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
+  // A focused batch is too short to share out.
+  Replicas replicas(budget.exhausted() || options.focused ? 1 : std::min(context.options.threads, kMostReplicas));
   branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
-    replicas[thread] = std::make_unique<Replica>(context.day, routes, plan, options);
+    replicas[thread] = std::make_unique<Replica>(context.day, context.routes, plan, options);
   });
-  const int flights = static_cast<int>(plan.flights.size());
+  const int flights = options.focused ? kFlightsPerFlightInFocus * (1 + replicas.front()->edits().flights_in_focus())
+                                      : static_cast<int>(plan.flights.size());
+  budget.charge(Draft::kWorkPerFlight * static_cast<double>(plan.flights.size()));
   std::vector<std::uint64_t> seeds(std::max(kLeastEditsPerBatch, flights / kFlightsPerEditOfBatch));
   const double most_batches = kMostEditsPerFlight * flights / static_cast<double>(seeds.size());
-  const int batches_between_refocus = 1 + kEditsPerFlightBetweenRefocus * flights / static_cast<int>(seeds.size());
+  const int batches_between_refocus =
+      1 + kEditsPerFlightBetweenRefocus *
+              (options.focused ? std::max(flights, static_cast<int>(plan.flights.size()) / 8) : flights) /
+              static_cast<int>(seeds.size());
   const double whole = budget.left();
   Random random(options.seed);
   for (int batch = 1; !budget.exhausted() && batch < most_batches; ++batch) {

@@ -1,6 +1,6 @@
 #include "recovery/local_search/crew_neighbourhoods.hpp"
 
-#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/local_search/deadheads.hpp"
 #include "recovery/plan/plans.hpp"
 
 namespace irops {
@@ -8,7 +8,7 @@ namespace {
 
 constexpr Minutes kMeetingReach{60};
 /// The other draws add crews that the relaxation did not think of, such as idle reserves.
-constexpr double kGuidedShare = 0.85;
+constexpr double kShareFromRelaxation = 0.85;
 /// A crew that costs nothing still seeds a neighbourhood as often as one that costs this much more.
 constexpr double kSeedWeightFloor = 30;
 /// Draws that find nobody new are cheap, but a small airline may have nobody left.
@@ -16,23 +16,50 @@ constexpr int kDrawsPerCrew = 20;
 
 class CrewNeighbourhood final : public branching::Neighbourhood {
  public:
-  CrewNeighbourhood(const Context& context, const CrewBase& base, CrewScope scope)
-      : incumbent_(context.incumbent), model_(context.day, base, std::move(scope)) {}
+  CrewNeighbourhood(const Context& context, std::unique_ptr<BlockModel> model)
+      : context_(context), model_(std::move(model)) {}
 
-  branching::Model& model() override { return model_; }
+  branching::Model& model() override { return *model_; }
 
   void commit() override {
-    Plan plan = incumbent_.plan();
-    model_.apply(plan);
-    incumbent_.offer(std::move(plan));
+    Plan plan = context_.incumbent.plan();
+    model_->apply(plan);
+    if (holds_together(context_.day, plan)) {
+      name_operators(context_.day, plan);
+      context_.incumbent.offer(std::move(plan));
+    }
   }
 
  private:
-  Incumbent& incumbent_;
-  CrewModel model_;
+  const Context& context_;
+  std::unique_ptr<BlockModel> model_;
 };
 
 }  // namespace
+
+CrewNeighbourhoods::CrewNeighbourhoods(const Context& context, const RelaxedDuties& relaxed)
+    : context_(context),
+      relaxed_(relaxed),
+      at_fixed_times_(search_of(Kind::fixed_times)),
+      with_retiming_(search_of(Kind::retiming)) {}
+
+branching::NeighbourhoodSearch CrewNeighbourhoods::search_of(Kind kind) const {
+  branching::SearchOptions options = context_.search_options(branching::LpMethod::simplex);
+  options.want_bound = false;
+  const bool retimes = kind == Kind::retiming;
+  return {[this, kind](int size, Random& random) { return open(size, kind, random); },
+          {.search = options,
+           .first_size = retimes ? context_.tuning.retiming_neighbourhood : context_.tuning.crew_neighbourhood,
+           .seed = 2 * context_.options.seed + (retimes ? 1 : 0)}};
+}
+
+void CrewNeighbourhoods::improve(Kind kind, const branching::Budget& budget) {
+  base_revision_ = 0;  // The relaxation may be new.
+  (kind == Kind::retiming ? with_retiming_ : at_fixed_times_).run(budget, [&] {
+    refresh();
+    return context_.day.crews_modelled() && context_.keep_going();
+  });
+}
 
 void CrewNeighbourhoods::add_presence(const Presence& presence, double weight) {
   at_airport_[presence.airport].push_back(presence);
@@ -44,26 +71,27 @@ void CrewNeighbourhoods::add_presence(const Presence& presence, double weight) {
 
 double CrewNeighbourhoods::regret(CrewId crew) const {
   const Plan& plan = base_->plan;
-  double cost = duty_cost(context_.day, plan.flights, crew, plan.duties[crew]);
-  if (!guide_.duties.empty()) {
-    cost -= guide_.convexity_duals[crew];
+  double cost = FlownDuty(context_.day, plan.flights, base_->next_on_aircraft, crew, plan.duties[crew])
+                    .state.finish(context_.day);
+  if (!relaxed_.empty()) {
+    cost -= relaxed_.convexity_duals[crew];
     for (const FlightId flight : plan.duties[crew]) {
-      cost -= plan.flights[flight].crew == crew ? guide_.cover_duals[flight] : 0;
+      cost -= plan.flights[flight].crew == crew ? relaxed_.cover_duals[flight] : 0;
     }
   }
   return std::max(0.0, cost);
 }
 
-std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(const Presence& presence,
-                                                                                Random& random) const {
+std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_relaxation(const Presence& presence,
+                                                                                     Random& random) const {
   // Either who the relaxation has on this flight, or who now has a flight that it gives to this crew.
-  if (presence.flight.valid() && !guide_.operators[presence.flight].empty() && draw_below(random, 2) == 0) {
-    return of_crew_[draw_from(random, guide_.operators[presence.flight])].front();
+  if (presence.flight.valid() && !relaxed_.operators[presence.flight].empty() && draw_below(random, 2) == 0) {
+    return of_crew_[draw_from(random, relaxed_.operators[presence.flight])].front();
   }
-  if (!presence.crew.valid() || guide_.duties[presence.crew].empty()) {
+  if (!presence.crew.valid() || relaxed_.duties[presence.crew].empty()) {
     return std::nullopt;
   }
-  const std::vector<DutyLeg>& legs = draw_from(random, guide_.duties[presence.crew]).legs;
+  const std::vector<DutyLeg>& legs = draw_from(random, relaxed_.duties[presence.crew]).legs;
   const FlightId flight = legs.empty() ? FlightId{} : draw_from(random, legs).flight;
   if (!flight.valid() || !base_->plan.flights[flight].operated || !context_.day.open(flight)) {
     return std::nullopt;
@@ -73,18 +101,18 @@ std::optional<CrewNeighbourhoods::Presence> CrewNeighbourhoods::draw_from_guide(
 }
 
 void CrewNeighbourhoods::refresh() {
-  if (base_ && base_cost_ == context_.incumbent.objective()) {
+  if (base_revision_ == context_.incumbent.revision()) {
     return;
   }
   const Day& day = context_.day;
-  base_ = std::make_unique<CrewBase>(day, context_.incumbent.plan());
-  base_cost_ = context_.incumbent.objective();
+  base_ = std::make_unique<IndexedPlan>(day, context_.incumbent.plan());
+  base_revision_ = context_.incumbent.revision();
   at_airport_ = Table<AirportId, std::vector<Presence>>(day.network().airports.size());
   of_crew_ = Table<CrewId, std::vector<Presence>>(day.network().crews.size());
   seeds_ = {};
   const Timetable& flights = base_->plan.flights;
   for (const CrewId id : day.network().crews.ids()) {
-    if (day.disruption().absent[id]) {
+    if (day.disruption().absent[id] || day.kept(id)) {
       continue;
     }
     const Crew& crew = day.network().crews[id];
@@ -107,7 +135,7 @@ void CrewNeighbourhoods::refresh() {
   for (const FlightId flight : flights.ids()) {
     if (flights[flight].operated && !flights[flight].crew.valid() && day.open(flight)) {
       add_presence({day.flight(flight).origin, flights[flight].departure, {}, flight},
-                   kSeedWeightFloor + day.callout_cost(flight, flights[flight].arrival));
+                   kSeedWeightFloor + day.objective().callout(flight, flights[flight].arrival));
     }
   }
   for (std::vector<Presence>& presences : at_airport_) {
@@ -128,21 +156,7 @@ const CrewNeighbourhoods::Presence& CrewNeighbourhoods::draw_near(const Presence
   return there[begin + draw_below(random, end - begin)];
 }
 
-std::vector<AircraftId> CrewNeighbourhoods::aircraft_around(const CrewScope& scope) const {
-  const Day& day = context_.day;
-  const Timetable& flights = base_->plan.flights;
-  Selection<AircraftId> tails(day.network().aircraft.size());
-  Legs flown = scope.callouts;
-  for (const CrewId crew : scope.crews) {
-    flown.insert(flown.end(), base_->plan.duties[crew].begin(), base_->plan.duties[crew].end());
-  }
-  for (const FlightId flight : flown) {
-    tails.add(flights[flight].tail);
-  }
-  return tails.keys();
-}
-
-std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, bool retime, Random& random) const {
+Scope CrewNeighbourhoods::draw_scope(int size, Random& random) const {
   const Network& network = context_.day.network();
   Selection<CrewId> crews(network.crews.size());
   Selection<FlightId> callouts(network.flights.size());
@@ -167,22 +181,31 @@ std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, boo
       // Early members are drawn more often, which keeps the neighbourhood dense around its seed.
       const int reach = 1 + draw_below(random, frontier.size());
       const Presence from = frontier[draw_below(random, reach)];
-      if (guide_.duties.empty() || draw_fraction(random) > kGuidedShare) {
+      if (relaxed_.empty() || draw_fraction(random) > kShareFromRelaxation) {
         take(draw_near(from, random));
-      } else if (const std::optional<Presence> next = draw_from_guide(from, random)) {
+      } else if (const std::optional<Presence> next = draw_from_relaxation(from, random)) {
         take(*next);
       }
     }
   }
-  CrewScope scope{.crews = crews.keys(),
-                  .callouts = callouts.keys(),
-                  .limits = context_.connection_limits,
-                  .guide = guide_.duties.empty() ? nullptr : &guide_};
-  if (retime) {
-    scope.aircraft = aircraft_around(scope);
+  return {.crews = crews.keys(), .flights = callouts.keys()};
+}
+
+std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, Kind kind, Random& random) const {
+  Scope scope = draw_scope(size, random);
+  scope.fixed_flights =
+      useful_deadheads(context_.day, context_.routes, *base_, scope, size * context_.tuning.deadheads_per_crew, random);
+  for (const CrewId crew : relaxed_.empty() ? std::vector<CrewId>{} : scope.crews) {
+    for (const RelaxedDuties::Duty& duty : relaxed_.duties[crew]) {
+      std::ranges::transform(duty.legs, std::back_inserter(scope.fixed_flights), &DutyLeg::flight);
+    }
   }
-  scope.fixings = context_.binding_fixings();
-  return std::make_unique<CrewNeighbourhood>(context_, *base_, std::move(scope));
+  const CrewSetting setting{context_.day, *base_, context_.binding_fixings(), context_.connection_limits, relaxed_};
+  if (kind == Kind::fixed_times) {
+    return std::make_unique<CrewNeighbourhood>(context_, duty_model(setting, std::move(scope), nullptr));
+  }
+  scope.aircraft = aircraft_around(*base_, scope);
+  return std::make_unique<CrewNeighbourhood>(context_, joint_model(setting, std::move(scope)));
 }
 
 }  // namespace irops

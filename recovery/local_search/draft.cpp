@@ -30,20 +30,25 @@ Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double re
       passengers_(day, routes, timetable_, plan.moves),
       duties_(plan.duties),
       aboard_(timetable_.size()),
-      operator_(timetable_.size()),
       ending_at_(day.network().airports.size()),
       wanted_at_(ending_at_.size()),
-      is_touched_(timetable_.size(), false) {
+      is_touched_(timetable_.size(), false),
+      is_repriced_(timetable_.size(), false) {
   const Network& network = day.network();
   for (const FlightId flight : timetable_.ids()) {
     capacity_.book(flight, timetable_[flight]);
-    const CrewId crew = timetable_[flight].crew;
-    operator_[flight] = crew.valid() && day.may_operate(crew, flight, network.crews[crew].family) ? crew : CrewId{};
+    latest_.add(day.latest(flight));
   }
   for (const AircraftId tail : rotations_.ids()) {
     link_rotation(tail);
-    ends_.add(day_end(day, timetable_, tail, rotations_[tail].empty() ? FlightId{} : rotations_[tail].back()));
-    ending_at_[ends_[tail].airport].push_back(tail);
+    ends_.add(find_end(tail));
+    if (day.problem() == Problem::crew) {
+      const std::vector<Window> windows = rotation_windows(day, tail, rotations_[tail]);
+      for (std::size_t leg = 0; leg < windows.size(); ++leg) {
+        latest_[rotations_[tail][leg]] = windows[leg].latest;
+      }
+    }
+    ending_at_[ends_[tail].airport()].push_back(tail);
     wanted_at_[network.aircraft[tail].end_airport].push_back(tail);
   }
   for (const AirportId airport : network.airports.ids()) {
@@ -55,13 +60,13 @@ Draft::Draft(const Day& day, const RouteMap& routes, const Plan& plan, double re
   for (const CrewId crew : duties_.ids()) {
     for (const FlightId flight : duties_[crew]) {
       aboard_[flight].push_back(crew);
-      if (!operator_[flight].valid() && day.may_operate(crew, flight, network.crews[crew].family)) {
-        operator_[flight] = crew;
-      }
     }
   }
   for (const CrewId crew : duties_.ids()) {
     crew_costs_.add(crew_cost(crew));
+  }
+  for (const FlightId flight : timetable_.ids()) {
+    flight_costs_.add(flight_cost(flight));
   }
 }
 
@@ -88,6 +93,9 @@ void Draft::set_rotation(AircraftId tail, const Legs& legs) {
       touch(flight);
       timetable_[flight].tail = tail;
     }
+    if (leg == 0) {
+      reprice(flight);  // Any other flight is repriced with the one before it.
+    }
   }
   old_rotations_.emplace_back(tail, std::exchange(rotations_[tail], legs));
   link_rotation(tail);
@@ -108,36 +116,78 @@ void Draft::place(FlightId flight, Time departure, Time arrival) {
   capacity_.book(flight, plan);
 }
 
-double Draft::flight_cost(FlightId flight, const FlightPlan& plan) const {
-  const bool uncrewed = plan.operated && day_.crews_modelled() && !operator_[flight].valid();
-  const bool swapped = plan.operated && plan.tail != day_.standing_tail(flight);
-  return day_.operating_cost(flight, plan) + (swapped ? tail_change_cost_ : 0) +
-         (uncrewed ? repair_share_ * day_.callout_cost(flight, plan.arrival) : 0);
+void Draft::board(CrewId crew, Legs legs) {
+  for (const FlightId flight : duties_[crew]) {
+    std::erase(aboard_[flight], crew);
+  }
+  for (const FlightId flight : legs) {
+    aboard_[flight].insert(std::ranges::upper_bound(aboard_[flight], crew), crew);
+  }
+  duties_[crew] = std::move(legs);
 }
 
-double Draft::crew_cost(CrewId crew) {
-  Legs& legs = scratch_legs_;
-  legs.clear();
-  double callouts = 0;
-  const auto callout = [&](FlightId flight, bool if_qualified) {
-    const bool qualified = day_.network().crews[crew].family == family_of(day_, timetable_[flight]);
-    return operator_[flight] == crew && qualified == if_qualified
-               ? day_.callout_cost(flight, timetable_[flight].arrival)
-               : 0;
-  };
-  for (const FlightId flight : duties_[crew]) {
-    if (timetable_[flight].operated) {
-      legs.push_back(flight);
-      callouts += callout(flight, false);
+void Draft::set_duty(CrewId crew, const Legs& legs) {
+  old_duties_.emplace_back(crew, duties_[crew]);
+  board(crew, legs);
+  for (const FlightId flight : old_duties_.back().second) {
+    reprice(flight);
+  }
+  for (const FlightId flight : legs) {
+    reprice(flight);
+  }
+}
+
+void Draft::reprice(FlightId flight) {
+  if (flight.valid() && !is_repriced_[flight]) {
+    is_repriced_[flight] = true;
+    new_flight_costs_.emplace_back(flight, 0);
+  }
+}
+
+RotationState Draft::find_end(AircraftId tail) const {
+  return {day_, timetable_, tail, rotations_[tail].empty() ? FlightId{} : rotations_[tail].back()};
+}
+
+bool Draft::has_crew(FlightId flight) const {
+  return timetable_[flight].operated && std::ranges::any_of(aboard_[flight], [&](CrewId crew) {
+           const Legs& duty = duties_[crew];
+           return std::ranges::find(duty, flight) - duty.begin() < crew_costs_[crew].legal_legs &&
+                  may_operate(day_, crew, flight, family_of(day_, timetable_[flight]));
+         });
+}
+
+double Draft::flight_cost(FlightId id) const {
+  const FlightPlan& flight = timetable_[id];
+  double cost = day_.objective().flight(id, flight);
+  if (!flight.operated) {
+    return cost;
+  }
+  if (day_.steering().prices_changes()) {
+    cost += RotationState(day_, timetable_, flight.tail, previous_[id]).cost_of_next(day_, id, flight.departure);
+  } else if (flight.tail != day_.standing_tail(id)) {
+    cost += tail_change_cost_;
+  }
+  return cost +
+         (day_.crews_modelled() && !has_crew(id) ? repair_share_ * day_.objective().callout(id, flight.arrival) : 0);
+}
+
+Draft::DutyCost Draft::crew_cost(CrewId crew) const {
+  const Legs& duty = duties_[crew];
+  CrewState state(crew);
+  DutyCost cut_back{0, static_cast<int>(duty.size())};
+  for (int leg = 0; leg < std::ssize(duty); ++leg) {
+    if (const FlightPlan& flight = timetable_[duty[leg]]; flight.operated) {
+      const CrewState before = state;
+      const bool same_aircraft = state.legs() > 0 && next_[state.last()] == duty[leg];
+      if (!state.extend(day_, {duty[leg], flight.departure, flight.arrival, same_aircraft}) &&
+          leg < cut_back.legal_legs) {
+        cut_back = {before.finish(day_), leg};
+      }
     }
   }
-  const double as_it_stands = duty_cost(day_, timetable_, crew, legs);
-  const std::size_t flown = legs.size();
-  for (; !duty_is_legal(day_, timetable_, next_, crew, legs); legs.pop_back()) {
-    callouts += callout(legs.back(), true);
-  }
-  const double cut_back = legs.size() == flown ? as_it_stands : duty_cost(day_, timetable_, crew, legs);
-  return as_it_stands + repair_share_ * (cut_back + callouts - as_it_stands);
+  const double as_it_stands = state.finish(day_);
+  const bool legal = cut_back.legal_legs == std::ssize(duty);
+  return {as_it_stands + (legal ? 0 : repair_share_ * (cut_back.cost - as_it_stands)), cut_back.legal_legs};
 }
 
 double Draft::position_cost(AirportId airport) {
@@ -146,7 +196,7 @@ double Draft::position_cost(AirportId airport) {
   const auto unmet = [&](auto kind) {
     scratch_standing_.clear();
     for (const AircraftId tail : ending_at_[airport]) {
-      scratch_standing_.emplace_back(stands_in_from(day_, tail, ends_[tail]), tail);
+      scratch_standing_.emplace_back(ends_[tail].stands_in_from(day_), tail);
     }
     int count = 0;
     for (const AircraftId want : wanted_at_[airport]) {
@@ -164,13 +214,13 @@ double Draft::position_cost(AirportId airport) {
   };
   const int by_type = unmet(&Aircraft::type);
   const int by_family = by_type > 0 ? unmet(&Aircraft::family) : 0;
-  return by_family * day_.rules().out_of_position_cost + (by_type - by_family) * day_.rules().wrong_type_cost;
+  return day_.objective().positions(by_family, by_type);
 }
 
-void Draft::move_end(AircraftId tail, DayEnd end) {
-  if (end.airport != ends_[tail].airport) {
-    std::erase(ending_at_[ends_[tail].airport], tail);
-    std::vector<AircraftId>& there = ending_at_[end.airport];
+void Draft::move_end(AircraftId tail, const RotationState& end) {
+  if (end.airport() != ends_[tail].airport()) {
+    std::erase(ending_at_[ends_[tail].airport()], tail);
+    std::vector<AircraftId>& there = ending_at_[end.airport()];
     there.insert(std::upper_bound(there.begin(), there.end(), tail), tail);
   }
   ends_[tail] = end;
@@ -179,20 +229,20 @@ void Draft::move_end(AircraftId tail, DayEnd end) {
 double Draft::price_ends() {
   double change = 0;
   const auto review = [&](AircraftId tail) {
-    const DayEnd old = ends_[tail];
-    const DayEnd end = day_end(day_, timetable_, tail, rotations_[tail].empty() ? FlightId{} : rotations_[tail].back());
-    if (end.airport == old.airport && end.time == old.time) {
+    const RotationState old = ends_[tail];
+    const RotationState end = find_end(tail);
+    if (end.airport() == old.airport() && end.landed() == old.landed()) {
       return;
     }
     old_ends_.emplace_back(tail, old);
     move_end(tail, end);
-    change += maintenance_cost(day_, tail, end) - maintenance_cost(day_, tail, old);
-    const std::vector<AircraftId>& wanted = wanted_at_[end.airport];
-    if (end.airport == old.airport &&
-        (wanted.empty() || std::max(end.time, old.time) <= day_.network().aircraft[wanted.front()].due_by)) {
+    change += end.finish(day_) - old.finish(day_);
+    const std::vector<AircraftId>& wanted = wanted_at_[end.airport()];
+    if (end.airport() == old.airport() &&
+        (wanted.empty() || std::max(end.landed(), old.landed()) <= day_.network().aircraft[wanted.front()].due_by)) {
       return;
     }
-    for (const AirportId airport : {old.airport, end.airport}) {
+    for (const AirportId airport : {old.airport(), end.airport()}) {
       if (!has_key(new_position_costs_, airport)) {
         new_position_costs_.emplace_back(airport, 0);
       }
@@ -215,29 +265,48 @@ double Draft::price_ends() {
 
 double Draft::price_crews() {
   double change = 0;
-  for (const FlightId flight : touched_) {
-    for (const CrewId crew : aboard_[flight]) {
-      if (!has_key(new_crew_costs_, crew)) {
-        new_crew_costs_.emplace_back(crew, crew_cost(crew));
-        change += new_crew_costs_.back().second - crew_costs_[crew];
-      }
+  const auto review = [&](CrewId crew) {
+    if (has_key(old_crew_costs_, crew)) {
+      return;
     }
+    const DutyCost old = old_crew_costs_.emplace_back(crew, crew_costs_[crew]).second;
+    const DutyCost now = crew_costs_[crew] = crew_cost(crew);
+    change += now.cost - old.cost;
+    const Legs& duty = duties_[crew];
+    const int end = std::min(std::max(old.legal_legs, now.legal_legs), static_cast<int>(duty.size()));
+    for (int leg = std::min(old.legal_legs, now.legal_legs); leg < end; ++leg) {
+      reprice(duty[leg]);
+    }
+  };
+  for (const auto& [crew, legs] : old_duties_) {
+    review(crew);
+  }
+  for (const FlightId flight : touched_) {
+    std::ranges::for_each(aboard_[flight], review);
   }
   return change;
 }
 
 double Draft::price(double most) {
-  double change = price_ends() + price_crews();
+  double change = (day_.problem() == Problem::integrated ? price_ends() : 0) + price_crews();
   for (const FlightId flight : touched_) {
     const FlightPlan& now = timetable_[flight];
     const FlightPlan& was = committed_[flight];
-    change += flight_cost(flight, now) - flight_cost(flight, was);
+    reprice(flight);
+    if (now.operated && day_.steering().prices_changes()) {
+      reprice(next_[flight]);
+    }
     const auto seats = [&](const FlightPlan& plan) {
       return plan.operated ? day_.network().aircraft[plan.tail].seats : -1;
     };
-    if (now.departure != was.departure || now.arrival != was.arrival || seats(now) != seats(was)) {
+    if (now.departure != was.departure || now.arrival != was.arrival || seats(now) != seats(was) ||
+        (now.tail != was.tail && day_.steering().prices_risk())) {
       changed_.push_back(flight);
     }
+  }
+  for (auto& [flight, cost] : new_flight_costs_) {
+    cost = flight_cost(flight);
+    change += cost - flight_costs_[flight];
   }
   return change + passengers_.update(changed_, most - change);
 }
@@ -248,8 +317,9 @@ bool Draft::timetable_changed() const {
 }
 
 void Draft::commit() {
-  for (const auto& [crew, cost] : new_crew_costs_) {
-    crew_costs_[crew] = cost;
+  for (const auto& [flight, cost] : new_flight_costs_) {
+    flight_costs_[flight] = cost;
+    is_repriced_[flight] = false;
   }
   for (const auto& [airport, cost] : new_position_costs_) {
     position_costs_[airport] = cost;
@@ -264,7 +334,9 @@ void Draft::commit() {
   changed_.clear();
   old_rotations_.clear();
   old_ends_.clear();
-  new_crew_costs_.clear();
+  old_duties_.clear();
+  old_crew_costs_.clear();
+  new_flight_costs_.clear();
   new_position_costs_.clear();
 }
 
@@ -287,8 +359,16 @@ void Draft::roll_back() {
   for (auto old = old_ends_.rbegin(); old != old_ends_.rend(); ++old) {
     move_end(old->first, old->second);
   }
+  for (auto old = old_duties_.rbegin(); old != old_duties_.rend(); ++old) {
+    board(old->first, std::move(old->second));
+  }
+  for (const auto& [crew, cost] : old_crew_costs_) {
+    crew_costs_[crew] = cost;
+  }
+  for (auto& [flight, cost] : new_flight_costs_) {
+    cost = flight_costs_[flight];
+  }
   passengers_.roll_back(changed_);
-  new_crew_costs_.clear();
   new_position_costs_.clear();
   commit();
 }

@@ -4,14 +4,18 @@
 
 #include "recovery/plan/capacity_ledger.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
-#include "rulebook/positions.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 
-/// A plan of the integrated problem that can be edited, priced by what changed, and put back. Duties keep their
-/// flights; one that stops being legal is priced as cut back, with call-outs for the rest.
+/// A plan that can be edited, priced by what changed, and put back. A duty that stops being legal
+/// is priced as cut back, with call-outs for the rest.
 class Draft {
  public:
+  // In the units of a `Budget`: to build a draft, and for each of its `steps`.
+  static constexpr double kWorkPerFlight = 2e-6;
+  static constexpr double kWorkPerStep = 1e-8;
+
   /// `repair_share` is the part of that last resort that a repair is expected to cost. At 1 the price is the true cost.
   Draft(const Day& day, const RouteMap& routes, const Plan& plan, double repair_share, double tail_change_cost = 0);
   Draft(const Draft&) = delete;
@@ -22,6 +26,7 @@ class Draft {
   /// Takes a flight out of the timetable and frees its slots. It stays cancelled unless it is placed again.
   void lift(FlightId flight);
   void place(FlightId flight, Time departure, Time arrival);
+  void set_duty(CrewId crew, const Legs& legs);
   void reconsider(ItineraryId itinerary) { passengers_.reconsider(itinerary); }
 
   /// The change in cost since the last commit, or infinity once that is sure to exceed `most`. Call it once, and then
@@ -40,9 +45,13 @@ class Draft {
   [[nodiscard]] FlightId next_on_aircraft(FlightId flight) const { return next_[flight]; }
   [[nodiscard]] FlightId previous_on_aircraft(FlightId flight) const { return previous_[flight]; }
   [[nodiscard]] const std::vector<AircraftId>& ending_at(AirportId airport) const { return ending_at_[airport]; }
+  [[nodiscard]] Time latest(FlightId flight) const { return latest_[flight]; }
+  [[nodiscard]] const RotationState& end_of(AircraftId tail) const { return ends_[tail]; }
   [[nodiscard]] const CapacityLedger& capacity() const { return capacity_; }
   [[nodiscard]] const PassengerLedger& passengers() const { return passengers_; }
   [[nodiscard]] const std::vector<CrewId>& crews_aboard(FlightId flight) const { return aboard_[flight]; }
+  /// Whether the flight flies, and some crew aboard can legally operate it.
+  [[nodiscard]] bool has_crew(FlightId flight) const;
   [[nodiscard]] const Legs& duty(CrewId crew) const { return duties_[crew]; }
   [[nodiscard]] double repair_share() const { return repair_share_; }
   [[nodiscard]] double steps() const { return steps_ + passengers_.steps(); }
@@ -51,13 +60,21 @@ class Draft {
   [[nodiscard]] Plan plan() const;
 
  private:
+  struct DutyCost {
+    double cost = 0;
+    int legal_legs = 0;  ///< How many of the duty's first legs are legal, or cancelled.
+  };
+
+  void board(CrewId crew, Legs legs);
+  void reprice(FlightId flight);
+  [[nodiscard]] RotationState find_end(AircraftId tail) const;
   void touch(FlightId flight);
   void link_rotation(AircraftId tail);
-  void move_end(AircraftId tail, DayEnd end);
+  void move_end(AircraftId tail, const RotationState& end);
   [[nodiscard]] double price_ends();
   [[nodiscard]] double price_crews();
-  [[nodiscard]] double flight_cost(FlightId flight, const FlightPlan& plan) const;
-  [[nodiscard]] double crew_cost(CrewId crew);
+  [[nodiscard]] double flight_cost(FlightId id) const;
+  [[nodiscard]] DutyCost crew_cost(CrewId crew) const;
   [[nodiscard]] double position_cost(AirportId airport);
 
   const Day& day_;
@@ -72,9 +89,10 @@ class Draft {
   PassengerLedger passengers_;
   Table<CrewId, Legs> duties_;
   Table<FlightId, std::vector<CrewId>> aboard_;
-  Table<FlightId, CrewId> operator_;
-  Table<CrewId, double> crew_costs_;
-  Table<AircraftId, DayEnd> ends_;
+  Table<FlightId, Time> latest_;
+  Table<FlightId, double> flight_costs_;  ///< With the turn to it, and its call-out.
+  Table<CrewId, DutyCost> crew_costs_;
+  Table<AircraftId, RotationState> ends_;
   Table<AirportId, std::vector<AircraftId>> ending_at_;
   Table<AirportId, std::vector<AircraftId>> wanted_at_;  ///< By due time.
   Table<AirportId, double> position_costs_;
@@ -85,10 +103,12 @@ class Draft {
   Table<FlightId, bool> is_touched_;
   Legs changed_;  ///< Those of them that passengers can tell have changed.
   std::vector<std::pair<AircraftId, Legs>> old_rotations_;
-  std::vector<std::pair<AircraftId, DayEnd>> old_ends_;
-  std::vector<std::pair<CrewId, double>> new_crew_costs_;
+  std::vector<std::pair<AircraftId, RotationState>> old_ends_;
+  std::vector<std::pair<CrewId, Legs>> old_duties_;
+  std::vector<std::pair<CrewId, DutyCost>> old_crew_costs_;
+  std::vector<std::pair<FlightId, double>> new_flight_costs_;
+  Table<FlightId, bool> is_repriced_;
   std::vector<std::pair<AirportId, double>> new_position_costs_;
-  Legs scratch_legs_;
   std::vector<std::pair<Time, AircraftId>> scratch_standing_;
 };
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <cmath>
 
+#include "rulebook/changes.hpp"
+
 namespace irops {
 namespace {
 
@@ -10,6 +12,10 @@ namespace {
 constexpr int kNearbyFlights = 6;
 constexpr int kMostLegsCancelled = 4;
 constexpr int kMostLegsRestored = 3;
+/// An edit whose delay spreads further is unlikely to pay.
+constexpr int kMostRetimings = 40;
+/// Where changes have a price, this share of the swaps lead back to the plan in force.
+constexpr double kShareOfSwapsBack = 0.2;
 constexpr int kTriesForPartner = 8;
 /// A swap that makes a flight wait longer than this for its new aircraft is dropped unpriced.
 constexpr Minutes kLongestSwapWait{60};
@@ -21,9 +27,35 @@ constexpr int kDrawsForBrokenPin = 200;
 
 }  // namespace
 
-Edits::Edits(Draft& draft, bool keep_times)
-    : draft_(draft), day_(draft.day()), keep_times_(keep_times), ripple_(draft) {
+Edits::Edits(Draft& draft, bool keep_times, bool focused)
+    : draft_(draft),
+      day_(draft.day()),
+      keep_times_(keep_times),
+      focused_(focused),
+      ripple_(draft, kMostRetimings),
+      standing_previous_(draft.timetable().size()) {
+  for (const FlightId flight : standing_previous_.ids()) {
+    if (const FlightId next = day_.standing_successor(flight); next.valid()) {
+      standing_previous_[next] = flight;
+    }
+  }
   refocus();
+}
+
+Table<FlightId, bool> Edits::find_focus() const {
+  const Timetable& timetable = draft_.timetable();
+  Table<FlightId, bool> in_focus(timetable.size(), !focused_);
+  for (const FlightId id : IdRange<FlightId>(focused_ ? timetable.size() : 0)) {
+    FlightPlan flight = timetable[id];
+    flight.crew = draft_.has_crew(id) ? day_.standing().flights[id].crew : CrewId{};
+    if (is_touched(day_, id, flight)) {
+      in_focus[id] = true;
+      for (const FlightId each : draft_.rotation(flight.operated ? flight.tail : day_.standing_tail(id))) {
+        in_focus[each] = true;
+      }
+    }
+  }
+  return in_focus;
 }
 
 void Edits::refocus() {
@@ -34,6 +66,9 @@ void Edits::refocus() {
   troubled_.clear();
   cancelled_.clear();
   displaced_.clear();
+  rerouted_.clear();
+  const Table<FlightId, bool> in_focus = find_focus();
+  flights_in_focus_ = 0;
   for (const FlightId flight : timetable.ids()) {
     if (!day_.open(flight)) {
       continue;
@@ -42,16 +77,22 @@ void Edits::refocus() {
     departure_keys_[flight] = plan.operated ? plan.departure : day_.earliest(flight);
     departures_[day_.flight(flight).origin].push_back(flight);
     arrivals_[day_.flight(flight).destination].push_back(flight);
+    if (!in_focus[flight]) {
+      continue;
+    }
+    ++flights_in_focus_;
     if (!plan.operated) {
       cancelled_.insert(cancelled_.end(), day_.pin(flight) ? kDrawsForBrokenPin : 1, flight);
       continue;
     }
     const Minutes delay = plan.departure - day_.earliest(flight);
-    const DayEnd end = day_end(day_, timetable, plan.tail, draft_.rotation(plan.tail).back());
     const int draws = 1 + std::min(kMostExtraDraws, (delay + kDelayPerDraw - Minutes{1}) / kDelayPerDraw) +
-                      (maintenance_cost(day_, plan.tail, end) > 0 ? kDrawsForMissedMaintenance : 0) +
+                      (draft_.end_of(plan.tail).finish(day_) > 0 ? kDrawsForMissedMaintenance : 0) +
                       (day_.pin(flight) && !day_.pin(flight)->holds(plan) ? kDrawsForBrokenPin : 0);
     troubled_.insert(troubled_.end(), draws, flight);
+    if (plan.tail != day_.standing_tail(flight) || draft_.previous_on_aircraft(flight) != standing_previous_[flight]) {
+      rerouted_.push_back(flight);
+    }
   }
   const auto earlier = [&](FlightId left, FlightId right) {
     return std::pair(departure_keys_[left], left) < std::pair(departure_keys_[right], right);
@@ -61,7 +102,9 @@ void Edits::refocus() {
     std::sort(arrivals_[airport].begin(), arrivals_[airport].end(), earlier);
   }
   for (const ItineraryId itinerary : network.itineraries.ids()) {
-    if (draft_.passengers().displaced(itinerary) > 0) {
+    if (draft_.passengers().displaced(itinerary) > 0 &&
+        std::ranges::any_of(network.itineraries[itinerary].flights,
+                            [&](FlightId flight) { return in_focus[flight]; })) {
       displaced_.push_back(itinerary);
     }
   }
@@ -78,6 +121,9 @@ bool Edits::make_one(Random random) {
       Kind{12, &Edits::trade_slots},   Kind{2, &Edits::cancel}, Kind{8, &Edits::restore}, Kind{4, &Edits::rebook}};
   // From half to four times the cost of the flight's own delay, as the flights after it may be delayed too.
   ripple_.begin(std::exp2(3 * draw_fraction(random_) - 1));
+  if (day_.problem() == Problem::crew) {
+    return !troubled_.empty() && (draw_below(random_, 2) == 0 ? hurry() : hold()) && ripple_.settle();
+  }
   if (troubled_.empty()) {
     return !keep_times_ && restore() && ripple_.settle();
   }
@@ -124,6 +170,9 @@ std::optional<Edits::Cut> Edits::draw_cut(AirportId airport, Time time) {
 }
 
 bool Edits::splice(AircraftId tail, const Legs& own, int begin, int end, std::span<const FlightId> legs) {
+  if (!std::ranges::all_of(legs, [&](FlightId flight) { return RotationState::may_fly(day_, tail, flight); })) {
+    return false;
+  }
   spliced_.assign(own.begin(), own.begin() + begin);
   spliced_.insert(spliced_.end(), legs.begin(), legs.end());
   spliced_.insert(spliced_.end(), own.begin() + end, own.end());
@@ -137,9 +186,9 @@ bool Edits::splice(AircraftId tail, const Legs& own, int begin, int end, std::sp
       }
       ripple_.shake(flight);
     } else if (position == begin || position == begin + std::ssize(legs) ||
-               !day_.in_service(tail, plan.departure, plan.arrival)) {
-      if (keep_times_ &&
-          (ripple_.ready(flight) > plan.departure || !day_.in_service(tail, plan.departure, plan.arrival))) {
+               !RotationState::in_service(day_, tail, plan.departure, plan.arrival)) {
+      if (keep_times_ && (ripple_.ready(flight) > plan.departure ||
+                          !RotationState::in_service(day_, tail, plan.departure, plan.arrival))) {
         return false;
       }
       ripple_.shake(flight);
@@ -149,11 +198,44 @@ bool Edits::splice(AircraftId tail, const Legs& own, int begin, int end, std::sp
 }
 
 bool Edits::swap_aircraft() {
+  if (day_.steering().prices_changes() && !rerouted_.empty() && draw_fraction(random_) < kShareOfSwapsBack) {
+    return swap_back();
+  }
   const Timetable& timetable = draft_.timetable();
   const FlightId flight = draw_from(random_, troubled_);
   if (!timetable[flight].operated) {
     return false;
   }
+  const Time time = draw_below(random_, 2) == 0 ? day_.earliest(flight) : timetable[flight].departure;
+  const std::optional<Cut> second = draw_cut(day_.flight(flight).origin, time);
+  return second && swap_from(cut_before(flight), *second);
+}
+
+bool Edits::swap_back() {
+  const Timetable& timetable = draft_.timetable();
+  const FlightId flight = draw_from(random_, rerouted_);
+  if (!timetable[flight].operated) {
+    return false;
+  }
+  // Either the aircraft that now brings the flight's old inbound, or its old aircraft where that last passes by.
+  if (const FlightId inbound = standing_previous_[flight];
+      inbound.valid() && timetable[inbound].operated && draft_.next_on_aircraft(inbound) != flight) {
+    const Cut before = cut_before(inbound);
+    return swap_from(cut_before(flight), {before.tail, before.position + 1});
+  }
+  const AircraftId tail = day_.standing_tail(flight);
+  const Legs& legs = draft_.rotation(tail);
+  for (auto position = static_cast<int>(legs.size()); position >= 0; --position) {
+    if (airport_at({tail, position}) == day_.flight(flight).origin &&
+        (position == 0 || timetable[legs[position - 1]].arrival < timetable[flight].departure + kLongestSwapWait)) {
+      return swap_from(cut_before(flight), {tail, position});
+    }
+  }
+  return false;
+}
+
+bool Edits::swap_from(Cut first, Cut second) {
+  const Timetable& timetable = draft_.timetable();
   const auto can_take = [&](Cut taker, Cut giver) {
     const Legs& legs = draft_.rotation(giver.tail);
     if (taker.position == 0 || giver.position == std::ssize(legs)) {
@@ -163,30 +245,29 @@ bool Edits::swap_aircraft() {
     return day_.ready(last, timetable[last].departure, timetable[last].arrival) <=
            timetable[legs[giver.position]].departure + (keep_times_ ? Minutes{0} : kLongestSwapWait);
   };
-  const Cut first = cut_before(flight);
-  const Time time = draw_below(random_, 2) == 0 ? day_.earliest(flight) : timetable[flight].departure;
-  const std::optional<Cut> second = draw_cut(day_.flight(flight).origin, time);
-  if (!second || second->tail == first.tail || !can_take(*second, first)) {
+  const Legs& others = draft_.rotation(second.tail);
+  if (second.tail == first.tail || airport_at(first) != airport_at(second) || !can_take(second, first) ||
+      (second.position < std::ssize(others) && day_.has_left(others[second.position]))) {
     return false;
   }
   first_legs_ = draft_.rotation(first.tail);
-  second_legs_ = draft_.rotation(second->tail);
-  // They swap for the rest of the day, or until they meet again. The second may have flown nothing by then.
+  second_legs_ = draft_.rotation(second.tail);
+  // The second may have flown nothing by the time that they meet again.
   const auto first_size = static_cast<int>(first_legs_.size());
   const auto second_size = static_cast<int>(second_legs_.size());
   std::optional<std::pair<int, int>> ends;
   int choices = 0;
-  const bool exchange = can_take(first, *second);
+  const bool exchange = can_take(first, second);
   if (exchange) {
     ends = {first_size, second_size};
     ++choices;
   }
   for (int i = first.position + 1; i <= first_size; ++i) {
-    for (int j = second->position; j <= (exchange ? second_size : second->position); ++j) {
+    for (int j = second.position; j <= (exchange ? second_size : second.position); ++j) {
       const Cut one{first.tail, i};
-      const Cut other{second->tail, j};
+      const Cut other{second.tail, j};
       if (airport_at(one) == airport_at(other) && can_take(one, other) &&
-          can_take(j == second->position ? first : other, one) && draw_below(random_, ++choices) == 0) {
+          can_take(j == second.position ? first : other, one) && draw_below(random_, ++choices) == 0) {
         ends = {i, j};
       }
     }
@@ -196,19 +277,24 @@ bool Edits::swap_aircraft() {
   }
   const auto part = [](const Legs& legs, int begin, int end) { return std::span(legs).subspan(begin, end - begin); };
   return splice(first.tail, first_legs_, first.position, ends->first,
-                part(second_legs_, second->position, ends->second)) &&
-         splice(second->tail, second_legs_, second->position, ends->second,
+                part(second_legs_, second.position, ends->second)) &&
+         splice(second.tail, second_legs_, second.position, ends->second,
                 part(first_legs_, first.position, ends->first));
 }
 
 bool Edits::hurry() {
   const FlightId flight = draw_from(random_, troubled_);
   const FlightPlan& plan = draft_.timetable()[flight];
-  const bool awaits_crew = day_.pinned_crew(flight).valid();  // A shake holds it for that crew.
-  if (!plan.operated || (plan.departure == ripple_.ready(flight) && !awaits_crew)) {
+  if (!plan.operated) {
     return false;
   }
-  if (awaits_crew || draw_below(random_, 2) == 0) {
+  // A shake holds it for its crew, or for a buffer.
+  const bool may_wait = day_.pinned_crew(flight).valid() || (day_.crews_modelled() && !draft_.has_crew(flight));
+  const bool on_time = plan.departure == ripple_.ready(flight);
+  if (on_time && !may_wait && !day_.steering().prices_risk()) {
+    return false;
+  }
+  if (on_time || draw_below(random_, 2) == 0) {
     ripple_.shake(flight);
     return true;
   }
@@ -223,7 +309,7 @@ bool Edits::hold() {
   const Legs& legs = day_.network().itineraries[draw_from(random_, displaced_)].flights;
   for (std::size_t leg = 1; leg < legs.size() && timetable[legs[leg - 1]].operated && timetable[legs[leg]].operated;
        ++leg) {
-    const Time ready = timetable[legs[leg - 1]].arrival + day_.rules().passenger_connection_minutes;
+    const Time ready = timetable[legs[leg - 1]].arrival + day_.passenger_connection();
     if (ready > timetable[legs[leg]].departure) {
       return ripple_.force(legs[leg], ready);
     }

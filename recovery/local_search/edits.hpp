@@ -12,13 +12,15 @@ namespace irops {
 /// Random edits of a draft. Each returns false if it found nothing to do or left the draft illegal.
 class Edits {
  public:
-  /// With `keep_times`, only tails change.
-  Edits(Draft& draft, bool keep_times);
+  /// With `keep_times`, only tails change. With `focused`, edits begin only near what differs from the plan in force.
+  Edits(Draft& draft, bool keep_times, bool focused = false);
 
   /// The same stream on an equal draft gives the same edit.
   [[nodiscard]] bool make_one(Random random);
   /// Notes anew where the draft's costs arise, so that edits go there.
   void refocus();
+  /// How many flights the edits begin at.
+  [[nodiscard]] int flights_in_focus() const { return flights_in_focus_; }
 
  private:
   /// A place in a rotation: before its leg at `position`, or after its last.
@@ -28,6 +30,9 @@ class Edits {
   };
 
   bool swap_aircraft();
+  bool swap_back();
+  /// The two aircraft swap from their cuts, for the rest of the day or until they meet again.
+  bool swap_from(Cut first, Cut second);
   bool hurry();
   bool hold();
   bool change_speed();
@@ -36,6 +41,7 @@ class Edits {
   bool restore();
   bool rebook();
 
+  [[nodiscard]] Table<FlightId, bool> find_focus() const;
   [[nodiscard]] Cut cut_before(FlightId flight) const;
   [[nodiscard]] AirportId airport_at(Cut cut) const;
   [[nodiscard]] std::optional<Cut> draw_cut(AirportId airport, Time time);
@@ -47,6 +53,8 @@ class Edits {
   Draft& draft_;
   const Day& day_;
   bool keep_times_;
+  bool focused_;
+  int flights_in_focus_ = 0;
   Random random_{0};
   Ripple ripple_;
   Table<AirportId, Legs> departures_;  ///< By time, as of the last refocus.
@@ -54,6 +62,8 @@ class Edits {
   Table<FlightId, Time> departure_keys_;
   Legs troubled_;  ///< Operated flights, the costlier ones more often.
   Legs cancelled_;
+  Legs rerouted_;  ///< Flights on another aircraft, or after a new turn.
+  Table<FlightId, FlightId> standing_previous_;
   std::vector<ItineraryId> displaced_;
   Legs first_legs_;
   Legs second_legs_;

@@ -16,8 +16,7 @@ std::optional<Legs> quickest_way(const Day& day, const Timetable& timetable, Cre
   Time soonest = kDistantFuture;
   for (Legs way(duty.begin(), duty.begin() + static_cast<std::ptrdiff_t>(kept));; way.push_back(duty[way.size()])) {
     const AirportId airport = way.empty() ? crew.start_airport : day.flight(way.back()).destination;
-    const Time ready = way.empty() ? crew.available_from + day.rules().briefing_minutes
-                                   : timetable[way.back()].arrival + day.crew_connection(true);
+    const Time ready = way.empty() ? day.briefed(id) : timetable[way.back()].arrival + day.crew_connection(true);
     if (airport == goal && ready < soonest) {
       best = way;
       soonest = ready;

@@ -3,7 +3,8 @@
 namespace irops {
 namespace {
 
-constexpr int kMostRetimings = 40;
+/// Where risk is priced, a connection with less than this to spare may be worth more.
+constexpr Minutes kLongestBuffer{25};
 /// A rebooked passenger typically also lands this much later.
 constexpr Minutes kUsualRebookingDelay{240};
 
@@ -28,48 +29,68 @@ void Ripple::shake(FlightId flight) {
 
 Time Ripple::ready(FlightId flight) const {
   const Timetable& timetable = draft_.timetable();
-  const FlightId previous = draft_.previous_on_aircraft(flight);
-  return std::max(day_.earliest(flight),
-                  previous.valid() ? day_.ready(previous, timetable[previous].departure, timetable[previous].arrival)
-                                   : day_.network().aircraft[timetable[flight].tail].available_from);
+  const RotationState aircraft(day_, timetable, timetable[flight].tail, draft_.previous_on_aircraft(flight));
+  return std::max(day_.earliest(flight), aircraft.ready());
+}
+
+void Ripple::add_connection(Connection connection, const Risk& risk, double loss, Time ready) {
+  if (connection.ready > ready) {
+    connections_.push_back(connection);
+  }
+  for (const auto& [buffer, chance] : risk.steps) {
+    if (buffer > Minutes{0} && connection.ready + buffer > ready) {
+      connections_.push_back({connection.ready + buffer, chance * loss});
+    }
+  }
 }
 
 Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
   const Timetable& timetable = draft_.timetable();
-  const Rules& rules = day_.rules();
+  const Objective& objective = day_.objective();
+  const bool robust = day_.steering().prices_risk();
   connections_.clear();
   for (const CrewId crew : draft_.crews_aboard(flight)) {
     const FlightId previous = neighbour(draft_.duty(crew), flight, -1);
     if (previous.valid() && !timetable[previous].operated) {
       continue;
     }
-    const Time time = previous.valid() ? timetable[previous].arrival +
-                                             day_.crew_connection(draft_.next_on_aircraft(previous) == flight)
-                                       : day_.report(crew, flight) + rules.briefing_minutes;
-    if (time > ready) {
-      connections_.push_back(
-          {time, 2 * draft_.repair_share() * day_.callout_cost(flight, day_.flight(flight).arrival)});
+    const bool stays = previous.valid() && draft_.next_on_aircraft(previous) == flight;
+    const Time time =
+        previous.valid() ? timetable[previous].arrival + day_.crew_connection(stays) : day_.briefed(crew, flight);
+    const bool at_risk = robust && previous.valid() && !stays;
+    if (time > ready || at_risk) {
+      add_connection({time, 2 * draft_.repair_share() * objective.callout(flight, day_.flight(flight).arrival)},
+                     at_risk ? risk_of_missing(day_, previous, timetable[previous].departure, flight) : Risk{},
+                     at_risk ? objective.loss_from_late_crew(previous, flight) : 0, ready);
     }
   }
-  const double rebooking = rules.rebooked_passenger_cost + day_.passenger_rate() * kUsualRebookingDelay.count();
+  const double missing = day_.problem() == Problem::crew
+                             ? objective.broken_itinerary()
+                             : objective.rebooking() + objective.passenger_delay()(kUsualRebookingDelay);
   for (const auto& [itinerary, previous] : day_.connections_to(flight)) {
-    const Time time = timetable[previous].arrival + rules.passenger_connection_minutes;
-    if (time > ready && timetable[previous].operated &&
+    const Time time = timetable[previous].arrival + day_.passenger_connection();
+    if ((time > ready || (robust && time + kLongestBuffer > ready)) && timetable[previous].operated &&
         (draft_.passengers().works(itinerary) || !draft_.committed()[flight].operated)) {
-      connections_.push_back({time, rebooking * day_.network().itineraries[itinerary].passengers});
+      const int passengers = day_.network().itineraries[itinerary].passengers;
+      add_connection({time, missing * passengers}, objective.passenger_risk(timetable, previous, flight),
+                     objective.broken_itinerary() * passengers, ready);
     }
+  }
+  if (const Time undecided = day_.undecided_departure(flight, ready); undecided > ready) {
+    connections_.push_back({undecided, 0});
   }
   std::sort(connections_.begin(), connections_.end(),
             [](const Connection& left, const Connection& right) { return left.ready < right.ready; });
-  const double rate =
-      impatience_ * (draft_.passengers().aboard(flight) * day_.passenger_rate() + rules.crew_cost_per_minute / 2);
+  const double rate = impatience_ * (draft_.passengers().aboard(flight) * objective.passenger_delay().rate() +
+                                     objective.crew_rate() / 2);
   Time best = ready;
-  double best_gain = 0;
+  double best_gain = -objective.hold(flight, ready, ready);
   double saved = 0;
   for (const Connection& connection : connections_) {
     saved += connection.cost;
-    const double gain = saved - rate * (day_.arrival(flight, connection.ready) - day_.arrival(flight, ready)).count();
-    if (gain > best_gain && connection.ready <= day_.latest(flight)) {
+    const double gain = saved - objective.hold(flight, connection.ready, ready) -
+                        rate * (day_.arrival(flight, connection.ready) - day_.arrival(flight, ready)).count();
+    if (gain > best_gain && connection.ready <= draft_.latest(flight)) {
       best_gain = gain;
       best = connection.ready;
     }
@@ -87,16 +108,18 @@ bool Ripple::force(FlightId flight, Time not_before, std::optional<Minutes> gain
   const auto arrival_with = [&](Minutes gain) {
     return std::max(day_.flight(flight).arrival, day_.arrival(flight, departure) - gain);
   };
-  if (old.operated && departure == old.departure && !gained && day_.in_service(old.tail, departure, old.arrival)) {
+  if (old.operated && departure == old.departure && !gained &&
+      RotationState::in_service(day_, old.tail, departure, old.arrival)) {
     return true;
   }
   draft_.lift(flight);
   Time arrival = arrival_with(gained.value_or(old_gain));
-  while (!day_.in_service(old.tail, departure, arrival) || !draft_.capacity().fits(flight, departure, arrival)) {
-    departure = draft_.capacity().first_fit(flight, day_.clear_of_outages(old.tail, flight, departure));
+  while (!RotationState::in_service(day_, old.tail, departure, arrival) ||
+         !draft_.capacity().fits(flight, departure, arrival)) {
+    departure = draft_.capacity().first_fit(flight, RotationState(day_, old.tail).earliest(day_, flight, departure));
     arrival = arrival_with(Minutes{0});
   }
-  if (departure > day_.latest(flight)) {
+  if (departure > draft_.latest(flight)) {
     return false;
   }
   draft_.place(flight, departure, arrival);
@@ -109,11 +132,13 @@ bool Ripple::force(FlightId flight, Time not_before, std::optional<Minutes> gain
 
 void Ripple::shake_dependants(FlightId flight, Time old_arrival) {
   const Timetable& timetable = draft_.timetable();
+  const Minutes buffer = day_.steering().prices_risk() ? kLongestBuffer : Minutes{0};
   // A flight is concerned if the connection to it has just broken, or if it was held for that connection.
   const auto review = [&](FlightId next, Minutes connection) {
     const Time departure = timetable[next].departure;
     if (timetable[next].operated && departure >= old_arrival + connection &&
-        (departure == old_arrival + connection || departure < timetable[flight].arrival + connection)) {
+        (departure <= old_arrival + connection + buffer ||
+         departure < timetable[flight].arrival + connection + buffer)) {
       shake(next);
     }
   };
@@ -123,7 +148,7 @@ void Ripple::shake_dependants(FlightId flight, Time old_arrival) {
     }
   }
   for (const auto& [itinerary, next] : day_.connections_from(flight)) {
-    review(next, day_.rules().passenger_connection_minutes);
+    review(next, day_.passenger_connection());
   }
 }
 
@@ -134,7 +159,7 @@ bool Ripple::settle() {
     });
     const FlightId flight = *first;
     shaken_.erase(first);
-    if (retimings == kMostRetimings || !force(flight, worth_waiting_until(flight, ready(flight)))) {
+    if (retimings == most_retimings_ || !force(flight, worth_waiting_until(flight, ready(flight)))) {
       return false;
     }
   }

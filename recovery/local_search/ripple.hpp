@@ -11,7 +11,7 @@ namespace irops {
 /// and passengers connect to where holding them looks cheaper than the break.
 class Ripple {
  public:
-  explicit Ripple(Draft& draft) : draft_(draft), day_(draft.day()) {}
+  Ripple(Draft& draft, int most_retimings) : draft_(draft), day_(draft.day()), most_retimings_(most_retimings) {}
 
   /// Starts a new edit. The higher `impatience`, the less a flight waits for connections.
   void begin(double impatience);
@@ -33,11 +33,14 @@ class Ripple {
     double cost = 0;
   };
 
+  /// Adds the connection, and one for each step of its risk, as far as they need the flight to wait beyond `ready`.
+  void add_connection(Connection connection, const Risk& risk, double loss, Time ready);
   [[nodiscard]] Time worth_waiting_until(FlightId flight, Time ready);
   void shake_dependants(FlightId flight, Time old_arrival);
 
   Draft& draft_;
   const Day& day_;
+  int most_retimings_;
   double impatience_ = 1;
   Legs shaken_;
   std::vector<Connection> connections_;

@@ -2,12 +2,11 @@
 
 #include "recovery/models/schedule/schedule_model.hpp"
 #include "recovery/plan/plans.hpp"
-#include "rulebook/positions.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
 
-constexpr double kFirstNeighbourhoodFlights = 120;
 constexpr int kDrawsPerAircraft = 30;
 constexpr int kNearbyDepartures = 8;
 /// Seeds are drawn by minutes of delay. These stand for a flight on time, a cancelled one and a missed maintenance.
@@ -15,52 +14,38 @@ constexpr double kOnTimeWeight = 2;
 constexpr double kCancelledWeight = 120;
 constexpr double kMissedMaintenanceWeight = 1000;
 
-bool within_capacity(const Day& day, const Timetable& timetable) {
-  CapacityLedger capacity(day);
-  for (const FlightId flight : timetable.ids()) {
-    if (timetable[flight].operated && !capacity.fits(flight, timetable[flight].departure, timetable[flight].arrival)) {
-      return false;
-    }
-    capacity.book(flight, timetable[flight]);
-  }
-  return true;
-}
-
 class ScheduleNeighbourhood final : public branching::Neighbourhood {
  public:
-  ScheduleNeighbourhood(const Day& day, const Estimate& estimate, const Timetable& base, Timetable& timetable,
-                        const ScheduleScope& scope)
+  ScheduleNeighbourhood(const Day& day, const Estimate& estimate, const IndexedPlan& base, Timetable& timetable,
+                        Scope scope, const Fixings* fixings)
       : day_(day),
         estimate_(estimate),
-        base_(base),
+        base_(base.plan.flights),
         timetable_(timetable),
-        scope_(scope),
-        model_(day, estimate, base, scope) {}
+        scope_(std::move(scope)),
+        model_(schedule_model(day, base, scope_, estimate, Grouping::exact, fixings)) {}
 
-  branching::Model& model() override { return model_; }
+  branching::Model& model() override { return *model_; }
 
   void commit() override {
-    Table<AircraftId, bool> own(day_.network().aircraft.size(), false);
-    for (const Fleet& fleet : scope_.fleets) {
-      for (const AircraftId tail : fleet.aircraft) {
-        own[tail] = true;
-      }
-    }
-    const auto on_own = [&](const FlightPlan& flight) { return flight.operated && own[flight.tail]; };
+    const auto on_own = [&](const FlightPlan& flight) {
+      return flight.operated && std::ranges::count(scope_.aircraft, flight.tail) > 0;
+    };
     for (const FlightId flight : base_.ids()) {
-      if (timetable_[flight] != base_[flight] && (on_own(timetable_[flight]) || on_own(base_[flight]))) {
+      if (timetable_[flight] != base_[flight] &&
+          (on_own(timetable_[flight]) || on_own(base_[flight]) || std::ranges::count(scope_.flights, flight) > 0)) {
         return;
       }
     }
-    if (std::any_of(scope_.flights.begin(), scope_.flights.end(),
-                    [&](FlightId each) { return timetable_[each] != base_[each]; })) {
-      return;
-    }
     // Its aircraft are untouched, but it shares slots, connections and wants with the rest.
     Timetable merged = timetable_;
-    model_.apply(merged);
-    const auto cost = [&](const Timetable& each) { return ScheduleModel(day_, estimate_, each, scope_).best_cost(); };
-    if (timetable_ == base_ || (within_capacity(day_, merged) && cost(merged) < cost(timetable_))) {
+    apply_schedule(*model_, merged);
+    const auto cost = [&](const IndexedPlan& each) {
+      return schedule_model(day_, each, scope_, estimate_, Grouping::exact)->best_cost();
+    };
+    const IndexedPlan indexed = indexed_timetable(day_, merged);
+    if (timetable_ == base_ ||
+        (holds_together(day_, indexed.plan) && cost(indexed) < cost(indexed_timetable(day_, timetable_)))) {
       timetable_ = std::move(merged);
     }
   }
@@ -70,8 +55,8 @@ class ScheduleNeighbourhood final : public branching::Neighbourhood {
   const Estimate& estimate_;
   const Timetable& base_;
   Timetable& timetable_;
-  ScheduleScope scope_;
-  ScheduleModel model_;
+  Scope scope_;
+  std::unique_ptr<BlockModel> model_;
 };
 
 }  // namespace
@@ -91,7 +76,7 @@ void ScheduleNeighbourhoods::refresh() {
     return;
   }
   base_ = timetable_;
-  rotations_ = rotations_of(day_, base_);
+  rotations_ = indexed_.emplace(indexed_timetable(day_, base_)).rotations;
   departures_ = Table<AirportId, Legs>(day_.network().airports.size());
   ending_at_ = Table<AirportId, std::vector<AircraftId>>(departures_.size());
   seeds_ = {};
@@ -102,7 +87,7 @@ void ScheduleNeighbourhoods::refresh() {
                                                 : kCancelledWeight);
       if (const std::optional<Pin>& pin = day_.pin(flight);
           pin && !(pin->time_holds(base_[flight]) && pin->tail_holds(base_[flight]))) {
-        seeds_.add(flight, kCommitmentPenalty);
+        seeds_.add(flight, day_.objective().penalty());
       }
     }
   }
@@ -113,9 +98,9 @@ void ScheduleNeighbourhoods::refresh() {
   for (const AircraftId tail : rotations_.ids()) {
     Legs& legs = rotations_[tail];
     std::erase_if(legs, [&](FlightId flight) { return day_.has_left(flight); });
-    const DayEnd end = day_end(day_, base_, tail, legs.empty() ? FlightId{} : legs.back());
-    ending_at_[end.airport].push_back(tail);
-    for (const FlightId flight : maintenance_cost(day_, tail, end) > 0 ? legs : Legs{}) {
+    const RotationState end(day_, base_, tail, legs.empty() ? day_.last_flown(tail) : legs.back());
+    ending_at_[end.airport()].push_back(tail);
+    for (const FlightId flight : end.finish(day_) > 0 ? legs : Legs{}) {
       seeds_.add(flight, kMissedMaintenanceWeight);
     }
   }
@@ -163,18 +148,16 @@ std::unique_ptr<branching::Neighbourhood> ScheduleNeighbourhoods::open(int size,
       take_aircraft(draw_from(random, ending_at_[airport]));
     }
   }
-  return std::make_unique<ScheduleNeighbourhood>(
-      day_, estimate_, base_, timetable_,
-      ScheduleScope{group_fleets(day_, tails.keys(), Grouping::exact), flights.keys(), fixings_});
+  return std::make_unique<ScheduleNeighbourhood>(day_, estimate_, *indexed_, timetable_,
+                                                 Scope{.aircraft = tails.keys(), .flights = flights.keys()}, fixings_);
 }
 
 void improve_schedule(const Context& context, const Estimate& estimate, Timetable& timetable,
                       const branching::Budget& budget) {
-  context.incumbent.begin_phase("schedule");
   ScheduleNeighbourhoods neighbourhoods(context.day, estimate, context.binding_fixings(), timetable);
   branching::NeighbourhoodSearch search([&](int size, Random& random) { return neighbourhoods.open(size, random); },
                                         {.search = context.search_options(branching::LpMethod::simplex),
-                                         .first_size = kFirstNeighbourhoodFlights,
+                                         .first_size = context.tuning.schedule_neighbourhood,
                                          .seed = context.options.seed});
   search.run(budget, [&] {
     neighbourhoods.refresh();

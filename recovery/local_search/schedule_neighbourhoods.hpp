@@ -4,8 +4,9 @@
 
 #include "branching/neighbourhood_search.hpp"
 #include "recovery/models/schedule/estimate.hpp"
+#include "recovery/plan/context.hpp"
+#include "recovery/plan/indexed_plan.hpp"
 #include "recovery/plan/sampling.hpp"
-#include "recovery/steps/context.hpp"
 
 namespace irops {
 
@@ -27,7 +28,8 @@ class ScheduleNeighbourhoods {
   const Fixings* fixings_;
   Timetable& timetable_;
   Timetable base_;  ///< The timetable as of the last refresh.
-  Table<AircraftId, Legs> rotations_;
+  std::optional<IndexedPlan> indexed_;
+  Table<AircraftId, Legs> rotations_;  ///< Less the flights that have left.
   Table<AirportId, Legs> departures_;  ///< By time, with the cancelled ones.
   Table<AirportId, std::vector<AircraftId>> ending_at_;
   Roulette<FlightId> seeds_;

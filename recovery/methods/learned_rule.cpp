@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "recovery/models/ticks.hpp"
+#include "recovery/models/numbering.hpp"
 
 namespace irops {
 namespace {

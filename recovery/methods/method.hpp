@@ -1,33 +1,58 @@
 #pragma once
 
-#include "learning/prediction/recovery_model.hpp"
-#include "recovery/plan/fixings.hpp"
-#include "recovery/solve.hpp"
+#include <string_view>
 
-// A method is a list of decisions taken before the search starts. The options here have a method named.
+#include "learning/prediction/matching.hpp"
+#include "learning/prediction/recovery_model.hpp"
+#include "recovery/steps/step.hpp"
 
 namespace irops {
 
-/// Units of work that two cores do in a second. Calibrations are for seconds on two cores.
-inline constexpr double kWorkPerSecond = 1.7;
-
-/// Whether it is one of those that keep what they fix, as the thesis's do.
-[[nodiscard]] bool is_binding(const std::string& method);
-[[nodiscard]] bool needs_model(const std::string& method);
-
-/// Throws std::invalid_argument if the guidance does not suit the problem or the method.
-void require_suitable_guidance(Problem problem, const SolveOptions& options);
-
-/// The model's calibration for the method and limit, under what the caller has set.
-[[nodiscard]] learning::Setting setting_for(const SolveOptions& options);
-
-struct Approach {
-  Predictions predictions;  ///< Fixed or not.
-  Fixings fixings;
-  BreakWeights weights;
+/// What a method may base its fixings on.
+struct Evidence {
+  const Day& day;
+  const Guidance& guidance;
+  const learning::Setting& setting;
+  const Predictions& predictions;  ///< For its problem, whether they are to be fixed or not.
+  const learning::Match* match;    ///< Of the model to the network; null with no model.
 };
 
-/// `running` is the plan in which delays run.
-[[nodiscard]] Approach approach_for(Problem problem, const Day& day, const Plan& running, const SolveOptions& options);
+/// What a method cannot do without.
+enum class Needs {
+  nothing,
+  predictions,  ///< A model's, or the caller's own.
+  statistics,   ///< Those of a model that was learned on this network.
+};
+
+/// Fixes the predictions that reach the threshold.
+[[nodiscard]] Fixings fix_confident_predictions(const Evidence& evidence);
+
+/// A way to solve one problem. To add one, write a file that makes its value, and list it in registry.cpp.
+struct Method {
+  std::string_view name;
+  Problem problem = Problem::crew;
+  Step (*steps)(const Context&) = nullptr;
+  /// The decisions that it takes before the search. They reach the models through `Reduction`.
+  Fixings (*fix)(const Evidence&) = fix_confident_predictions;
+  /// Its part of a model's calibration.
+  learning::Setting (*setting)(const learning::Calibration&) = [](const learning::Calibration& all) {
+    return all.search;
+  };
+  /// If set, the method is these searches run at once, and the best of their plans.
+  std::vector<SolveOptions> (*searches)(const SolveOptions&) = nullptr;
+
+  Needs needs = Needs::nothing;
+  bool predicts = true;      ///< It uses the predictions that it is given.
+  bool binding = false;      ///< It keeps its fixings to the end, as the thesis's methods do. It then cannot re-plan.
+  bool takes_rules = false;  ///< Rules of thumb break its ties.
+  bool prices_changes = false;  ///< It takes the rules' change prices, unless it is given others.
+  Bounded bounded = Bounded::cost;
+  bool proves = true;  ///< It minimises what its bound is on, so that a closed gap is an optimum.
+};
+
+/// The problem's methods, the default first.
+[[nodiscard]] std::vector<Method> methods_for(Problem problem);
+/// An empty name is the default's. Throws std::invalid_argument for an unknown one.
+[[nodiscard]] Method method_named(Problem problem, std::string_view name);
 
 }  // namespace irops

@@ -4,6 +4,9 @@
 
 #include "learning/prediction/features.hpp"
 #include "learning/rulesets/ruleset.hpp"
+#include "recovery/methods/registry.hpp"
+#include "recovery/plan/dispatch.hpp"
+#include "recovery/steps/crew_steps.hpp"
 
 namespace irops {
 namespace {
@@ -23,7 +26,7 @@ std::map<Owner, int> swap_opportunities(const Day& day, const learning::Boards& 
   std::map<Owner, int> counts;
   const auto count = [&](FlightId first, FlightId second, FlightId other) {
     const Minutes sit = day.flight(second).departure - day.flight(first).arrival;
-    if (owner_of[other].valid() && sit >= least && sit <= day.rules().max_sit_minutes) {
+    if (owner_of[other].valid() && sit >= least && day.within_longest_sit(first, second)) {
       ++counts[owner_of[other]];
     }
   };
@@ -80,7 +83,7 @@ Fixings freeze_duties(const Day& day, const Plan& running, const Guidance& guida
   return {.frozen = lines_to_keep(day, duties, day.crew_connection(true), guidance.swap_candidates)};
 }
 
-Fixings freeze_rotations(const Day& day, const Plan& running, const Guidance& guidance) {
+Fixings freeze_rotations(const Day& day, const Timetable& running, const Guidance& guidance) {
   const Network& network = day.network();
   Lines<AircraftId> rotations{
       .legs = planned_rotations(network),
@@ -88,7 +91,7 @@ Fixings freeze_rotations(const Day& day, const Plan& running, const Guidance& gu
                                    : Table<AircraftId, int>(network.aircraft.size(), 0)};
   for (const Legs& legs : rotations.legs) {
     rotations.broken.add(std::ranges::any_of(legs, [&](FlightId id) {
-      const FlightPlan& flight = running.flights[id];
+      const FlightPlan& flight = running[id];
       return !flight.operated || flight.departure != day.flight(id).departure || flight.tail != day.flight(id).tail;
     }));
   }
@@ -101,6 +104,17 @@ Fixings freeze_rotations(const Day& day, const Plan& running, const Guidance& gu
     }
   }
   return fix_predictions(day, std::move(on_time), 0);
+}
+
+Method swap_method(Problem problem) {
+  Method method = thesis_method(problem, "swap", Needs::nothing);
+  method.takes_rules = true;
+  method.fix = [](const Evidence& evidence) {
+    const Day& day = evidence.day;
+    return day.problem() == Problem::crew ? freeze_duties(day, earliest_crew_plan(day), evidence.guidance)
+                                          : freeze_rotations(day, dispatch_by_family(day), evidence.guidance);
+  };
+  return method;
 }
 
 }  // namespace irops

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "recovery/guidance.hpp"
+#include "recovery/options/guidance.hpp"
 #include "recovery/plan/fixings.hpp"
 
-// The swap heuristics, thesis Algorithms 3 and 4. `running` is the plan in which delays run.
+// The swap heuristics, thesis Algorithms 3 and 4. In `running`, delays run and no flight waits for a crew.
 
 namespace irops {
 
@@ -11,6 +11,6 @@ namespace irops {
 [[nodiscard]] Fixings freeze_duties(const Day& day, const Plan& running, const Guidance& guidance);
 
 /// The same for rotations. The flights of one that is kept may be cancelled, but not delayed (4.3).
-[[nodiscard]] Fixings freeze_rotations(const Day& day, const Plan& running, const Guidance& guidance);
+[[nodiscard]] Fixings freeze_rotations(const Day& day, const Timetable& running, const Guidance& guidance);
 
 }  // namespace irops

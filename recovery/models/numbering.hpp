@@ -1,13 +1,59 @@
 #pragma once
 
 #include "branching/model.hpp"
-#include "recovery/models/ticks.hpp"
+#include "recovery/plan/reduction.hpp"
+
+// How the airline's terms appear in the engine: a tick is a minute, a task is a flight, and an agent is a crew or a
+// fleet. Tasks and crews keep their numbers in the whole day, so that a branching rule can tell which they are.
 
 namespace irops {
 
+[[nodiscard]] inline branching::Tick tick_of(Time time) {
+  return time.time_since_epoch().count();
+}
+
+[[nodiscard]] inline Time time_of(branching::Tick tick) {
+  return std::clamp(Time{Minutes{tick}}, kDistantPast, kDistantFuture);
+}
+
+[[nodiscard]] inline Window narrowed(Window window, branching::TickRange range) {
+  return {std::max(window.earliest, time_of(range.from)), std::min(window.latest, time_of(range.to))};
+}
+
+[[nodiscard]] inline branching::Task task_of(FlightId flight) {
+  return branching::Task{flight.index()};
+}
+
+[[nodiscard]] inline FlightId flight_of(branching::Task task) {
+  return FlightId(index(task));
+}
+
+[[nodiscard]] inline branching::Task task_of(const Reduction& reduction, FlightId flight) {
+  return task_of(reduction.ids().flights.original(flight));
+}
+
+[[nodiscard]] inline FlightId flight_of(const Reduction& reduction, branching::Task task) {
+  return reduction.ids().flights.local(flight_of(task));
+}
+
+[[nodiscard]] inline branching::Agent agent_of(const Reduction& reduction, CrewId crew) {
+  return branching::Agent{reduction.ids().crews.original(crew).index()};
+}
+
+/// Call-outs have the agent after the whole day's last crew.
+[[nodiscard]] inline branching::Agent callout_agent(const Reduction& reduction) {
+  return branching::Agent{static_cast<int>(reduction.whole().network().crews.size())};
+}
+
+/// Not valid for any agent. The call-outs' agent is a crew that does not exist.
+[[nodiscard]] inline CrewId crew_of(const Reduction& reduction, branching::Agent agent) {
+  return agent == callout_agent(reduction) ? CrewId(reduction.ids().crews.size())
+                                           : reduction.ids().crews.local(CrewId(index(agent)));
+}
+
 /// A run of consecutive subproblems or resources.
 template <typename Id>
-struct Block {
+struct IdRun {
   int first = 0;
   int count = 0;
 
@@ -16,8 +62,8 @@ struct Block {
   [[nodiscard]] bool contains(Id id) const { return offset(id) >= 0 && offset(id) < count; }
 };
 
-using Subproblems = Block<branching::Subproblem>;
-using Resources = Block<branching::Resource>;
+using Subproblems = IdRun<branching::Subproblem>;
+using Resources = IdRun<branching::Resource>;
 
 [[nodiscard]] inline Resources add_resources(branching::Formulation& formulation, std::size_t count) {
   formulation.resource_count += static_cast<int>(count);
@@ -25,9 +71,9 @@ using Resources = Block<branching::Resource>;
 }
 
 [[nodiscard]] inline Subproblems add_subproblems(branching::Formulation& formulation, std::size_t count,
-                                                 branching::ConvexityRow limit = {}) {
+                                                 branching::ConvexityRow row = {}) {
   const Subproblems subproblems{static_cast<int>(formulation.subproblems.size()), static_cast<int>(count)};
-  formulation.subproblems.insert(formulation.subproblems.end(), count, limit);
+  formulation.subproblems.insert(formulation.subproblems.end(), count, row);
   return subproblems;
 }
 
@@ -45,24 +91,13 @@ using Resources = Block<branching::Resource>;
   return columns;
 }
 
-/// The flights whose times a model decides. Their departures are the first clocks, and their arrivals come next.
-struct TimedFlights {
-  TimedFlights(branching::Formulation& formulation, Legs timed, std::size_t flight_count)
-      : flights(std::move(timed)),
-        position(flight_count, -1),
-        departures(add_resources(formulation, flights.size())),
-        arrivals(add_resources(formulation, flights.size())) {
-    for (int each = 0; each < count(); ++each) {
-      position[flights[each]] = each;
-    }
+/// The amount of a resource that is used at or after `from`.
+[[nodiscard]] inline double amount_from(std::span<const branching::Mass> masses, branching::Tick from) {
+  double amount = 0;
+  for (const branching::Mass& mass : masses) {
+    amount += mass.time >= from ? mass.amount : 0;
   }
-
-  [[nodiscard]] int count() const { return static_cast<int>(flights.size()); }
-
-  Legs flights;
-  Table<FlightId, int> position;  ///< In `flights`; -1 for a flight that keeps its time.
-  Resources departures;
-  Resources arrivals;  ///< A cancelled flight arrives at the last tick, and never departs.
-};
+  return amount;
+}
 
 }  // namespace irops

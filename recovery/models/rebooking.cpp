@@ -15,7 +15,7 @@ constexpr double kWorkPerTripStep = 5e-9;
 constexpr int kItinerariesPerChunk = 16;
 /// Up to this many displaced itineraries, the simplex method is the faster.
 constexpr std::size_t kMostItinerariesForSimplex = 400;
-/// A seat's price is a part of what stranding its passenger would cost.
+/// A seat's dual is a part of what stranding its passenger would cost.
 constexpr double kSeatScaleShare = 0.2;
 
 /// A subproblem is a party with displaced passengers, and its columns are trips. The relaxation is nearly integral,
@@ -40,7 +40,7 @@ class RebookingModel final : public branching::Model {
   }
 
   branching::Formulation formulate() override {
-    const double stranding = day_.rules().stranded_passenger_cost;
+    const double stranding = day_.objective().stranding();
     branching::Formulation formulation{.task_count = static_cast<int>(timetable_.size()),
                                        .resource_count = static_cast<int>(timetable_.size()),
                                        .constant = best_cost_,
@@ -98,7 +98,7 @@ class RebookingModel final : public branching::Model {
       if (spare < -solution.tolerance) {
         rows.push_back({.terms = {{.resource = seats(flight), .coefficient = -1}},
                         .bound = bound,
-                        .scale = 1 + kSeatScaleShare * day_.rules().stranded_passenger_cost,
+                        .scale = 1 + kSeatScaleShare * day_.objective().stranding(),
                         .permanent = true});
       }
     }
@@ -146,9 +146,8 @@ class RebookingModel final : public branching::Model {
   static branching::Resource seats(FlightId flight) { return branching::Resource{flight.index()}; }
 
   [[nodiscard]] branching::Column trip_column(int subproblem, const Legs& legs) const {
-    branching::Column column{.owner = branching::Subproblem{subproblem},
-                             .cost = day_.rules().stranded_passenger_cost,
-                             .permanent = legs.empty()};
+    branching::Column column{
+        .owner = branching::Subproblem{subproblem}, .cost = day_.objective().stranding(), .permanent = legs.empty()};
     for (const FlightId flight : legs) {
       column.visits.push_back({task_of(flight), false});
       if (!day_.has_left(flight)) {
@@ -156,9 +155,10 @@ class RebookingModel final : public branching::Model {
       }
     }
     if (!legs.empty()) {
-      column.cost = day_.rules().rebooked_passenger_cost +
-                    passenger_delay_cost(day_, day_.network().itineraries[displaced_[subproblem].itinerary],
-                                         timetable_[legs.back()].arrival);
+      column.cost = day_.objective().rebooking() +
+                    day_.objective().passenger_delay(day_.network().itineraries[displaced_[subproblem].itinerary],
+                                                     timetable_[legs.back()].arrival) +
+                    day_.objective().expected_loss(timetable_, legs);
     }
     return column;
   }
@@ -175,9 +175,8 @@ class RebookingModel final : public branching::Model {
 
 }  // namespace
 
-Table<FlightId, double> rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan,
-                                          const branching::Budget& budget) {
-  RebookingModel model(context.day, routes, plan);
+Table<FlightId, double> rebook_passengers(const Context& context, Plan& plan, const branching::Budget& budget) {
+  RebookingModel model(context.day, context.routes, plan);
   branching::SearchOptions options = context.search_options(
       model.size() <= kMostItinerariesForSimplex ? branching::LpMethod::simplex : branching::LpMethod::first_order);
   options.want_bound = false;

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "pricing/trip_search.hpp"
-#include "recovery/steps/context.hpp"
+#include "recovery/plan/context.hpp"
 
 namespace irops {
 
 /// The passenger stage, thesis (3.26) to (3.30): new trips for the displaced, on the seats that booked passengers
 /// leave. It starts from the plan's own moves, as far as they work. Returns what one more seat on each flight is worth.
-Table<FlightId, double> rebook_passengers(const Context& context, const RouteMap& routes, Plan& plan,
-                                          const branching::Budget& budget);
+Table<FlightId, double> rebook_passengers(const Context& context, Plan& plan, const branching::Budget& budget);
 
 }  // namespace irops

@@ -24,7 +24,7 @@ void take_slots(std::vector<CapacityLedger::Slots>& windows, Time time, int coun
 
 CapacityLedger::CapacityLedger(const Day& day)
     : day_(day), departures_(day.network().airports.size()), arrivals_(day.network().airports.size()) {
-  for (const Capacity& capacity : day.disruption().capacities) {
+  for (const Capacity& capacity : day.capacities()) {
     if (capacity.departures) {
       departures_[capacity.airport].push_back({capacity.from, capacity.to, *capacity.departures});
     }

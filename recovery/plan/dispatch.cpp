@@ -2,6 +2,8 @@
 
 #include <queue>
 
+#include "rulebook/rotation_state.hpp"
+
 namespace irops {
 namespace {
 
@@ -19,8 +21,8 @@ class Dispatcher {
         first_planned_(day.network().aircraft.size()) {
     for (const FleetId fleet : fleets.ids()) {
       for (const AircraftId tail : fleets[fleet].aircraft) {
-        const Stand& stand = day.stand(tail);
-        at_airport_[stand.airport].push_back({tail, fleet, stand.ready, stand.last});
+        const RotationState state = RotationState::now(day, tail);
+        at_airport_[state.airport()].push_back({state, fleet});
       }
     }
   }
@@ -60,19 +62,18 @@ class Dispatcher {
  private:
   /// An aircraft on the ground, or on its way there.
   struct Standing {
-    AircraftId tail;
+    RotationState state;
     FleetId fleet;
-    Time ready;
-    FlightId last;
   };
 
   /// Higher is better: the aircraft that the plan has for this flight, else the one that is needed last.
   [[nodiscard]] Time preference(const Standing& standing, FlightId flight) const {
-    const FlightId own = standing.last.valid() ? day_.standing_successor(standing.last) : first_planned_[standing.tail];
+    const FlightId own = standing.state.last().valid() ? day_.standing_successor(standing.state.last())
+                                                       : first_planned_[standing.state.tail()];
     if (own.valid() && own == flight) {
       return kDistantFuture + Minutes{2};
     }
-    if (flight.valid() && standing.tail == day_.standing_tail(flight)) {
+    if (flight.valid() && standing.state.tail() == day_.standing_tail(flight)) {
       return kDistantFuture + Minutes{1};
     }
     return own.valid() ? meant_departure_[own] : kDistantFuture;
@@ -82,7 +83,7 @@ class Dispatcher {
   Standing* best_at(AirportId airport, FleetId fleet, Time time, FlightId flight, const Suits& suits) {
     Standing* best = nullptr;
     for (Standing& standing : at_airport_[airport]) {
-      if (standing.fleet == fleet && standing.ready <= time && suits(standing.tail) &&
+      if (standing.fleet == fleet && standing.state.ready() <= time && suits(standing.state.tail()) &&
           (best == nullptr || preference(standing, flight) > preference(*best, flight))) {
         best = &standing;
       }
@@ -101,17 +102,19 @@ class Dispatcher {
     const auto& [id, fleet, departure, arrival] = intent;
     const Flight& flight = day_.flight(id);
     const Standing* standing = best_at(flight.origin, fleet, departure, id, [&](AircraftId tail) {
-      return day_.in_service(tail, intent.departure, intent.arrival);
+      return RotationState::in_service(day_, tail, intent.departure, intent.arrival);
     });
     if (standing == nullptr || !capacity_.fits(id, departure, arrival)) {
       return false;
     }
-    const AircraftId tail = standing->tail;
+    RotationState state = standing->state;
+    const AircraftId tail = state.tail();
+    state.extend(day_, id, departure, arrival);
     timetable_[id] = {true, departure, arrival, tail};
     capacity_.book(id, timetable_[id]);
     meant_departure_[id] = kDistantFuture;
-    std::erase_if(at_airport_[flight.origin], [&](const Standing& each) { return each.tail == tail; });
-    at_airport_[flight.destination].push_back({tail, fleet, day_.ready(id, departure, arrival), id});
+    std::erase_if(at_airport_[flight.origin], [&](const Standing& each) { return each.state.tail() == tail; });
+    at_airport_[flight.destination].push_back({state, fleet});
     return true;
   }
 
@@ -120,8 +123,7 @@ class Dispatcher {
     Time next = intent.departure + kRetryInterval;
     for (const Standing& standing : at_airport_[day_.flight(intent.flight).origin]) {
       if (standing.fleet == intent.fleet) {
-        const Time from = std::max(standing.ready, intent.departure + Minutes{1});
-        next = std::min(next, day_.clear_of_outages(standing.tail, intent.flight, from));
+        next = std::min(next, standing.state.earliest(day_, intent.flight, intent.departure + Minutes{1}));
       }
     }
     intent.departure = capacity_.first_fit(intent.flight, next);
@@ -147,7 +149,7 @@ void dispatch(const Day& day, const Fleets& fleets, std::vector<Intent> intents,
   Dispatcher(day, fleets, std::move(capacity), timetable).run(std::move(intents), handovers);
 }
 
-Timetable first_timetable(const Day& day) {
+Timetable dispatch_by_family(const Day& day) {
   const Network& network = day.network();
   Fleets fleets(network.families.size());
   for (const AircraftId tail : network.aircraft.ids()) {

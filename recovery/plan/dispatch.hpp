@@ -29,8 +29,8 @@ struct Handover {
 void dispatch(const Day& day, const Fleets& fleets, std::vector<Intent> intents, const std::vector<Handover>& handovers,
               CapacityLedger capacity, Timetable& timetable);
 
-/// Lets delays run: every flight leaves as early as it can, in its planned family.
-[[nodiscard]] Timetable first_timetable(const Day& day);
+/// Every flight leaves as early as it can, on any aircraft of its planned family. The day has no commitments.
+[[nodiscard]] Timetable dispatch_by_family(const Day& day);
 
 [[nodiscard]] std::vector<AircraftId> all_aircraft(const Network& network);
 

@@ -23,7 +23,7 @@ bool may_be_fixed(const Day& day, FlightId flight) {
 
 bool can_follow(const Day& day, FlightId first, FlightId second) {
   return first != second && day.flight(first).destination == day.flight(second).origin &&
-         day.flight(second).departure - day.flight(first).arrival <= day.rules().max_sit_minutes;
+         day.within_longest_sit(first, second);
 }
 
 /// Whether joining the two chains leaves one that is no circle, and has no more legs than a duty may.

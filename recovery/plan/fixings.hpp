@@ -13,7 +13,8 @@ struct Fixings {
   Table<CrewId, bool> frozen;
   /// The only duties that each crew may take, besides the one that it has: what (2.15) leaves.
   Table<CrewId, std::vector<Legs>> menus;
-  /// The thesis's methods keep them to the end. Otherwise they hold for the first plan, unless prices refute them.
+  /// The thesis's methods keep them to the end. Otherwise they hold for the first plan, unless reduced costs
+  /// speak against them.
   bool binding = false;
 
   [[nodiscard]] bool empty() const { return taken.size() == 0 && frozen.empty() && menus.empty(); }

@@ -28,7 +28,7 @@ Fleets group_fleets(const Day& day, const std::vector<AircraftId>& aircraft, Gro
   for (const AircraftId tail : aircraft) {
     const Aircraft& own = all[tail];
     const bool grounded = !day.outages(tail).empty();
-    if (pinned[tail] || (grouping == Grouping::exact && (grounded || own.maintenance))) {
+    if (pinned[tail] || grouping == Grouping::alone || (grouping == Grouping::exact && (grounded || own.maintenance))) {
       fleets.add({{tail}, own.family, own.hourly_cost, true});
       continue;
     }
@@ -47,6 +47,11 @@ Fleets group_fleets(const Day& day, const std::vector<AircraftId>& aircraft, Gro
   for (Fleet& fleet : fleets) {
     for (const AircraftId tail : fleet.aircraft) {
       fleet.seats += all[tail].seats;
+    }
+    if (!fleet.aircraft.empty() && std::ranges::all_of(fleet.aircraft, [&](AircraftId tail) {
+          return all[tail].type == all[fleet.aircraft.front()].type;
+        })) {
+      fleet.type = all[fleet.aircraft.front()].type;
     }
     fleet.seats /= std::max(1, static_cast<int>(fleet.aircraft.size()));
   }

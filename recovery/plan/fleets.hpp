@@ -17,13 +17,15 @@ struct Fleet {
   bool individual = false;
   /// If valid, the aircraft flies only its planned flights until its outages are over, and then joins this fleet.
   FleetId joins;
-  int seats = 0;  ///< The mean over its aircraft.
+  int seats = 0;        ///< The mean over its aircraft.
+  AircraftTypeId type;  ///< Valid if they all have the same.
 };
 
 using Fleets = Table<FleetId, Fleet>;
 
 /// In each, an aircraft that a pin names is alone.
 enum class Grouping {
+  alone,       ///< Each aircraft is a fleet, so that a change of tail has its exact price.
   exact,       ///< By family and hourly cost, with each aircraft alone that has an outage or maintenance.
   pooled,      ///< For large schedules: maintenance is left to the tails, and aircraft rejoin after their outages.
   relaxation,  ///< Pooled, and with no outages. Its optimum is no higher than the exact one.

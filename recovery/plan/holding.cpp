@@ -1,7 +1,9 @@
 #include "recovery/plan/holding.hpp"
 
-#include "pricing/rotation_timing.hpp"
-#include "recovery/models/crew/scope.hpp"
+#include <utility>
+
+#include "recovery/plan/indexed_plan.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
@@ -9,30 +11,37 @@ namespace {
 /// Each pass carries a hold along one whole duty, and few go through more crews than this.
 constexpr int kMostHoldingPasses = 12;
 
-/// Moves the flight and what follows it on its aircraft. Returns false, and moves none, if one would leave too late.
-bool hold_rotation(const Day& day, const CrewBase& base, const Table<FlightId, Time>& latest, FlightId first,
-                   Time ready, Timetable& timetable) {
-  std::vector<std::pair<FlightId, Time>> moves;
+/// Moves the flight and what follows it on its aircraft. Returns false, and moves none, if one would leave too late or
+/// find no slot.
+bool hold_rotation(const Day& day, IndexedPlan& base, const Table<FlightId, Time>& latest, FlightId first, Time ready,
+                   Timetable& timetable) {
+  std::vector<std::pair<FlightId, FlightPlan>> moved;
+  const auto place = [&](FlightId flight, const FlightPlan& plan) {
+    base.capacity.book(flight, std::exchange(timetable[flight], plan), -1);
+    const bool fits = base.capacity.fits(flight, plan.departure, plan.arrival);
+    base.capacity.book(flight, plan);
+    return fits;
+  };
   for (FlightId flight = first; flight.valid() && timetable[flight].departure < ready;
        flight = base.next_on_aircraft[flight]) {
-    const Time departure = day.clear_of_outages(timetable[flight].tail, flight, ready);
-    if (departure > latest[flight]) {
+    FlightPlan held = moved.emplace_back(flight, timetable[flight]).second;
+    held.departure = RotationState(day, held.tail).earliest(day, flight, ready);
+    held.arrival = day.arrival(flight, held.departure);
+    if (!place(flight, held) || held.departure > latest[flight]) {
+      for (const auto& [each, plan] : moved) {
+        place(each, plan);
+      }
       return false;
     }
-    moves.emplace_back(flight, departure);
-    ready = day.ready(flight, departure, day.arrival(flight, departure));
+    ready = day.ready(flight, held.departure, held.arrival);
   }
-  for (const auto& [flight, departure] : moves) {
-    timetable[flight].departure = departure;
-    timetable[flight].arrival = day.arrival(flight, departure);
-  }
-  return !moves.empty();
+  return !moved.empty();
 }
 
 }  // namespace
 
 void hold_for_duties(const Day& day, Plan& plan) {
-  const CrewBase base(day, plan);
+  IndexedPlan base(day, plan);
   Table<FlightId, Time> latest(plan.flights.size());
   for (const AircraftId tail : base.rotations.ids()) {
     const std::vector<Window> windows = rotation_windows(day, tail, base.rotations[tail]);
@@ -48,7 +57,7 @@ void hold_for_duties(const Day& day, Plan& plan) {
       for (const FlightId flight : plan.duties[crew]) {
         const Time ready = previous.valid() ? plan.flights[previous].arrival +
                                                   day.crew_connection(base.next_on_aircraft[previous] == flight)
-                                            : day.report(crew, flight) + day.rules().briefing_minutes;
+                                            : day.briefed(crew, flight);
         moved |= hold_rotation(day, base, latest, flight, ready, plan.flights);
         previous = flight;
       }

@@ -3,51 +3,69 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "recovery/plan/surcharge.hpp"
+#include "rulebook/changes.hpp"
+#include "rulebook/kept_commitments.hpp"
 
 namespace irops {
 namespace {
 
-constexpr double kCent = 0.01;
 /// Each point of the trail but the last is at least this many times as late as the one before.
 constexpr double kTrailSpacing = 1.04;
 
 }  // namespace
 
-Incumbent::Incumbent(Problem problem, const Day& day, const SolveOptions& options, Plan first)
-    : problem_(problem), day_(day), options_(options) {
-  Verdict verdict = check_plan(problem, day.network(), day.disruption(), first);
+Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bounded bounded)
+    : day_(day), options_(options), bounded_(bounded) {
+  Verdict verdict = check_plan(day.problem(), day.network(), day.disruption(), first);
   if (!verdict.legal()) {
     throw std::logic_error("the first plan is not legal: " + verdict.violations.front().message);
   }
   if (!true_to_the_past(day, first)) {
     throw std::logic_error("the first plan changes the past");
   }
-  take(std::move(first), std::move(verdict));
+  if (options.replanning.max_changes) {
+    most_changes_ = std::max(*options.replanning.max_changes, count_changes(day, first).total());
+  }
+  if (day.steering().prices_changes() && !day.steering().prices_risk() && broken_pins(day, first) == 0) {
+    most_cost_ = verdict.cost + kCent / 2;
+  }
+  const double steering = steering_cost(day, first);
+  take(std::move(first), std::move(verdict), steering);
 }
 
-void Incumbent::take(Plan plan, Verdict verdict) {
+void Incumbent::take(Plan plan, Verdict verdict, double steering) {
   plan_ = std::move(plan);
   verdict_ = std::move(verdict);
-  surcharge_ = surcharge(day_, plan_);
+  steering_ = steering;
   keeps_pins_ = broken_pins(day_, plan_) == 0;
+  ++revision_;
   report(true);
 }
 
-bool Incumbent::offer(Plan plan) {
-  Verdict verdict = check_plan(problem_, day_.network(), day_.disruption(), plan);
-  if (!verdict.legal() || verdict.cost + surcharge(day_, plan) > objective() - kCent / 2 ||
-      !true_to_the_past(day_, plan)) {
+std::optional<Verdict> Incumbent::admit(const Plan& plan) {
+  Verdict verdict = check_plan(day_.problem(), day_.network(), day_.disruption(), plan);
+  rejected_ += verdict.legal() ? 0 : 1;
+  const bool admitted = verdict.legal() && verdict.cost <= most_cost_.value_or(verdict.cost) &&
+                        true_to_the_past(day_, plan) && leaves_alone_what_is_kept(day_, plan) &&
+                        (!keeps_pins_ || broken_pins(day_, plan) == 0) &&
+                        (!most_changes_ || count_changes(day_, plan).total() <= *most_changes_);
+  return admitted ? std::optional(std::move(verdict)) : std::nullopt;
+}
+
+bool Incumbent::offer(Plan plan, double allowance) {
+  std::optional<Verdict> verdict = admit(plan);
+  const double steering = verdict ? steering_cost(day_, plan) : 0;
+  if (!verdict || verdict->cost + steering > objective() + allowance) {
     return false;
   }
-  take(std::move(plan), std::move(verdict));
+  take(std::move(plan), std::move(*verdict), steering);
   return true;
 }
 
 void Incumbent::adopt(Plan plan) {
-  Verdict verdict = check_plan(problem_, day_.network(), day_.disruption(), plan);
-  if (verdict.legal() && true_to_the_past(day_, plan) && (!keeps_pins_ || broken_pins(day_, plan) == 0)) {
-    take(std::move(plan), std::move(verdict));
+  if (std::optional<Verdict> verdict = admit(plan)) {
+    const double steering = steering_cost(day_, plan);
+    take(std::move(plan), std::move(*verdict), steering);
   }
 }
 
@@ -73,7 +91,11 @@ void Incumbent::begin_phase(std::string phase) {
 
 void Incumbent::report(bool improved) {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - options_.started;
-  const Progress progress{elapsed.count(), phase_, verdict_.cost, improved, bound(), gap()};
+  Progress progress{elapsed.count(), phase_, verdict_.cost, improved};
+  if (bounded_ == Bounded::cost) {
+    progress.lower_bound = bound();
+    progress.gap = gap();
+  }
   if (trail_.empty() || improved || progress.lower_bound != trail_.back().lower_bound) {
     if (trail_.size() >= 2 && trail_.back().seconds < kTrailSpacing * trail_[trail_.size() - 2].seconds) {
       trail_.pop_back();
@@ -97,8 +119,10 @@ bool Incumbent::gap_closed() const {
 }
 
 bool Incumbent::good_enough() const {
-  // A closed gap on the schedule objective says nothing of the other costs, so it stops only those who asked.
-  return bound() && (problem_ == Problem::crew || options_.gap > 0) && *gap() <= options_.gap;
+  // A closed gap says nothing of risk, nor one on the schedule objective of the other costs. There it stops only those
+  // who asked.
+  return bound() && ((bounded_ == Bounded::cost && !day_.steering().prices_risk()) || options_.gap > 0) &&
+         *gap() <= options_.gap;
 }
 
 }  // namespace irops

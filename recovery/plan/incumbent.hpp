@@ -3,22 +3,26 @@
 #include <optional>
 #include <string>
 
-#include "recovery/solve.hpp"
+#include "recovery/options/solve_options.hpp"
 #include "rulebook/day.hpp"
 
 namespace irops {
+
+/// What a method's bound is on.
+enum class Bounded { cost, schedule_objective };
 
 /// The best legal plan of a solve, with its bound. Every plan passes the checker on its way in.
 class Incumbent {
  public:
   /// Throws std::logic_error if `first` is not legal.
-  Incumbent(Problem problem, const Day& day, const SolveOptions& options, Plan first);
+  Incumbent(const Day& day, const SolveOptions& options, Plan first, Bounded bounded);
 
-  /// Returns whether the plan was legal, true to the past and of lower `objective`, and so was kept.
-  bool offer(Plan plan);
+  /// Returns whether the plan was legal, within the commitments and of lower `objective`, and so was kept.
+  bool offer(Plan plan) { return offer(std::move(plan), -kCent / 2); }
+  /// The same for a plan with fewer changes, which need only be no worse.
+  bool offer_simpler(Plan plan) { return offer(std::move(plan), kCent / 2); }
   /// Takes a legal plan even if it is dearer, for a method that minimises something else.
   void adopt(Plan plan);
-  /// On the cost in the crew problem, and on the schedule objective in the integrated one.
   void raise_bound(double bound);
   /// For a bound that holds only under fixed decisions, and that this plan beats by breaking them.
   void drop_bound_above_plan();
@@ -27,9 +31,16 @@ class Incumbent {
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const Verdict& verdict() const { return verdict_; }
-  /// The cost, and in a re-plan what broken pins and changes add.
-  [[nodiscard]] double objective() const { return verdict_.cost + surcharge_; }
+  /// The cost, and what changes, risk and broken pins add.
+  [[nodiscard]] double objective() const { return verdict_.cost + steering_; }
   [[nodiscard]] bool keeps_pins() const { return keeps_pins_; }
+  /// The user's cap, or the first plan's changes if the disruption forces more than that.
+  [[nodiscard]] std::optional<int> most_changes() const { return most_changes_; }
+  /// How many plans the checker has found illegal. Any is a fault in the step that offered it.
+  [[nodiscard]] int rejected() const { return rejected_; }
+  /// It grows whenever the plan changes.
+  [[nodiscard]] int revision() const { return revision_; }
+  [[nodiscard]] Bounded bounded() const { return bounded_; }
   /// While a pin is broken the models' values include its penalty, and bound nothing that a user knows.
   [[nodiscard]] std::optional<double> bound() const { return keeps_pins_ ? bound_ : std::nullopt; }
   [[nodiscard]] std::optional<double> gap() const;
@@ -40,16 +51,28 @@ class Incumbent {
   [[nodiscard]] bool good_enough() const;
 
  private:
-  void take(Plan plan, Verdict verdict);
-  [[nodiscard]] double bounded_value() const { return verdict_.schedule_objective.value_or(verdict_.cost); }
+  static constexpr double kCent = 0.01;
 
-  Problem problem_;
+  bool offer(Plan plan, double allowance);
+  /// Nothing if the plan is illegal, or breaks a commitment that the present one keeps.
+  [[nodiscard]] std::optional<Verdict> admit(const Plan& plan);
+  void take(Plan plan, Verdict verdict, double steering);
+  [[nodiscard]] double bounded_value() const {
+    return bounded_ == Bounded::cost ? verdict_.cost : verdict_.schedule_objective.value_or(verdict_.cost);
+  }
+
   const Day& day_;
   const SolveOptions& options_;
+  Bounded bounded_;
   Plan plan_;
   Verdict verdict_;
-  double surcharge_ = 0;
+  double steering_ = 0;
   bool keeps_pins_ = true;
+  /// Saving on changes is no reason to cost more than the first plan. Risk and pins are.
+  std::optional<double> most_cost_;
+  std::optional<int> most_changes_;
+  int rejected_ = 0;
+  int revision_ = 0;
   std::optional<double> bound_;
   std::string phase_ = "start";
   std::vector<Progress> trail_;

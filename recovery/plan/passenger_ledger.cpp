@@ -43,7 +43,7 @@ PassengerLedger::PassengerLedger(const Day& day, const RouteMap& routes, const T
   }
   for (const ItineraryId id : states_.ids()) {
     const Itinerary& itinerary = day.network().itineraries[id];
-    const bool works = trip_works(day, timetable, itinerary.flights);
+    const bool works = day.trip_works(timetable, itinerary.flights);
     edit(id, [&](State& state) { state = {works, works ? itinerary.passengers : 0, {}}; });
   }
   make_room_everywhere();
@@ -66,7 +66,8 @@ PassengerLedger::PassengerLedger(const Day& day, const RouteMap& routes, const T
 
 void PassengerLedger::read_seats(FlightId flight) {
   Cabin& cabin = cabins_[flight];
-  cabin.seats = timetable_[flight].operated ? day_.network().aircraft[timetable_[flight].tail].seats : 0;
+  const int seats = timetable_[flight].operated ? day_.network().aircraft[timetable_[flight].tail].seats : 0;
+  cabin.seats = rebooks() ? seats : std::numeric_limits<int>::max();
   seat_duals_[flight] = cabin.aboard < cabin.seats ? 0 : kNoSeat;
 }
 
@@ -129,19 +130,20 @@ int PassengerLedger::free_seats(const Legs& legs) const {
 
 bool PassengerLedger::suits(ItineraryId itinerary, const Legs& legs) const {
   const FlightId booked = day_.network().itineraries[itinerary].flights.front();
-  return trip_works(day_, timetable_, legs) && timetable_[legs.front()].departure >= day_.flight(booked).departure;
+  return day_.trip_works(timetable_, legs) && timetable_[legs.front()].departure >= day_.flight(booked).departure;
 }
 
 void PassengerLedger::reprice(ItineraryId id) {
   const Itinerary& itinerary = day_.network().itineraries[id];
   const State& state = states_[id];
   const auto delay = [&](const Legs& legs) {
-    return passenger_delay_cost(day_, itinerary, timetable_[legs.back()].arrival);
+    return day_.objective().passenger_delay(itinerary, timetable_[legs.back()].arrival) +
+           day_.objective().expected_loss(timetable_, legs);
   };
-  double cost = unplaced(id) * day_.rules().stranded_passenger_cost + misplaced(id) * kCommitmentPenalty +
+  double cost = unplaced(id) * day_.objective().stranding() + misplaced(id) * day_.objective().penalty() +
                 (state.works ? state.staying * delay(itinerary.flights) : 0);
   for (const Rebooking& rebooking : state.rebookings) {
-    cost += rebooking.passengers * (day_.rules().rebooked_passenger_cost + delay(rebooking.legs));
+    cost += rebooking.passengers * (day_.objective().rebooking() + delay(rebooking.legs));
   }
   steps_ += kStepsPerItinerary;
   if (cost != costs_[id]) {
@@ -154,7 +156,7 @@ void PassengerLedger::reprice(ItineraryId id) {
 void PassengerLedger::review(ItineraryId id) {
   const Itinerary& itinerary = day_.network().itineraries[id];
   const State& old = states_[id];
-  const bool works = trip_works(day_, timetable_, itinerary.flights);
+  const bool works = day_.trip_works(timetable_, itinerary.flights);
   const auto fails = [&](const Rebooking& rebooking) { return !suits(id, rebooking.legs); };
   if (works == old.works && std::none_of(old.rebookings.begin(), old.rebookings.end(), fails)) {
     reprice(id);
@@ -228,7 +230,7 @@ void PassengerLedger::make_room_everywhere() {
 }
 
 void PassengerLedger::rebook(ItineraryId id) {
-  if (unplaced(id) > 0) {
+  if (unplaced(id) > 0 && rebooks()) {
     for (const Party& party : day_.parties(id)) {
       rebook(id, party);
     }
@@ -239,7 +241,7 @@ void PassengerLedger::rebook(ItineraryId id, const Party& party) {
   const Rules& rules = day_.rules();
   int most_legs = std::min(kUsualLegs, rules.max_itinerary_legs);
   for (int left = unplaced(id, party); left > 0;) {
-    PricedTrip trip = search_.run(timetable_, seat_duals_, id, most_legs, rules.stranded_passenger_cost, party.flown);
+    PricedTrip trip = search_.run(timetable_, seat_duals_, id, most_legs, day_.objective().stranding(), party.flown);
     if (trip.legs.empty() && std::exchange(most_legs, rules.max_itinerary_legs) == rules.max_itinerary_legs) {
       return;
     }
@@ -283,7 +285,7 @@ double PassengerLedger::update(const Legs& changed, double most) {
   fewer_booked_.clear();
   make_room_everywhere();
 
-  const double most_saved = std::max(0.0, day_.rules().stranded_passenger_cost - day_.rules().rebooked_passenger_cost);
+  const double most_saved = rebooks() ? std::max(0.0, day_.objective().stranding() - day_.objective().rebooking()) : 0;
   double still_to_save = 0;
   for (const auto& [itinerary, state] : old_states_) {
     still_to_save += most_saved * unplaced(itinerary);
@@ -328,7 +330,7 @@ double PassengerLedger::cost() const {
 
 std::vector<Move> PassengerLedger::moves() const {
   std::vector<Move> result;
-  for (const ItineraryId id : states_.ids()) {
+  for (const ItineraryId id : IdRange<ItineraryId>(rebooks() ? states_.size() : 0)) {
     const auto first = std::ssize(result);
     for (const Rebooking& rebooking : states_[id].rebookings) {
       const auto same = std::find_if(result.begin() + first, result.end(),
@@ -344,6 +346,13 @@ std::vector<Move> PassengerLedger::moves() const {
     }
   }
   return result;
+}
+
+Plan with_passengers_seated(const Day& day, const RouteMap& routes, Plan plan) {
+  if (day.problem() == Problem::integrated) {
+    plan.moves = PassengerLedger(day, routes, plan.flights, plan.moves).moves();
+  }
+  return plan;
 }
 
 }  // namespace irops

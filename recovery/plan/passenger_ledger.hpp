@@ -8,6 +8,7 @@ namespace irops {
 
 /// Who sits where, kept legal and priced while a timetable changes. Booked passengers keep their seats unless the
 /// aircraft is too small for them; the displaced take the best seats that are left, first come first served.
+/// The crew problem counts no seats and rebooks nobody.
 class PassengerLedger {
  public:
   /// It watches `timetable`. Of `moves`, it keeps the rebookings that still work and fit.
@@ -52,6 +53,7 @@ class PassengerLedger {
     std::vector<ItineraryId> guests;  ///< In order, once for each rebooking aboard.
   };
 
+  [[nodiscard]] bool rebooks() const { return day_.problem() == Problem::integrated; }
   template <typename Change>
   void edit(ItineraryId itinerary, const Change& change);
   void seat(ItineraryId id, int sign);
@@ -90,5 +92,8 @@ class PassengerLedger {
   Legs fewer_booked_;
   std::vector<ItineraryId> scratch_;
 };
+
+/// The plan with legal moves: its own as far as they work, and the best seats that are left for the rest.
+[[nodiscard]] Plan with_passengers_seated(const Day& day, const RouteMap& routes, Plan plan);
 
 }  // namespace irops

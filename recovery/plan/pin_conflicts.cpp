@@ -1,9 +1,10 @@
 #include "recovery/plan/pin_conflicts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "instances/time_zone.hpp"
-#include "pricing/rotation_timing.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
@@ -22,12 +23,12 @@ struct Freedom {
   AircraftId tail;  ///< Not valid if any will do.
 };
 
-Table<FlightId, Freedom> find_freedom(Problem problem, const Day& day) {
+Table<FlightId, Freedom> find_freedom(const Day& day) {
   Table<FlightId, Freedom> freedom;
   for (const FlightId flight : day.network().flights.ids()) {
     freedom.add({{day.earliest(flight), day.latest(flight)}, {}});
   }
-  if (problem == Problem::crew) {
+  if (day.problem() == Problem::crew) {
     const Table<AircraftId, Legs> rotations = given_rotations(day.network(), day.disruption());
     for (const AircraftId tail : rotations.ids()) {
       const std::vector<Window> windows = rotation_windows(day, tail, rotations[tail]);
@@ -53,7 +54,8 @@ std::string contradiction(const Day& day, const Pin& pin, const Freedom& freedom
     return "the crew problem's rotations give it to " + network.aircraft[freedom.tail].name;
   }
   const AircraftId tail = pin.tail.valid() ? pin.tail : freedom.tail;
-  if (pin.departure && tail.valid() && !day.in_service(tail, *pin.departure, day.arrival(pin.flight, *pin.departure))) {
+  if (pin.departure && tail.valid() &&
+      !RotationState::in_service(day, tail, *pin.departure, day.arrival(pin.flight, *pin.departure))) {
     return network.aircraft[tail].name + " is out of service then";
   }
   if (pin.crew.valid() && day.disruption().absent[pin.crew]) {
@@ -90,8 +92,8 @@ std::string conflict_message(const Network& network, const Faults& faults) {
 PinConflict::PinConflict(const Network& network, std::vector<Fault> faults)
     : std::runtime_error(conflict_message(network, faults)), faults_(std::move(faults)) {}
 
-void require_possible_pins(Problem problem, const Day& day, const std::vector<Pin>& pins) {
-  const Table<FlightId, Freedom> freedom = find_freedom(problem, day);
+void require_possible_pins(const Day& day, const std::vector<Pin>& pins) {
+  const Table<FlightId, Freedom> freedom = find_freedom(day);
   Faults faults;
   for (const Pin& pin : pins) {
     if (std::string reason = contradiction(day, pin, freedom[pin.flight]); !reason.empty()) {

@@ -4,7 +4,7 @@
 #include "recovery/plan/passenger_ledger.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
 #include "recovery/plan/plans.hpp"
-#include "recovery/plan/repair.hpp"
+#include "recovery/plan/waiting.hpp"
 
 namespace irops {
 namespace {
@@ -45,7 +45,7 @@ Legs flown_on(const Day& day, const Timetable& timetable, const Legs& trip, Time
   Legs flown;
   for (const FlightId flight : trip) {
     flown.push_back(flight);
-    if (!has_left(timetable[flight], now) || !trip_works(day, timetable, flown)) {
+    if (!has_left(timetable[flight], now) || !day.trip_works(timetable, flown)) {
       flown.pop_back();
       break;
     }
@@ -82,7 +82,7 @@ Table<ItineraryId, std::vector<Party>> find_parties(const Day& day, const Timeta
 /// Seats the passengers from where they are. The rules keep passengers on an itinerary that works, so where a new
 /// forecast has mended one in the past, it is the record of their whereabouts that gives way.
 void seat_passengers(const Network& network, const Disruption& disruption, Start& start) {
-  const Day day(network, disruption, start.commitments);
+  const Day day(Problem::integrated, network, disruption, start.commitments);
   const PassengerLedger ledger(day, RouteMap(network), start.plan.flights, start.plan.moves);
   start.plan.moves = ledger.moves();
   for (const ItineraryId id : start.commitments.parties.ids()) {
@@ -93,31 +93,78 @@ void seat_passengers(const Network& network, const Disruption& disruption, Start
   }
 }
 
+/// What is kept stays as the first plan has it, so for them that becomes the plan in force.
+void keep_as_they_are(const Network& network, const Replanning& replanning, Start& start) {
+  Commitments& commitments = start.commitments;
+  Plan& standing = *commitments.standing;
+  for (const CrewId crew : replanning.kept_crews) {
+    if (commitments.kept_crews.empty()) {
+      commitments.kept_crews = Table<CrewId, bool>(network.crews.size(), false);
+    }
+    commitments.kept_crews[crew] = true;
+    standing.duties[crew] = commitments.duties[crew] = start.plan.duties[crew];
+  }
+  if (replanning.kept_aircraft.empty()) {
+    return;
+  }
+  commitments.kept_aircraft = Table<AircraftId, bool>(network.aircraft.size(), false);
+  for (const AircraftId tail : replanning.kept_aircraft) {
+    commitments.kept_aircraft[tail] = true;
+  }
+  const auto on_kept = [&](const FlightPlan& flight) {
+    return flight.operated && commitments.kept_aircraft[flight.tail];
+  };
+  for (const FlightId id : network.flights.ids()) {
+    const FlightPlan& flight = start.plan.flights[id];
+    if (on_kept(flight) != on_kept(standing.flights[id]) ||
+        (on_kept(flight) && flight.tail != standing.flights[id].tail)) {
+      standing.flights[id] = flight;
+    }
+  }
+}
+
+/// The flights whose past differs between the two plans.
+Legs revised_flights(const Plan& standing, const Plan& plan, Time now) {
+  Legs revised;
+  for (const FlightId id : plan.flights.ids()) {
+    const FlightPlan& was = standing.flights[id];
+    const FlightPlan& flight = plan.flights[id];
+    if (has_left(was, now) != has_left(flight, now) ||
+        (has_left(was, now) &&
+         (flight.departure != was.departure || flight.tail != was.tail || flight.crew != was.crew))) {
+      revised.push_back(id);
+    }
+  }
+  return revised;
+}
+
 }  // namespace
 
 Start prepare_start(Problem problem, const Network& network, const Disruption& disruption,
-                    const Replanning& replanning) {
-  require_possible_pins(problem, Day(network, disruption), replanning.pins);
+                    const SolveOptions& options) {
+  const Replanning& replanning = options.replanning;
+  if (!replanning.pins.empty()) {
+    require_possible_pins(Day(problem, network, disruption), replanning.pins);
+  }
   Start start;
   Commitments& commitments = start.commitments;
   commitments.standing = replanning.start ? *replanning.start : schedule_as_plan(network);
-  commitments.action_cost = replanning.change_cost;
   commitments.pins = Table<FlightId, std::optional<Pin>>(network.flights.size());
   for (const Pin& pin : replanning.pins) {
     commitments.pins[pin.flight] = pin;
   }
-  const Day day(network, disruption, commitments);
+  const Day day(problem, network, disruption, commitments);
   const Plan& standing = day.standing();
-  const bool sound = replanning.start && check_plan(problem, network, disruption, standing).legal() &&
-                     std::ranges::all_of(replanning.pins, [&](const Pin& pin) {
-                       return !pin.departure || pin.time_holds(standing.flights[pin.flight]);
-                     });
-  start.plan = sound ? standing : repaired(problem, day, replanning.start.has_value());
+  commitments.now = replanning.now.value_or(kDistantPast);
+  start.stands = replanning.start && check_plan(problem, network, disruption, standing).legal() &&
+                 std::ranges::all_of(replanning.pins, [&](const Pin& pin) {
+                   return !pin.departure || pin.time_holds(standing.flights[pin.flight]);
+                 });
+  start.plan = start.stands ? standing : let_delays_run(day, commitments.now);
   if (problem == Problem::crew) {
     start.plan.moves.clear();
   }
 
-  commitments.now = replanning.now.value_or(kDistantPast);
   commitments.duties = duties_to_try(day, start.plan, commitments.now);
   if (replanning.now) {
     commitments.settled = settled_flights(day, start.plan.flights, commitments.now);
@@ -125,18 +172,19 @@ Start prepare_start(Problem problem, const Network& network, const Disruption& d
   if (replanning.now && problem == Problem::integrated) {
     commitments.parties = find_parties(day, start.plan.flights, start.plan.moves, commitments.now);
   }
-  if (!sound && problem == Problem::integrated) {
+  if (!start.stands && problem == Problem::integrated) {
     seat_passengers(network, disruption, start);
   }
-  for (const FlightId id : network.flights.ids()) {
-    const FlightPlan& was = standing.flights[id];
-    const FlightPlan& flight = start.plan.flights[id];
-    if (replanning.start && has_left(was, commitments.now) &&
-        (!flight.operated || flight.departure != was.departure || flight.tail != was.tail || flight.crew != was.crew)) {
-      start.revised.push_back(id);
-    }
+  if (replanning.start) {
+    start.revised = revised_flights(standing, start.plan, commitments.now);
   }
   require_mendable_pins(problem, network, commitments, start.plan);
+  keep_as_they_are(network, replanning, start);
+  if (options.robust) {
+    commitments.steering.errors = propagate_errors(
+        Day(problem, network, disruption, commitments), start.plan.flights, rotations_of(day, start.plan.flights),
+        {network.rules.forecast_error_minutes, network.rules.forecast_error_share});
+  }
   return start;
 }
 

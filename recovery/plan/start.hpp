@@ -1,19 +1,20 @@
 #pragma once
 
-#include "recovery/solve.hpp"
+#include "recovery/options/solve_options.hpp"
 #include "rulebook/day.hpp"
 
 namespace irops {
 
 struct Start {
   Commitments commitments;
-  Plan plan;     ///< Legal, and true to the past. It may still break pins.
-  Legs revised;  ///< The flights that had left in the standing plan, and cannot have left so under this disruption.
+  Plan plan;            ///< Legal, and true to the past. It may still break pins.
+  Legs revised;         ///< The flights whose past cannot have been as the standing plan says.
+  bool stands = false;  ///< The plan is the one that was given, which is still legal.
 };
 
-/// Repairs the standing plan, and then freezes what has left in it. Throws PinConflict for pins that no search could
-/// meet.
+/// Lets delays run on the standing plan, and then freezes what has left in it. Throws PinConflict for pins that no
+/// search could meet.
 [[nodiscard]] Start prepare_start(Problem problem, const Network& network, const Disruption& disruption,
-                                  const Replanning& replanning);
+                                  const SolveOptions& options);
 
 }  // namespace irops

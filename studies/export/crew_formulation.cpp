@@ -98,7 +98,8 @@ class CrewFormulation final : public ExportedModel {
     Time ready = network_.aircraft[tail].available_from;
     for (const FlightId flight : legs) {
       const Time departure = std::max(ready, day_.earliest(flight));
-      windows_[flight].earliest = day_.speed_may_change() ? departure : day_.clear_of_outages(tail, flight, departure);
+      windows_[flight].earliest =
+          day_.speed_may_change() ? departure : RotationState(day_, tail).earliest(day_, flight, departure);
       const Time arrival = day_.soonest_arrival(flight, windows_[flight].earliest);
       flights_[flight].least_late = day_.lateness(flight, arrival).count();
       ready = day_.ready(flight, windows_[flight].earliest, arrival);
@@ -187,10 +188,12 @@ class CrewFormulation final : public ExportedModel {
     const lp::Constraint flying = at_least("flying" + key, day_.disruption().flights[flight].delay.count(),
                                            {{own.arrival_delay, 1}, {own.departure_delay, -1}});
     if (day_.speed_may_change()) {
-      const lp::Variable gained = program_.add_variable("minutes_gained" + key, Domain::integer, 0,
-                                                        day_.most_speedup(flight).count(), day_.speed_cost(Minutes{1}));
-      const lp::Variable lost = program_.add_variable("minutes_lost" + key, Domain::integer, 0,
-                                                      day_.most_slowdown(flight).count(), day_.speed_cost(Minutes{-1}));
+      const lp::Variable gained =
+          program_.add_variable("minutes_gained" + key, Domain::integer, 0, day_.most_speedup(flight).count(),
+                                day_.objective().speed(Minutes{1}));
+      const lp::Variable lost =
+          program_.add_variable("minutes_lost" + key, Domain::integer, 0, day_.most_slowdown(flight).count(),
+                                day_.objective().speed(Minutes{-1}));
       program_.add_term(flying, gained, 1);
       program_.add_term(flying, lost, -1);
       at_least("lateness" + key, 0, {{own.arrival_delay, 1}, {lost, -1}});
@@ -216,9 +219,9 @@ class CrewFormulation final : public ExportedModel {
     const std::string key = "(" + word(flight) + ")";
     const int spread = own.most_late - own.least_late;
     const lp::Variable callout = program_.add_binary(
-        "callout" + key, day_.callout_cost(flight, day_.flight(flight).arrival + Minutes{own.least_late}));
+        "callout" + key, day_.objective().callout(flight, day_.flight(flight).arrival + Minutes{own.least_late}));
     const lp::Variable extra =
-        program_.add_variable("callout_extra_delay" + key, Domain::real, 0, spread, day_.callout_rate());
+        program_.add_variable("callout_extra_delay" + key, Domain::real, 0, spread, day_.objective().callout_rate());
     own.cover = at_least("cover" + key, 1, {{callout, 1}});
     at_least("callout_pay" + key, -own.most_late, {{extra, 1}, {own.arrival_delay, -1}, {callout, -spread}});
   }
@@ -230,19 +233,18 @@ class CrewFormulation final : public ExportedModel {
     if (std::any_of(legs.begin(), legs.end(), [&](FlightId flight) { return !flights_[flight].tail.valid(); })) {
       return;
     }
-    const Rules& rules = day_.rules();
     const std::string name = mps_word(network_.itineraries, id);
-    const double rate = itinerary.passengers * day_.passenger_rate();
+    const double rate = itinerary.passengers * day_.objective().passenger_delay().rate();
     const FlightVariables& last = flights_[legs.back()];
     std::optional<lp::Variable> broken;
     for (std::size_t leg = 1; leg < legs.size(); ++leg) {
-      if (const int miss = worst_miss(legs[leg - 1], legs[leg], rules.passenger_connection_minutes); miss > 0) {
+      if (const int miss = worst_miss(legs[leg - 1], legs[leg], day_.passenger_connection()); miss > 0) {
         if (!broken) {
-          broken = program_.add_binary("broken(" + name + ")", itinerary.passengers * rules.broken_itinerary_share *
-                                                                   rules.stranded_passenger_cost);
+          broken =
+              program_.add_binary("broken(" + name + ")", itinerary.passengers * day_.objective().broken_itinerary());
         }
         program_.add_term(add_connection(fmt::format("passenger_connection({},{})", name, leg), legs[leg - 1],
-                                         legs[leg], rules.passenger_connection_minutes, 0),
+                                         legs[leg], day_.passenger_connection(), 0),
                           *broken, miss);
       }
     }
@@ -255,18 +257,26 @@ class CrewFormulation final : public ExportedModel {
     at_least("passenger_arrival(" + name + ")", 0, {{delay, 1}, {last.arrival_delay, -1}, {*broken, last.most_late}});
   }
 
+  /// With each flight as early as it can be.
+  [[nodiscard]] double least_cost(CrewId crew, const Legs& legs) const {
+    CrewState state(crew);
+    for (const FlightId flight : legs) {
+      state.extend(day_, {flight, windows_[flight].earliest,
+                          day_.flight(flight).arrival + Minutes{flights_[flight].least_late}});
+    }
+    return state.finish(day_);
+  }
+
   /// (2.3).
   void add_crew(CrewId crew, const DutyEnumeration& duties) {
     const std::string name = mps_word(network_.crews, crew);
-    CrewRows rows{
-        crew, program_.add_constraint("one_duty(" + name + ")", Relation::equal, 1),
-        program_.add_variable("crew_extra_delay(" + name + ")", Domain::real, 0, widest_spread_, day_.crew_rate(crew))};
-    program_.add_term(rows.one_duty, program_.add_binary("duty(" + name + ",0)", day_.duty_cost(crew, {}, {})), 1);
+    CrewRows rows{crew, program_.add_constraint("one_duty(" + name + ")", Relation::equal, 1),
+                  program_.add_variable("crew_extra_delay(" + name + ")", Domain::real, 0, widest_spread_,
+                                        day_.objective().crew_rate(crew))};
+    program_.add_term(rows.one_duty, program_.add_binary("duty(" + name + ",0)", CrewState(crew).finish(day_)), 1);
     int count = 0;
     duties.for_each(crew, [&](const Legs& legs) {
-      const Time arrival = day_.flight(legs.back()).arrival + Minutes{flights_[legs.back()].least_late};
-      const lp::Variable duty =
-          program_.add_binary(fmt::format("duty({},{})", name, ++count), day_.duty_cost(crew, legs, arrival));
+      const lp::Variable duty = program_.add_binary(fmt::format("duty({},{})", name, ++count), least_cost(crew, legs));
       add_duty_terms(rows, name, duty, legs);
       duties_.push_back({duty, crew, legs});
       return true;
@@ -284,7 +294,7 @@ class CrewFormulation final : public ExportedModel {
     };
     program_.add_term(rows.one_duty, duty, 1);
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
-      if (network_.aircraft[flights_[legs[leg]].tail].family == network_.crews[rows.crew].family) {
+      if (may_operate(day_, rows.crew, legs[leg], network_.aircraft[flights_[legs[leg]].tail].family)) {
         program_.add_term(flights_[legs[leg]].cover, duty, 1);
       }
       if (leg > 0) {
@@ -296,13 +306,12 @@ class CrewFormulation final : public ExportedModel {
     }
     const FlightId first = legs.front();
     add(fmt::format("briefing({},{})", name, word(first)),
-        (day_.report(rows.crew, first) + day_.rules().briefing_minutes - windows_[first].earliest).count(),
-        [&](const std::string& row) {
+        (day_.briefed(rows.crew, first) - windows_[first].earliest).count(), [&](const std::string& row) {
           return at_least(row, delay_at(first, windows_[first].earliest), {{flights_[first].departure_delay, 1}});
         });
     const FlightVariables& last = flights_[legs.back()];
     const std::string key = fmt::format("({},{})", name, word(legs.back()));
-    const Time deadline = day_.duty_deadline(rows.crew, first, static_cast<int>(legs.size()));
+    const Time deadline = deadline_of(day_, rows.crew, legs);
     add("duty_end" + key, last.most_late - day_.lateness(legs.back(), deadline).count(), [&](const std::string& row) {
       return at_least(row, -last.most_late, {{last.arrival_delay, -1}});
     });

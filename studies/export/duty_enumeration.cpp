@@ -22,35 +22,26 @@ DutyEnumeration::DutyEnumeration(const Day& day, const Table<AircraftId, Legs>& 
 
 std::vector<DutyEnumeration::Partial> DutyEnumeration::extensions(CrewId crew, const Partial& duty) const {
   const Crew& own = day_.network().crews[crew];
-  const Rules& rules = day_.rules();
   std::vector<Partial> result;
-  if (std::ssize(duty.legs) >= rules.max_duty_legs) {
+  if (!duty.state.may_go_on(day_)) {
     return result;
   }
   const FlightId last = duty.legs.empty() ? FlightId{} : duty.legs.back();
   const auto planned_next =
       last.valid() ? std::find(own.flights.begin(), own.flights.end(), last) - own.flights.begin() + 1 : 0;
-  for (const FlightId next : departures_[last.valid() ? day_.flight(last).destination : own.start_airport]) {
+  for (const FlightId next : departures_[duty.state.airport(day_)]) {
     const bool planned = planned_next < std::ssize(own.flights) && own.flights[planned_next] == next;
     const bool same_aircraft = last.valid() && next_on_aircraft_[last] == next;
     const int changes = duty.changes + (planned || same_aircraft ? 0 : 1);
-    const Time ready = last.valid() ? duty.landed + day_.crew_connection(same_aircraft)
-                                    : day_.report(crew, next) + rules.briefing_minutes;
-    if (changes > max_changes_ || ready > windows_[next].latest) {
-      continue;
-    }
-    if (const Minutes sit = last.valid() ? day_.flight(next).departure - day_.flight(last).arrival : Minutes{0};
-        sit > rules.max_sit_minutes ||
-        (last.valid() && !planned && !limits_.empty() && sit > std::max(limits_[last], limits_[next]))) {
-      continue;
-    }
-    const FlightId first = last.valid() ? duty.legs.front() : next;
-    const Time landed = day_.soonest_arrival(next, std::max(ready, windows_[next].earliest));
-    const Minutes flight_time = duty.flight_time + day_.flight(next).block();
-    if (landed <= day_.duty_deadline(crew, first, static_cast<int>(duty.legs.size()) + 1) &&
-        flight_time <= day_.flight_time_limit(crew, first) &&
-        std::find(duty.legs.begin(), duty.legs.end(), next) == duty.legs.end()) {
-      result.push_back({duty.legs, landed, flight_time, changes});
+    const Time departure = std::max(duty.state.ready(day_, next, same_aircraft), windows_[next].earliest);
+    const bool too_long_a_sit =
+        last.valid() && !planned && !limits_.empty() &&
+        day_.flight(next).departure - day_.flight(last).arrival > std::max(limits_[last], limits_[next]);
+    CrewState state = duty.state;
+    if (changes <= max_changes_ && departure <= windows_[next].latest && !too_long_a_sit &&
+        state.extend(day_, {next, departure, day_.soonest_arrival(next, departure), same_aircraft}) &&
+        std::ranges::count(duty.legs, next) == 0) {
+      result.push_back({duty.legs, state, changes});
       result.back().legs.push_back(next);
     }
   }
@@ -64,7 +55,7 @@ bool DutyEnumeration::descend(CrewId crew, const Partial& duty, const std::funct
 }
 
 bool DutyEnumeration::for_each(CrewId crew, const std::function<bool(const Legs&)>& visit) const {
-  return descend(crew, {}, visit);
+  return descend(crew, {.state = CrewState(crew)}, visit);
 }
 
 double DutyEnumeration::estimate_count(CrewId crew) const {
@@ -73,7 +64,7 @@ double DutyEnumeration::estimate_count(CrewId crew) const {
   double total = 0;
   for (int descent = 0; descent < kDescents; ++descent) {
     double weight = 1;
-    for (std::vector<Partial> level = extensions(crew, {}); !level.empty();
+    for (std::vector<Partial> level = extensions(crew, {.state = CrewState(crew)}); !level.empty();
          level = extensions(crew, draw_from(random, level))) {
       weight *= static_cast<double>(level.size());
       total += weight;

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "pricing/connection_limits.hpp"
+#include "rulebook/crew_state.hpp"
 #include "studies/export/export.hpp"
 
 namespace irops {
@@ -22,8 +23,7 @@ class DutyEnumeration {
  private:
   struct Partial {
     Legs legs;
-    Time landed;
-    Minutes flight_time{0};
+    CrewState state;
     int changes = 0;
   };
 

@@ -1,7 +1,8 @@
 #include <map>
 
 #include "recovery/plan/dispatch.hpp"
-#include "recovery/steps/integrated.hpp"
+#include "recovery/steps/schedule_steps.hpp"
+#include "rulebook/rotation_state.hpp"
 #include "studies/export/formulations.hpp"
 
 namespace irops {
@@ -71,7 +72,7 @@ class ScheduleFormulation final : public ExportedModel {
 
   [[nodiscard]] std::string fleet_word(FleetId fleet) const {
     return fleets_[fleet].individual ? mps_word(network_.aircraft, fleets_[fleet].aircraft.front())
-                                     : fmt::format("group:{}", fleet.index() + 1);
+                                     : fmt::format("group@{}", fleet.index() + 1);
   }
 
   /// Minutes gained by cruise speed: multiples of the step, and the extremes.
@@ -118,13 +119,13 @@ class ScheduleFormulation final : public ExportedModel {
   void add_flight(FlightId flight) {
     const std::string name = mps_word(network_.flights, flight);
     const bool flyable = !day_.disruption().flights[flight].cancelled;
-    cancelled_[flight] = program_.add_binary("cancelled(" + name + ")", day_.cancellation_cost(flight));
+    cancelled_[flight] = program_.add_binary("cancelled(" + name + ")", day_.objective().cancellation(flight));
     const lp::Constraint fate = program_.add_constraint("flown_or_cancelled(" + name + ")", Relation::equal, 1);
     program_.add_term(fate, cancelled_[flight], 1);
     for (const FleetId fleet : fleets_.ids()) {
       for (const Minutes gain : flyable ? gains(flight) : std::vector<Minutes>{}) {
         add_copies(flight, fleet, gain,
-                   name + "," + fleet_word(fleet) + (gain == Minutes{0} ? "" : fmt::format(",gain:{}", gain.count())));
+                   name + "," + fleet_word(fleet) + (gain == Minutes{0} ? "" : fmt::format(",gain@{}", gain.count())));
       }
     }
     for (const Copy& copy : copies_[flight]) {
@@ -139,7 +140,8 @@ class ScheduleFormulation final : public ExportedModel {
     for (Time departure = day_.earliest(flight); departure <= day_.earliest(flight) + max_delay_; departure += step_) {
       const Time arrival = day_.arrival(flight, departure) - gain;
       if (arrival < planned.arrival ||
-          (fleets_[fleet].individual && !day_.in_service(fleets_[fleet].aircraft.front(), departure, arrival))) {
+          (fleets_[fleet].individual &&
+           !RotationState::in_service(day_, fleets_[fleet].aircraft.front(), departure, arrival))) {
         continue;
       }
       const std::string key = fmt::format("({},{})", name, (departure - planned.departure).count());
@@ -147,7 +149,7 @@ class ScheduleFormulation final : public ExportedModel {
       if (before) {
         add_difference(program_.add_constraint("stays_gone" + key, Relation::at_least, 0), copy.gone_by, before, 1);
       }
-      add_copy_cost(copy, day_.swap_cost(flight, fleets_[fleet].hourly_cost) + day_.speed_cost(gain));
+      add_copy_cost(copy, day_.objective().swap(flight, fleets_[fleet].hourly_cost) + day_.objective().speed(gain));
       events_[{fleet, planned.origin}].push_back({departure, -1, copy.gone_by, before});
       events_[{fleet, planned.destination}].push_back(
           {day_.ready(flight, departure, arrival), 1, copy.gone_by, before});
@@ -160,7 +162,7 @@ class ScheduleFormulation final : public ExportedModel {
   void add_journey(const Journey& journey, const std::string& kind, const std::string& name) {
     const Legs& legs = journey.legs;
     for (const Copy& copy : copies_[legs.back()]) {
-      add_copy_cost(copy, journey.delay_rate * day_.lateness(legs.back(), copy.intent.arrival).count());
+      add_copy_cost(copy, journey.delay(day_.lateness(legs.back(), copy.intent.arrival)));
     }
     if (journey.broken_anyway) {
       constant_ += journey.break_cost;
@@ -252,7 +254,7 @@ class ScheduleFormulation final : public ExportedModel {
         const std::string key = "(" + fleet_word(fleet) + ")";
         const lp::Constraint row = maintenance[fleet] =
             program_.add_constraint("maintenance" + key, Relation::at_least, 1);
-        program_.add_term(row, program_.add_binary("missed_maintenance" + key, day_.rules().missed_maintenance_cost),
+        program_.add_term(row, program_.add_binary("missed_maintenance" + key, day_.objective().missed_maintenance()),
                           1);
         program_.add_term(row, add_parking("maintained" + key, fleet, own.end_airport, own.due_by), 1);
       }
@@ -261,13 +263,13 @@ class ScheduleFormulation final : public ExportedModel {
       const Aircraft& wanted = network_.aircraft[tail];
       const std::string name = mps_word(network_.aircraft, tail);
       const lp::Constraint want = program_.add_constraint("position(" + name + ")", Relation::equal, 1);
-      program_.add_term(want, program_.add_binary("out_of_position(" + name + ")", day_.rules().out_of_position_cost),
+      program_.add_term(want, program_.add_binary("out_of_position(" + name + ")", day_.objective().positions(1, 1)),
                         1);
       for (const FleetId fleet : fleets_.ids()) {
         const AircraftId first = fleets_[fleet].aircraft.front();
         const Aircraft& own = network_.aircraft[first];
         if (fleets_[fleet].family != wanted.family ||
-            (fleets_[fleet].individual && std::max(day_.back_in_service(first), own.available_from) > wanted.due_by)) {
+            (fleets_[fleet].individual && RotationState(day_, first).stands_in_from(day_) > wanted.due_by)) {
           continue;
         }
         const std::string key = "(" + name + "," + fleet_word(fleet) + ")";

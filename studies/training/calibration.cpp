@@ -4,7 +4,8 @@
 
 #include "learning/prediction/database.hpp"
 #include "learning/trees/payload.hpp"
-#include "recovery/methods/method.hpp"
+#include "recovery/methods/approach.hpp"
+#include "recovery/solve.hpp"
 
 namespace irops {
 namespace {
@@ -45,6 +46,7 @@ class Calibrator {
                           .seed = options_.seed,
                           .method = contest.method,
                           .interrupt = options_.interrupt,
+                          .replanning = {.cost_alone = true},
                           .guidance = {.model = model_, .threshold = threshold, .alpha = alpha, .weights = weights}});
         for (const std::string& day : day_keys_) {
           keys.push_back(fingerprint(learning::encode(day, contest.method, contest.seconds, threshold, alpha,
@@ -52,10 +54,14 @@ class Calibrator {
         }
       }
     }
-    const std::vector<std::string> costs = runner_.run(stage, keys, [&](int index) {
+    const auto try_setting = [&](int index) {
       return learning::encode(
           solve(model_->problem(), network_, days_[index % days_.size()], trials[index / days_.size()]).verdict.cost);
-    });
+    };
+    const auto is_cost = [&](int /*index*/, std::string_view bytes) {
+      return std::isfinite(learning::decode<double>(bytes, stage));
+    };
+    const std::vector<std::string> costs = runner_.run(stage, keys, try_setting, is_cost);
     auto cost = costs.begin();
     for (const Contest& contest : contests) {
       double best = std::numeric_limits<double>::infinity();

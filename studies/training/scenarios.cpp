@@ -4,8 +4,9 @@
 
 #include "learning/prediction/profiles.hpp"
 #include "learning/trees/payload.hpp"
+#include "recovery/plan/dispatch.hpp"
 #include "recovery/solve.hpp"
-#include "recovery/steps/integrated.hpp"
+#include "recovery/steps/schedule_steps.hpp"
 
 namespace irops {
 namespace {
@@ -92,7 +93,8 @@ Scenarios::Scenarios(Problem problem, const Network& network, std::span<const Di
     : problem_(problem), network_(network), options_(options) {
   std::vector<std::pair<double, std::size_t>> worst_first;
   for (std::size_t day = 0; day < history.size(); ++day) {
-    const Plan running = first_integrated_plan(Day(network, history[day]));
+    const Day past(Problem::integrated, network, history[day]);
+    const Plan running = completed(past, RouteMap(network), dispatch_by_family(past));
     worst_first.emplace_back(-check_plan(Problem::integrated, network, history[day], running).cost, day);
   }
   std::sort(worst_first.begin(), worst_first.end());
@@ -116,7 +118,13 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
         fingerprint(learning::encode(network_key, problem_ == Problem::crew, learning::encode_day({days[day]}),
                                      may_keep_rotations(day), work, options_.seed)));
   }
-  return runner.run(stage, keys, [&](int index) {
+  const auto fits = [&](int index, std::string_view bytes) {
+    const learning::SolvedDay day = learning::decode_day(bytes);
+    return day.plan.flights.empty() == (work == 0) && day.disruption.absent == days[index].absent &&
+           std::ranges::equal(day.disruption.flights, days[index].flights, {}, &FlightDisruption::delay,
+                              &FlightDisruption::delay);
+  };
+  const auto solve_day = [&](int index) {
     learning::SolvedDay day{days[index]};
     SolveOptions options{.threads = 1, .seed = options_.seed, .interrupt = options_.interrupt};
     if (problem_ == Problem::crew && (!may_keep_rotations(index) || !rotations_are_flyable(network_, day.disruption))) {
@@ -125,11 +133,13 @@ std::vector<std::string> Scenarios::solve_days(const TaskRunner& runner, const s
     }
     if (work > 0) {
       options.work_limit = work;
+      options.replanning.cost_alone = true;
       options.gap = problem_ == Problem::crew ? kLooseGap : 0;
       day.plan = solve(problem_, network_, day.disruption, options).plan;
     }
     return learning::encode_day(day);
-  });
+  };
+  return runner.run(stage, keys, solve_day, fits);
 }
 
 std::vector<learning::SolvedDay> Scenarios::solve_all(const TaskRunner& runner) {

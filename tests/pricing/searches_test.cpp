@@ -69,7 +69,7 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
       for (Minutes gained = -day.most_slowdown(id); gained <= day.most_speedup(id); ++gained) {
         const Time arrival = day.arrival(id, departure) - gained;
         if (arrival >= flight.arrival && (arrival <= outage.from || departure >= outage.to)) {
-          least = std::min(least, 9.0 * (arrival - flight.arrival).count() + day.speed_cost(gained) -
+          least = std::min(least, 9.0 * (arrival - flight.arrival).count() + day.objective().speed(gained) -
                                       (cheap.earliest <= departure && departure <= cheap.latest ? 900 : 0) +
                                       (dear.earliest <= arrival && arrival <= dear.latest ? 700 : 0));
         }
@@ -101,14 +101,13 @@ TEST_F(Searches, TheCheapestTripIsThatOfAnEnumeration) {
     double least = 1000;
     Legs chain;
     const auto may_add = [&](const Legs& legs) {
-      const Time ready = legs.size() == 1
-                             ? first.departure
-                             : day.flight(legs.end()[-2]).arrival + day.rules().passenger_connection_minutes;
+      const Time ready =
+          legs.size() == 1 ? first.departure : day.flight(legs.end()[-2]).arrival + day.passenger_connection();
       return legs.size() <= 3 && day.flight(legs.back()).departure >= ready;
     };
     for_chains(first.origin, chain, may_add, [&](const Legs& legs) {
       double value =
-          day.rules().rebooked_passenger_cost + passenger_delay_cost(day, booked, day.flight(legs.back()).arrival);
+          day.objective().rebooking() + day.objective().passenger_delay(booked, day.flight(legs.back()).arrival);
       for (const FlightId leg : legs) {
         value += prices[leg];
       }
@@ -242,7 +241,8 @@ TEST_F(Searches, AHoldCostsAtLeastItsOwnPassengersDelayAndNeverLessForLonger) {
     const std::vector<float>& costs = holds[itinerary.flights.back()];
     EXPECT_EQ(costs.front(), 0);
     EXPECT_TRUE(std::is_sorted(costs.begin(), costs.end()));
-    EXPECT_GE(costs.back() + 1e-2, itinerary.passengers * day.passenger_rate() * static_cast<double>(costs.size() - 1));
+    EXPECT_GE(costs.back() + 1e-2,
+              itinerary.passengers * day.objective().passenger_delay().rate() * static_cast<double>(costs.size() - 1));
   }
 }
 

@@ -1,6 +1,7 @@
 """Tests the installed Python package. `./dev package` builds it and runs them."""
 
 import json
+import os
 import pickle
 import signal
 import subprocess
@@ -8,7 +9,9 @@ import sys
 import tempfile
 import threading
 import unittest
+import zipfile
 from pathlib import Path
+from unittest import mock
 
 import irops
 import numpy as np
@@ -16,6 +19,7 @@ import pandas as pd
 from sklearn.utils.estimator_checks import check_estimator
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+RELEASED_EXAMPLES = Path(__file__).resolve().parents[1] / "compatibility" / "0.1.0" / "examples"
 PROGRAM = Path(sys.executable).parent / "irops"
 
 
@@ -39,6 +43,17 @@ class InScratch(unittest.TestCase):
 
 
 class Tables(InScratch):
+    def test_a_workbook_with_a_schedule_alone_is_a_network(self):
+        rows = (["Flt No", "From", "To", "STD", "STA"], ["1", "AAA", "BBB", "2026-07-01 08:00", "09:00"])
+        cells = ("".join(f'<c t="str"><v>{text}</v></c>' for text in row) for row in rows)
+        with zipfile.ZipFile(self.folder / "day.xlsx", "w") as book:
+            book.writestr("xl/workbook.xml", '<sheet name="Sheet1" r:id="a"/>')
+            book.writestr("xl/_rels/workbook.xml.rels", '<Relationship Id="a" Type="/worksheet" Target="a.xml"/>')
+            book.writestr("xl/a.xml", "<sheetData>" + "".join(f"<row>{row}</row>" for row in cells) + "</sheetData>")
+        with self.assertWarnsRegex(UserWarning, "there is no aircraft.csv"):
+            network = irops.Network.read(self.folder / "day.xlsx", irops.ReadOptions(time_zone="Asia/Tokyo"))
+        self.assertEqual(network.tables()["flights"].arrival[0], pd.Timestamp("2026-07-01T00:00Z"))
+
     def test_everything_survives_frames(self):
         plan = irops.solve("integrated", self.storm, work_limit=0.05)
         network = irops.Network.from_tables(self.network.tables(), {**self.network.rules(), "part117": True})
@@ -134,8 +149,11 @@ class Solving(InScratch):
             ("branching_rule", "ours: $"),
             ("learn_and_explain", "Confidence 0.9"),
         ]:
-            with self.subTest(example):
-                self.assertIn(words, self.run_here(sys.executable, EXAMPLES / f"{example}.py"))
+            # The example of the release runs too, once today's differs from it.
+            files = [folder / f"{example}.py" for folder in (RELEASED_EXAMPLES, EXAMPLES)]
+            for file in {file.read_text(): file for file in files}.values():
+                with self.subTest(file):
+                    self.assertIn(words, self.run_here(sys.executable, file))
         self.assertIn("Recovery plan", (self.folder / "report.html").read_text())
 
 
@@ -194,3 +212,38 @@ class Tree(unittest.TestCase):
         self.assertEqual(list(tree.feature_importances_[[0, 2]]), [0, 0])
         stump = irops.OptimalTreeClassifier(max_depth=2, min_weight_fraction_leaf=0.35).fit(values, labels)
         self.assertEqual((stump.optimal_, np.count_nonzero(stump.feature_importances_)), (False, 1))
+
+    def test_parameters_are_checked_when_fitting_and_by_name(self):
+        for name, values in {
+            "max_depth": (-1, 2.5, "3"),
+            "min_samples_leaf": (0, -1, 1.0, None),
+            "min_weight_fraction_leaf": (-0.1, 0.6, float("nan")),
+            "split_cost": (-1, float("inf")),
+            "time_limit": (-1, float("nan")),
+            "method": ("forest",),
+            "class_weight": ("even",),
+            "n_jobs": (1.5,),
+        }.items():
+            for value in values:
+                tree = irops.OptimalTreeClassifier(**{name: value})
+                with self.subTest(name, value=value), self.assertRaisesRegex(ValueError, f"The '{name}' parameter"):
+                    tree.fit([[0], [1]], [0, 1])
+
+    def test_grows_with_no_limit_of_depth_and_tells_its_shape(self):
+        values, labels = np.arange(40.0).reshape(-1, 1), np.arange(40) // 2 % 2
+        tree = irops.OptimalTreeClassifier(max_depth=None).fit(values, labels)
+        self.assertEqual((tree.score(values, labels), tree.get_n_leaves(), len(set(tree.apply(values)))), (1, 20, 20))
+        self.assertGreaterEqual(tree.get_depth(), 5)
+        halves = irops.OptimalTreeClassifier(min_samples_leaf=0.5).fit(values, np.arange(40) > 15)
+        self.assertEqual((halves.get_depth(), list(np.bincount(halves.apply(values)))), (1, [0, 20, 20]))
+
+    def test_pickles_under_every_protocol(self):
+        tree = irops.OptimalTreeClassifier().fit([[0], [1]], ["a", "b"])
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            self.assertEqual(list(pickle.loads(pickle.dumps(tree, protocol)).predict([[1], [0]])), ["b", "a"])
+
+
+class Threads(InScratch):
+    def test_follow_omp_num_threads(self):
+        with mock.patch.dict(os.environ, OMP_NUM_THREADS="1"):
+            self.assertEqual(irops.solve("integrated", self.storm, time_limit=0).summary["threads"], 1)

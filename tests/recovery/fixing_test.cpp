@@ -139,7 +139,7 @@ TEST(Fixings, AMenuIsAllThatACrewMayTake) {
   for (const CrewId crew : best.duties.ids()) {
     fixings.menus[crew].assign(crew.index() % 2, best.duties[crew]);
   }
-  const CrewBase base(day, idle);
+  const IndexedPlan base(day, idle);
   CrewScope scope = whole_scope(day, base, false);
   scope.fixings = &fixings;
   CrewModel model(day, base, scope);

@@ -60,7 +60,7 @@ TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
     const SolveResult exact = solve(Problem::crew, network, disruption, {.work_limit = 5, .threads = 1});
     ASSERT_EQ(exact.status, SolveStatus::optimal) << seed;
     const Day day(network, disruption);
-    const CrewBase base(day, first_crew_plan(day));
+    const IndexedPlan base(day, first_crew_plan(day));
     CrewScope scope = whole_scope(day, base, true);
     scope.relaxed_deadheads = true;
     CrewModel model(day, base, scope);

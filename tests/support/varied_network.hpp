@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instances/generator/generator.hpp"
-#include "recovery/methods/method.hpp"
+#include "recovery/methods/approach.hpp"
 
 namespace irops {
 

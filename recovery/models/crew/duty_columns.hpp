@@ -1,70 +1,41 @@
 #pragma once
 
-#include <vector>
-
-#include "pricing/duty_search.hpp"
-#include "recovery/models/crew/scope.hpp"
-#include "recovery/models/crew/time_links.hpp"
-#include "recovery/models/journeys.hpp"
+#include "recovery/models/crew/duty_offers.hpp"
 
 namespace irops {
 
-/// The crew model's duties and call-outs, with the cover rows (2.2) of the thesis. An agent is a crew.
-class DutyColumns {
+/// The open crews' duties: how one becomes a column, and a solution's columns become duties. A later block prices them.
+class DutyColumns final : public Block {
  public:
-  struct Choice {
-    Legs legs;
-    double cost = 0;
-  };
+  /// The duties of `relaxed`, which may be empty, join the first columns.
+  DutyColumns(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+              const TimeLinks& time_links, const CoverRows& cover, const DutyOffers& offers,
+              const RelaxedDuties& relaxed);
 
-  DutyColumns(const Day& day, const CrewBase& base, const CrewScope& scope, const TimedFlights& timed,
-              const std::vector<Window>& windows, const TimeLinks& time_links, branching::Formulation& formulation);
+  /// Gives each crew its largest column that is legal at the plan's times.
+  void round(const branching::FractionalSolution& solution, Plan& plan) const override;
+  [[nodiscard]] double cost(const Plan& plan) const override;
 
-  [[nodiscard]] std::vector<branching::Decision> fixed() const { return {fixed_.begin(), fixed_.end()}; }
-  /// Releases the follow-ons whose flights the solution leaves to call-outs, which is where their prices peak.
-  bool release_fixed(const branching::FractionalSolution& solution);
-  void price(const branching::PricingRequest& asked, const std::vector<TimingSlack>& slacks,
-             branching::PricingResult& result);
-  /// Gives each crew of the scope its largest column that is legal at these times.
-  [[nodiscard]] std::vector<Choice> round(const branching::FractionalSolution& solution,
-                                          const Timetable& timetable) const;
-  /// Of the scope's crews on these duties, and of the call-outs that they leave.
-  [[nodiscard]] double cost(const Timetable& timetable, const std::vector<Choice>& duties) const;
-  [[nodiscard]] RelaxedDuties guide(const branching::FractionalSolution& solution,
-                                    const branching::Prices& prices) const;
+  [[nodiscard]] branching::Subproblem subproblem(CrewId crew) const { return crews_[position_[crew]]; }
+  /// The legs that it operates are whole tasks.
+  [[nodiscard]] branching::Column column(CrewId crew, const std::vector<DutyLeg>& legs) const;
+  [[nodiscard]] RelaxedDuties relaxed(const branching::FractionalSolution& solution,
+                                      const branching::Prices& duals) const;
 
  private:
-  void find_flights_to_cover();
-  void fix_follow_ons();
-  void add_first_columns(branching::Formulation& formulation) const;
-  void add_guided_columns(int crew, branching::Formulation& formulation) const;
-  void update_times(const branching::PricingRequest& request, const std::vector<TimingSlack>& slacks);
-  void update_cover(const branching::PricingRequest& request);
-  void price_callouts(const branching::PricingRequest& request, branching::PricingResult& result) const;
-  void price_menus(const branching::PricingRequest& request, branching::PricingResult& result) const;
-  [[nodiscard]] branching::Column duty_column(int crew, const std::vector<DutyLeg>& legs) const;
-  [[nodiscard]] branching::Column callout_column(int position, Time departure) const;
-  [[nodiscard]] branching::Agent callout_agent() const {
-    return branching::Agent{static_cast<int>(day_.network().crews.size())};
-  }
+  void add_first_columns(CrewId crew, const RelaxedDuties& relaxed, branching::Formulation& formulation) const;
+  /// With the holds that it counts on.
+  [[nodiscard]] double cost(CrewId crew, const std::vector<DutyLeg>& legs) const;
+  [[nodiscard]] std::vector<DutyLeg> legs_of(const branching::Column& column) const;
 
+  const Reduction& reduction_;
   const Day& day_;
-  const CrewBase& base_;
-  const CrewScope& scope_;
   const TimedFlights& timed_;
-  const std::vector<Window>& windows_;
   const TimeLinks& time_links_;
-  Legs to_cover_;
-  Table<FlightId, int> cover_position_;
-  Table<CrewId, int> crew_position_;  ///< In the scope; -1 outside it.
-  std::vector<std::vector<CrewId>> groups_;
-  Resources covers_;
+  const CoverRows& cover_;
+  const DutyOffers& offers_;
   Subproblems crews_;
-  Subproblems callouts_;
-  Table<FlightId, LegOffer> offers_;
-  std::vector<branching::FollowOn> fixed_;
-  int rounds_ = 0;
-  std::vector<DutySearch> searches_;  ///< One for each thread.
+  Table<CrewId, int> position_;  ///< In the scope.
 };
 
 }  // namespace irops

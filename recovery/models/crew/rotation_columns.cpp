@@ -12,17 +12,16 @@ constexpr int kRotationsPerChunk = 16;
 
 }  // namespace
 
-RotationColumns::RotationColumns(const Day& day, const CrewBase& base, const CrewScope& scope,
-                                 const TimedFlights& timed, const std::vector<Window>& windows,
-                                 const JourneyRows& journeys, branching::Formulation& formulation)
-    : day_(day),
+RotationColumns::RotationColumns(const Reduction& reduction, branching::Formulation& formulation,
+                                 const TimedFlights& timed, const JourneyRows& journeys)
+    : day_(reduction.day()),
       timed_(timed),
-      windows_(windows),
       journeys_(journeys),
-      subproblems_(add_subproblems(formulation, scope.aircraft.size())),
-      slacks_(scope.crews.empty() ? 0 : timed.count()) {
+      subproblems_(add_subproblems(formulation, reduction.scope().aircraft.size())),
+      slacks_(reduction.scope().crews.empty() ? 0 : timed.count()) {
+  const IndexedPlan& base = reduction.base();
   int first = 0;
-  for (const AircraftId tail : scope.aircraft) {
+  for (const AircraftId tail : reduction.scope().aircraft) {
     std::vector<Time> departures;
     for (const FlightId flight : base.rotations[tail]) {
       departures.push_back(base.plan.flights[flight].departure);
@@ -37,21 +36,21 @@ double RotationColumns::leg_value(int position, Time departure, const branching:
                                   branching::Column* column) const {
   const FlightId flight = timed_.flights[position];
   const Time arrival = day_.arrival(flight, departure);
-  const int late = day_.lateness(flight, arrival).count();
-  double cost = journeys_.delay_rate(position) * late + day_.cost_of_retiming(flight, departure);
-  double credit = 0;
+  const Minutes late = day_.lateness(flight, arrival);
+  double cost = journeys_.delay(position)(late) + hold_price(position, departure);
+  double duals = 0;
   if (column != nullptr) {
     column->uses.push_back({timed_.departures[position], tick_of(departure)});
     column->uses.push_back({timed_.arrivals[position], tick_of(arrival)});
   }
   if (prices != nullptr) {
-    credit = prices->credit(timed_.departures[position], tick_of(departure)) +
-             prices->credit(timed_.arrivals[position], tick_of(arrival));
-    for (const auto& [broken, delay_rate, break_cost] : journeys_.breakables(position)) {
-      const double extra = break_cost - delay_rate * late;
-      if (const double earned = prices->credit(broken, 0); extra < earned) {
+    duals = prices->dual(timed_.departures[position], tick_of(departure)) +
+            prices->dual(timed_.arrivals[position], tick_of(arrival));
+    for (const auto& [broken, journey] : journeys_.breakables(position)) {
+      const double extra = journey->break_cost - journey->delay(late);
+      if (const double earned = prices->dual(broken, 0); extra < earned) {
         cost += extra;
-        credit += earned;
+        duals += earned;
         if (column != nullptr) {
           column->uses.push_back({broken});
         }
@@ -61,7 +60,7 @@ double RotationColumns::leg_value(int position, Time departure, const branching:
   if (column != nullptr) {
     column->cost += cost;
   }
-  return cost - credit;
+  return cost - duals;
 }
 
 branching::Column RotationColumns::make_column(int rotation, const std::vector<Time>& departures,
@@ -81,9 +80,10 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
     std::vector<RotationLeg> legs;
     for (int position = first; position < first + rotations_[rotation].count; ++position) {
       const branching::Resource clock = timed_.departures[position];
-      legs.push_back({timed_.flights[position], narrowed(windows_[position], request.decisions.range(clock)), {}});
+      legs.push_back(
+          {timed_.flights[position], narrowed(timed_.windows[position], request.decisions.range(clock)), {}});
       if (const FlightPlan& standing = day_.standing().flights[legs.back().flight];
-          day_.action_cost() > 0 && standing.operated) {
+          day_.steering().prices.hold > 0 && standing.operated) {
         legs.back().cheaper_from.push_back(standing.departure);
       }
       for (const branching::Credit& credit : request.prices.credits[clock]) {
@@ -115,7 +115,8 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
   request.budget.charge(kWorkPerTimedFlight * timed_.count() + kWorkPerSlack * static_cast<double>(slacks_.size()));
 }
 
-void RotationColumns::round(const branching::FractionalSolution& solution, Timetable& timetable) const {
+void RotationColumns::round(const branching::FractionalSolution& solution, Plan& plan) const {
+  Timetable& timetable = plan.flights;
   for (const branching::Column* column : largest_columns(solution, subproblems_)) {
     for (const branching::Use& use : column == nullptr ? std::span<const branching::Use>{} : column->uses) {
       if (timed_.departures.contains(use.resource)) {
@@ -125,6 +126,17 @@ void RotationColumns::round(const branching::FractionalSolution& solution, Timet
       }
     }
   }
+}
+
+double RotationColumns::cost(const Plan& plan) const {
+  double total = 0;
+  for (int position = 0; position < timed_.count(); ++position) {
+    const FlightId id = timed_.flights[position];
+    const FlightPlan& flight = plan.flights[id];
+    total += day_.objective().speed(day_.arrival(id, flight.departure) - flight.arrival) +
+             hold_price(position, flight.departure);
+  }
+  return total;
 }
 
 }  // namespace irops

@@ -1,7 +1,5 @@
 #include "recovery/models/crew/time_links.hpp"
 
-#include "recovery/models/journeys.hpp"
-
 namespace irops {
 namespace {
 
@@ -10,22 +8,24 @@ constexpr double kTimeLinkScale = 500;
 
 }  // namespace
 
-TimeLinks::TimeLinks(const TimedFlights& timed, const std::vector<Window>& windows, branching::Formulation& formulation)
-    : timed_(timed),
-      windows_(windows),
+TimeLinks::TimeLinks(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+                     Deadheads deadheads)
+    : reduction_(reduction),
+      timed_(timed),
+      deadheads_(deadheads),
       operating_{add_resources(formulation, timed.count()), add_resources(formulation, timed.count())},
       deadheading_{add_resources(formulation, timed.count()), add_resources(formulation, timed.count())} {}
 
 void TimeLinks::add_uses(FlightId flight, Window window, bool operates, branching::Column& column) const {
   const int position = timed_.position[flight];
-  if (position < 0) {
+  if (position < 0 || (!operates && deadheads_ == Deadheads::relaxed)) {
     return;
   }
   const Role& role = operates ? operating_ : deadheading_;
-  if (window.earliest > windows_[position].earliest) {
+  if (window.earliest > timed_.windows[position].earliest) {
     column.uses.push_back({role.not_before[position], tick_of(window.earliest)});
   }
-  if (window.latest < windows_[position].latest) {
+  if (window.latest < timed_.windows[position].latest) {
     column.uses.push_back({role.not_after[position], tick_of(window.latest)});
   }
 }
@@ -35,7 +35,7 @@ void TimeLinks::find_charges(int position, const branching::Prices& prices, std:
   for (const Resources& resources :
        {operating_.not_before, operating_.not_after, deadheading_.not_before, deadheading_.not_after}) {
     for (const branching::Credit& credit : prices.credits[resources[position]]) {
-      charges.push_back({time_of(credit.from), time_of(credit.to), -credit.credit, CrewId(index(credit.agent))});
+      charges.push_back({time_of(credit.from), time_of(credit.to), -credit.credit, crew_of(reduction_, credit.agent)});
     }
   }
 }
@@ -43,21 +43,22 @@ void TimeLinks::find_charges(int position, const branching::Prices& prices, std:
 void TimeLinks::separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const {
   std::vector<branching::Agent> riders;
   for (int position = 0; position < timed_.count(); ++position) {
-    separate(position, operating_, branching::Agent::any, solution, rows);
+    separate_flight(position, operating_, branching::Agent::any, solution, rows);
     riders.clear();
     for (const Resources& resources : {deadheading_.not_before, deadheading_.not_after}) {
       for (const branching::Mass& mass : solution.usage[resources[position]]) {
         if (std::find(riders.begin(), riders.end(), mass.agent) == riders.end()) {
           riders.push_back(mass.agent);
-          separate(position, deadheading_, mass.agent, solution, rows);
+          separate_flight(position, deadheading_, mass.agent, solution, rows);
         }
       }
     }
   }
 }
 
-void TimeLinks::separate(int position, const Role& role, branching::Agent agent,
-                         const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const {
+void TimeLinks::separate_flight(int position, const Role& role, branching::Agent agent,
+                                const branching::FractionalSolution& solution,
+                                std::vector<branching::Row>& rows) const {
   using branching::kFirstTick;
   using branching::kLastTick;
   using branching::Mass;

@@ -3,22 +3,27 @@
 #include <vector>
 
 #include "pricing/duty_network.hpp"
-#include "recovery/models/numbering.hpp"
+#include "recovery/models/block_model.hpp"
 
 namespace irops {
 
-/// Ties duties to times, in place of the big-M rows (2.6), (2.10) and (2.11) of the thesis. A duty counts on each of
-/// its flights leaving within a window, and lazy rows let it do so only as far as the flight does. Operators share
-/// their rows, since a flight has one; each deadheading crew has its own.
-class TimeLinks {
+/// Whether deadheads have linking rows. If not, a crew may deadhead at any time in a flight's window, whenever the
+/// flight leaves. That gives a bound at full size, where rows for each crew and flight would be far too many.
+enum class Deadheads { linked, relaxed };
+
+/// Time-linking rows, in place of the big-M rows (2.6), (2.10) and (2.11) of the thesis. Each duty assumes a departure
+/// window for each of its flights. The rows, added when violated, limit the duty's value to the share of the flight
+/// that departs in that window. Operators share their rows, since a flight has one; each deadheading crew has its own.
+class TimeLinks final : public Block {
  public:
-  TimeLinks(const TimedFlights& timed, const std::vector<Window>& windows, branching::Formulation& formulation);
+  TimeLinks(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+            Deadheads deadheads);
 
   /// Records that `column` counts on the flight leaving within `window`.
   void add_uses(FlightId flight, Window window, bool operates, branching::Column& column) const;
   /// What the rows charge for counting on the flight at `position`.
   void find_charges(int position, const branching::Prices& prices, std::vector<TimeCharge>& charges) const;
-  void separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const;
+  void separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const override;
 
  private:
   struct Role {
@@ -26,11 +31,12 @@ class TimeLinks {
     Resources not_after;
   };
 
-  void separate(int position, const Role& role, branching::Agent agent, const branching::FractionalSolution& solution,
-                std::vector<branching::Row>& rows) const;
+  void separate_flight(int position, const Role& role, branching::Agent agent,
+                       const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const;
 
+  const Reduction& reduction_;
   const TimedFlights& timed_;
-  const std::vector<Window>& windows_;
+  Deadheads deadheads_;
   Role operating_;
   Role deadheading_;
 };

@@ -3,34 +3,36 @@
 #include <map>
 
 #include "recovery/plan/plans.hpp"
-#include "rulebook/positions.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 
-AircraftFlow::AircraftFlow(const Day& day, const Timetable& base, const Fleets& fleets, double row_scale,
-                           branching::Formulation& formulation)
-    : day_(day),
-      fleets_(fleets),
-      airport_count_(static_cast<int>(day.network().airports.size())),
+AircraftFlow::AircraftFlow(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+                           const IndexedPlan& whole_plan, Grouping grouping, double row_scale)
+    : day_(reduction.day()),
+      timed_(timed),
+      fleets_(group_fleets(day_, reduction.scope().aircraft, grouping)),
+      airport_count_(static_cast<int>(day_.network().airports.size())),
       row_scale_(row_scale),
-      stocks_(add_resources(formulation, fleets.size() * airport_count_)),
+      stocks_(add_resources(formulation, fleets_.size() * airport_count_)),
       subproblems_(add_subproblems(formulation, 0)),
       supplies_(stocks_.count) {
-  for (const FleetId fleet : fleets.ids()) {
-    for (const AircraftId tail : fleets[fleet].aircraft) {
-      supplies_[stocks_.offset(stock(fleet, day.stand(tail).airport))].push_back(tick_of(day.stand(tail).ready));
+  for (const FleetId fleet : fleets_.ids()) {
+    for (const AircraftId tail : fleets_[fleet].aircraft) {
+      const RotationState now = RotationState::now(day_, tail);
+      supplies_[stocks_.offset(stock(fleet, now.airport()))].push_back(tick_of(now.ready()));
     }
     if (needs_maintenance(fleet)) {
       add_maintenance(fleet, formulation);
     }
-    if (fleets[fleet].joins.valid()) {
+    if (fleets_[fleet].joins.valid()) {
       add_rejoining(fleet, formulation);
     }
   }
   for (std::vector<branching::Tick>& supply : supplies_) {
     std::sort(supply.begin(), supply.end());
   }
-  find_open_wants(base);
+  find_open_wants(reduction, whole_plan);
   for (const Wants& wants : wants_) {
     for (const Time due : wants.due) {
       add_want(wants, due, formulation);
@@ -44,21 +46,20 @@ bool AircraftFlow::needs_maintenance(FleetId fleet) const {
          day_.network().aircraft[fleets_[fleet].aircraft.front()].maintenance;
 }
 
-void AircraftFlow::find_open_wants(const Timetable& base) {
-  const auto& all = day_.network().aircraft;
-  Table<AircraftId, bool> in_fleet(all.size(), false);
-  for (const Fleet& fleet : fleets_) {
-    for (const AircraftId tail : fleet.aircraft) {
-      in_fleet[tail] = true;
-    }
-  }
-  const Table<AircraftId, FlightId> last = last_flights(day_, base, day_.flyable());
+void AircraftFlow::find_open_wants(const Reduction& reduction, const IndexedPlan& whole_plan) {
+  const Day& whole = reduction.whole();
+  const Selections& ids = reduction.ids();
+  const Numbering open(ids.aircraft.original(reduction.scope().aircraft));
   std::map<std::pair<FamilyId, AirportId>, std::pair<std::vector<Time>, std::vector<Time>>> places;
-  for (const AircraftId tail : all.ids()) {
-    places[{all[tail].family, all[tail].end_airport}].first.push_back(all[tail].due_by);
-    if (!in_fleet[tail]) {
-      const DayEnd end = day_end(day_, base, tail, last[tail]);
-      places[{all[tail].family, end.airport}].second.push_back(stands_in_from(day_, tail, end));
+  for (const AircraftId tail : whole.network().aircraft.ids()) {
+    const Aircraft& aircraft = whole.network().aircraft[tail];
+    if (const AirportId wanted_at = ids.airports.local(aircraft.end_airport); wanted_at.valid()) {
+      places[{aircraft.family, wanted_at}].first.push_back(aircraft.due_by);
+    }
+    if (!open.local(tail).valid()) {
+      const Legs& legs = whole_plan.rotations[tail];
+      const RotationState end(whole, whole_plan.plan.flights, tail, legs.empty() ? FlightId{} : legs.back());
+      places[{aircraft.family, ids.airports.local(end.airport())}].second.push_back(end.stands_in_from(whole));
     }
   }
   for (auto& [place, times] : places) {
@@ -87,34 +88,38 @@ void AircraftFlow::add_want(const Wants& wants, Time due, branching::Formulation
     if (fleet.individual) {
       const AircraftId tail = fleet.aircraft.front();
       const Aircraft& aircraft = day_.network().aircraft[tail];
-      if (std::max(day_.back_in_service(tail), day_.stand(tail).since) > due) {
+      const RotationState now = RotationState::now(day_, tail);
+      if (now.stands_in_from(day_) > due) {
         continue;
       }
       // Parked in time for its maintenance too, the aircraft earns back the miss that its own subproblem then pays.
-      if (needs_maintenance(id) && aircraft.end_airport == wants.airport && day_.stand(tail).since <= aircraft.due_by) {
-        add_column(-day_.rules().missed_maintenance_cost, {parking(id, wants.airport, std::min(due, aircraft.due_by))});
+      if (needs_maintenance(id) && aircraft.end_airport == wants.airport && now.landed() <= aircraft.due_by) {
+        add_column(-day_.objective().missed_maintenance(),
+                   {parking(id, wants.airport, std::min(due, aircraft.due_by))});
       }
     }
     add_column(0, {parking(id, wants.airport, due)});
   }
-  add_column(day_.rules().out_of_position_cost, {});
+  add_column(day_.objective().positions(1, 1), {});
 }
 
 void AircraftFlow::add_maintenance(FleetId fleet, branching::Formulation& formulation) const {
   const Aircraft& aircraft = day_.network().aircraft[fleets_[fleet].aircraft.front()];
   const branching::Subproblem subproblem = add_subproblems(formulation, 1)[0];
-  formulation.columns.push_back({.owner = subproblem, .cost = day_.rules().missed_maintenance_cost, .permanent = true});
+  formulation.columns.push_back(
+      {.owner = subproblem, .cost = day_.objective().missed_maintenance(), .permanent = true});
   formulation.columns.push_back(
       {.owner = subproblem, .uses = {parking(fleet, aircraft.end_airport, aircraft.due_by)}, .permanent = true});
 }
 
 void AircraftFlow::add_rejoining(FleetId fleet, branching::Formulation& formulation) const {
   const AircraftId tail = fleets_[fleet].aircraft.front();
-  Time back = day_.stand(tail).ready;
+  const RotationState now = RotationState::now(day_, tail);
+  Time back = now.ready();
   for (const Outage& outage : day_.outages(tail)) {
     back = std::max(back, outage.to);
   }
-  std::vector<AirportId> airports{day_.stand(tail).airport};
+  std::vector<AirportId> airports{now.airport()};
   for (const FlightId flight : day_.network().flights.ids()) {
     if (day_.standing_tail(flight) == tail && day_.flight(flight).departure < back) {
       airports.push_back(day_.flight(flight).destination);
@@ -181,22 +186,22 @@ std::vector<Handover> AircraftFlow::handovers(const branching::FractionalSolutio
   return result;
 }
 
-double AircraftFlow::cost(const Timetable& timetable, const Legs& flights) const {
-  const Table<AircraftId, FlightId> last = last_flights(day_, timetable, flights);
+double AircraftFlow::cost(const Plan& plan) const {
+  const Table<AircraftId, FlightId> last = last_flights(day_, plan.flights, timed_.flights);
   double total = 0;
   std::map<std::pair<FamilyId, AirportId>, std::vector<Time>> standing;
   for (const Fleet& fleet : fleets_) {
     for (const AircraftId tail : fleet.aircraft) {
-      const DayEnd end = day_end(day_, timetable, tail, last[tail]);
+      const RotationState end(day_, plan.flights, tail, last[tail].valid() ? last[tail] : day_.last_flown(tail));
       // Pooled fleets leave maintenance to the choice of tails.
-      total += fleet.individual && !fleet.joins.valid() ? maintenance_cost(day_, tail, end) : 0;
-      standing[{fleet.family, end.airport}].push_back(stands_in_from(day_, tail, end));
+      total += fleet.individual && !fleet.joins.valid() ? end.finish(day_) : 0;
+      standing[{fleet.family, end.airport()}].push_back(end.stands_in_from(day_));
     }
   }
   for (const Wants& wants : wants_) {
     std::vector<Time> due = wants.due;
     meet_wants(due, standing[{wants.family, wants.airport}]);
-    total += day_.rules().out_of_position_cost * static_cast<double>(due.size());
+    total += day_.objective().positions(1, 1) * static_cast<double>(due.size());
   }
   return total;
 }

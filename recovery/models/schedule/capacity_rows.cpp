@@ -2,16 +2,14 @@
 
 namespace irops {
 
-CapacityRows::CapacityRows(const Day& day, const Timetable& base, const TimedFlights& timed, double row_scale,
-                           branching::Formulation& formulation)
-    : left_(day),
+CapacityRows::CapacityRows(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+                           double row_scale)
+    : left_(reduction.base().capacity),
       row_scale_(row_scale),
-      departures_(add_resources(formulation, day.network().airports.size())),
-      arrivals_(add_resources(formulation, day.network().airports.size())) {
-  for (const FlightId flight : base.ids()) {
-    if (timed.position[flight] < 0) {
-      left_.book(flight, base[flight]);
-    }
+      departures_(add_resources(formulation, reduction.ids().airports.size())),
+      arrivals_(add_resources(formulation, reduction.ids().airports.size())) {
+  for (const FlightId flight : timed.flights) {
+    left_.book(flight, reduction.base().plan.flights[flight], -1);
   }
 }
 

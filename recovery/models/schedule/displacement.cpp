@@ -15,23 +15,23 @@ class GroupMover {
  public:
   GroupMover(const Day& day, const RouteMap& routes, const Timetable& timetable, const PassengerLedger& ledger,
              Table<FlightId, double> seat_duals)
-      : day_(day), timetable_(timetable), search_(day, routes), prices_(std::move(seat_duals)) {
+      : day_(day), timetable_(timetable), search_(day, routes), duals_(std::move(seat_duals)) {
     for (const FlightId flight : timetable.ids()) {
       spare_.add(ledger.spare_seats(flight));
       close_if_full(flight);
     }
   }
 
-  /// Onto flights other than its last one, at the seats' prices.
+  /// Onto flights other than its last one, at the seats' duals.
   double cost_of_moving(ItineraryId id) {
     const Itinerary& itinerary = day_.network().itineraries[id];
     take_seats(itinerary.flights.back(), spare_[itinerary.flights.back()]);
     const Legs flown = day_.flown_part(itinerary.flights);
     double cost = 0;
     for (int left = itinerary.passengers, trips = 1; left > 0; ++trips) {
-      PricedTrip trip = search_.run(timetable_, prices_, id,
+      PricedTrip trip = search_.run(timetable_, duals_, id,
                                     std::min(static_cast<int>(flown.size()) + 2, day_.rules().max_itinerary_legs),
-                                    day_.rules().stranded_passenger_cost, flown);
+                                    day_.objective().stranding(), flown);
       std::erase_if(trip.legs, [&](FlightId flight) { return day_.has_left(flight); });
       int moved = left;
       for (const FlightId flight : trips < kMostTripsPerGroup ? trip.legs : Legs{}) {
@@ -44,33 +44,33 @@ class GroupMover {
       left -= moved;
     }
     for (; !taken_.empty(); taken_.pop_back()) {
-      std::tie(std::ignore, spare_[std::get<0>(taken_.back())], prices_[std::get<0>(taken_.back())]) = taken_.back();
+      std::tie(std::ignore, spare_[std::get<0>(taken_.back())], duals_[std::get<0>(taken_.back())]) = taken_.back();
     }
     return cost;
   }
 
  private:
   void take_seats(FlightId flight, int count) {
-    taken_.emplace_back(flight, spare_[flight], prices_[flight]);
+    taken_.emplace_back(flight, spare_[flight], duals_[flight]);
     spare_[flight] -= count;
     close_if_full(flight);
   }
 
   void close_if_full(FlightId flight) {
     if (spare_[flight] <= 0) {
-      prices_[flight] = kNoSeat;
+      duals_[flight] = kNoSeat;
     }
   }
 
   const Day& day_;
   const Timetable& timetable_;
   TripSearch search_;
-  Table<FlightId, double> prices_;
+  Table<FlightId, double> duals_;
   Table<FlightId, int> spare_;
-  std::vector<std::tuple<FlightId, int, double>> taken_;  ///< Seats and price before each taking.
+  std::vector<std::tuple<FlightId, int, double>> taken_;  ///< Seats and dual before each taking.
 };
 
-/// A flight with no seat to spare has no price of its own, and takes the mean of its route's later flights that have.
+/// A flight with no seat to spare has no dual of its own, and takes the mean of its route's later flights that have.
 Table<FlightId, double> seat_values(const Day& day, const RouteMap& routes, const Timetable& timetable,
                                     const PassengerLedger& ledger, const Table<FlightId, double>& seat_duals) {
   Table<FlightId, double> values = seat_duals;
@@ -93,9 +93,10 @@ Table<FlightId, double> seat_values(const Day& day, const RouteMap& routes, cons
 
 }  // namespace
 
-DisplacementCosts price_displacement(const Context& context, const RouteMap& routes, const Plan& plan,
+DisplacementCosts price_displacement(const Context& context, const Plan& plan,
                                      const Table<FlightId, double>& seat_duals) {
   const Day& day = context.day;
+  const RouteMap& routes = context.routes;
   const Network& network = day.network();
   const PassengerLedger ledger(day, routes, plan.flights, plan.moves);
   DisplacementCosts costs{Table<ItineraryId, double>(network.itineraries.size()),

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "pricing/trip_search.hpp"
-#include "recovery/steps/context.hpp"
+#include "recovery/plan/context.hpp"
 
 namespace irops {
 
@@ -14,7 +13,7 @@ struct DisplacementCosts {
 };
 
 /// `seat_duals` are the rebooking stage's, for this plan.
-[[nodiscard]] DisplacementCosts price_displacement(const Context& context, const RouteMap& routes, const Plan& plan,
+[[nodiscard]] DisplacementCosts price_displacement(const Context& context, const Plan& plan,
                                                    const Table<FlightId, double>& seat_duals);
 
 }  // namespace irops

@@ -8,77 +8,101 @@ constexpr double kRepairShareOfBrokenDuty = 0.12;
 /// A flight in another family needs another crew, at about this share of a call-out.
 constexpr double kCalloutShareOfOtherFamily = 0.5;
 
+/// A kept crew's duty cannot be mended at all.
+constexpr double kCalloutsForKeptDuty = 20;
+
+Journey estimated_itinerary(const Day& day, const Legs& legs, int passengers, double weight) {
+  Journey journey = itinerary_journey(day, legs, passengers);
+  journey.pays_delay_if_broken = true;
+  journey.break_cost *= weight;
+  return journey;
+}
+
+template <typename DutyOf>
+std::vector<Journey> itineraries_and_duties(const Day& day, BreakWeights weights, const DutyOf& duty_of,
+                                            const Table<FlightId, FlightId>& next_on_aircraft) {
+  std::vector<Journey> journeys;
+  for (const Itinerary& itinerary : day.network().itineraries) {
+    journeys.push_back(estimated_itinerary(day, itinerary.flights, itinerary.passengers, weights.itinerary));
+  }
+  for (const CrewId id : day.network().crews.ids()) {
+    if (const Legs& duty = duty_of(id); !duty.empty()) {
+      Journey& journey = journeys.emplace_back(duty_journey(day, id, duty, next_on_aircraft));
+      journey.start = kDistantPast;
+      journey.delay = DelayCost(day.objective().crew_rate());
+      journey.break_cost =
+          weights.duty * day.objective().broken_duty(day.flight(duty.back()).arrival - day.report(id, duty.front()));
+      journey.broken_anyway |= day.disruption().absent[id];
+    }
+  }
+  return journeys;
+}
+
 }  // namespace
 
-Estimate::Estimate(const Day& day, BreakWeights weights)
-    : day_(day),
-      first_duty_(static_cast<int>(day.network().itineraries.size())),
-      on_flight_(day.network().flights.size()) {
-  const Network& network = day.network();
-  const Rules& rules = day.rules();
-  for (const Itinerary& itinerary : network.itineraries) {
-    journeys_.push_back(itinerary_journey(day, itinerary.flights, itinerary.passengers));
-    journeys_.back().pays_delay_if_broken = true;
-    journeys_.back().break_cost *= weights.itinerary;
-  }
-  const Table<FlightId, FlightId> planned_next =
-      aircraft_successors(planned_rotations(network), network.flights.size());
-  for (const CrewId id : network.crews.ids()) {
-    const Legs& duty = network.crews[id].flights;
-    if (duty.empty()) {
-      continue;
-    }
-    Journey journey = duty_journey(day, id, duty, planned_next);
-    const Minutes paid =
-        std::max(rules.minimum_paid_minutes, day.flight(duty.back()).arrival - day.report(id, duty.front()));
-    journey.start = kDistantPast;
-    journey.delay_rate = rules.crew_cost_per_minute;
-    journey.break_cost =
-        weights.duty * rules.broken_duty_share * (day.callout_rate() * paid.count() + rules.crew_transfer_cost);
-    journey.broken_anyway |= day.disruption().absent[id];
-    journeys_.push_back(std::move(journey));
-  }
-  end_of_duties_ = static_cast<int>(journeys_.size());
-  for (int journey = 0; journey < end_of_duties_; ++journey) {
+Estimate::Estimate(const Day& day, std::vector<Journey> journeys)
+    : day_(day), journeys_(std::move(journeys)), on_flight_(day.network().flights.size()) {
+  for (int journey = 0; journey < std::ssize(journeys_); ++journey) {
     for (const FlightId flight : journeys_[journey].legs) {
       on_flight_[flight].push_back(journey);
     }
   }
 }
 
+Estimate::Estimate(const Day& day, BreakWeights weights)
+    : Estimate(day, itineraries_and_duties(
+                        day, weights, [&](CrewId crew) -> const Legs& { return day.network().crews[crew].flights; },
+                        aircraft_successors(planned_rotations(day.network()), day.network().flights.size()))) {}
+
 Estimate Estimate::by_flight(const Day& day, BreakWeights weights) {
-  Estimate estimate(day);
-  estimate.journeys_.clear();
-  for (const FlightId flight : estimate.on_flight_.ids()) {
+  std::vector<Journey> journeys;
+  for (const FlightId flight : day.network().flights.ids()) {
     int passengers = 0;
     for (const ItineraryId itinerary : day.itineraries(flight)) {
       passengers += day.network().itineraries[itinerary].passengers;
     }
-    estimate.on_flight_[flight] = {flight.index()};
-    Journey& journey = estimate.journeys_.emplace_back(itinerary_journey(day, {flight}, passengers));
-    journey.pays_delay_if_broken = true;
-    journey.break_cost *= weights.itinerary;
+    journeys.push_back(estimated_itinerary(day, {flight}, passengers, weights.itinerary));
   }
+  return {day, std::move(journeys)};
+}
+
+Estimate Estimate::lower_bound(const Day& day) {
+  const double moving = std::min(day.objective().rebooking(), day.objective().stranding());
+  std::vector<Journey> journeys;
+  for (const Itinerary& itinerary : day.network().itineraries) {
+    Journey& journey = journeys.emplace_back(estimated_itinerary(day, itinerary.flights, itinerary.passengers, 1));
+    journey.break_cost = itinerary.passengers * moving;
+    // Whoever is moved may land on time. The model could not excuse a broken connection its delay, so it charges none.
+    journey.delay = itinerary.flights.size() == 1 ? journey.delay.capped(journey.break_cost) : DelayCost{};
+  }
+  return {day, std::move(journeys)};
+}
+
+Estimate Estimate::of_true_cost(const Day& day, BreakWeights weights) {
+  std::vector<Journey> journeys = itineraries_and_duties(
+      day, {weights.itinerary, weights.duty * kRepairShareOfBrokenDuty},
+      [&](CrewId crew) -> const Legs& { return day.first_duties()[crew]; }, day.commitments().standing_successors);
+  for (const CrewId crew : day.network().crews.ids()) {
+    if (const Legs& duty = day.first_duties()[crew]; day.kept(crew) && !duty.empty()) {
+      journeys.push_back(duty_journey(day, crew, duty, day.commitments().standing_successors));
+      journeys.back().break_cost = kCalloutsForKeptDuty * day.objective().callout(Minutes{0});
+    }
+  }
+  for (const FlightId flight : day.network().flights.ids()) {
+    journeys.push_back({.legs = {flight}, .pays_delay_if_broken = true});
+  }
+  Estimate estimate(day, std::move(journeys));
+  estimate.cabins_ = Table<FlightId, Cabin>(day.network().flights.size());
   return estimate;
 }
 
 void Estimate::follow(const DisplacementCosts& costs, double weight) {
-  if (cabins_.empty()) {
-    for (int journey = first_duty_; journey < end_of_duties_; ++journey) {
-      journeys_[journey].break_cost *= kRepairShareOfBrokenDuty;
-    }
-    cabins_ = Table<FlightId, Cabin>(on_flight_.size());
-    for (const FlightId flight : on_flight_.ids()) {
-      on_flight_[flight].push_back(static_cast<int>(journeys_.size()));
-      journeys_.push_back({.legs = {flight}, .pays_delay_if_broken = true});
-    }
-  }
-  const auto move = [&](double& price, double towards) { price += weight * (towards - price); };
+  const auto move = [&](double& cost, double towards) { cost += weight * (towards - cost); };
   for (const ItineraryId itinerary : costs.of_breaking.ids()) {
     move(journeys_[itinerary.index()].break_cost, costs.of_breaking[itinerary]);
   }
   for (const FlightId flight : on_flight_.ids()) {
-    move(journeys_[end_of_duties_ + flight.index()].break_cost, costs.of_losing_seats[flight]);
+    move(journeys_[journeys_.size() - cabins_.size() + flight.index()].break_cost, costs.of_losing_seats[flight]);
     Cabin& cabin = cabins_[flight];
     move(cabin.seat_value, costs.of_one_seat[flight]);
     cabin.booked = 0;
@@ -95,13 +119,15 @@ double Estimate::swap_penalty(FlightId flight, const Fleet& fleet) const {
   if (cabins_.empty()) {
     return 0;
   }
-  const Aircraft& planned = day_.network().aircraft[day_.flight(flight).tail];
+  const Aircraft& planned = day_.network().aircraft[day_.standing_tail(flight)];
   const auto cost_with = [&cabin = cabins_[flight]](int seats) {
     return (cabin.booked - seats) * (seats < cabin.booked ? cabin.spill_cost : cabin.seat_value);
   };
   const bool needs_crew = day_.crews_modelled() && fleet.family != planned.family;
+  const bool ends_day = !day_.standing_successor(flight).valid() && fleet.aircraft.size() <= 1;
   return cost_with(fleet.seats) - cost_with(planned.seats) +
-         (needs_crew ? kCalloutShareOfOtherFamily * day_.callout_cost(flight, day_.flight(flight).arrival) : 0);
+         (ends_day && fleet.type.valid() && fleet.type != planned.type ? day_.objective().positions(0, 1) : 0) +
+         (needs_crew ? kCalloutShareOfOtherFamily * day_.objective().callout(flight, day_.flight(flight).arrival) : 0);
 }
 
 std::vector<Journey> Estimate::journeys_on(const Legs& flights) const {
@@ -117,20 +143,6 @@ std::vector<Journey> Estimate::journeys_on(const Legs& flights) const {
     journeys.push_back(journeys_[journey]);
   }
   return journeys;
-}
-
-std::pair<double, double> Estimate::cancellation_costs() const {
-  double total = 0;
-  double most = 0;
-  for (const std::vector<int>& journeys : on_flight_) {
-    double cost = 0;
-    for (const int journey : journeys) {
-      cost += journeys_[journey].break_cost;
-    }
-    total += cost;
-    most = std::max(most, cost);
-  }
-  return {total / static_cast<double>(std::max<std::size_t>(1, on_flight_.size())), most};
 }
 
 }  // namespace irops

@@ -1,0 +1,77 @@
+#include "recovery/methods/method.hpp"
+#include "recovery/steps/crew_steps.hpp"
+#include "recovery/steps/schedule_steps.hpp"
+#include "recovery/steps/small_event.hpp"
+
+namespace irops {
+namespace {
+
+/// Annealing, and then the passenger and crew stages. With too little time for crews, the dive ends in many call-outs.
+Step annealing_pass(const Tuning& tuning, Annealing annealing) {
+  return in_order({{anneal_draft(annealing), {.weight = tuning.annealing_weight}},
+                   {rebook(), {.weight = tuning.passengers_weight}},
+                   {choose_duties(), {.weight = tuning.crews_weight, .floor = 0.11}}});
+}
+
+Step on_incumbent(Step step) {
+  return in_order({{from_incumbent(), kInstant}, {std::move(step)}});
+}
+
+/// The schedule on fed-back costs, and a first pass.
+Step fresh_plan(const Context& context) {
+  const Tuning& tuning = context.tuning;
+  std::vector<ClaimingStep> steps{{dispatch_first(), kInstant}};
+  if (context.fits_a_tree()) {
+    steps.push_back(
+        {solve_schedule([](const Context& each) { return Estimate(each.day); }, branching::LpMethod::simplex, false),
+         {.weight = tuning.schedule_weight}});
+  }
+  steps.push_back({feed_back_costs(), {.weight = tuning.schedule_weight}});
+  steps.push_back(
+      {annealing_pass(tuning, {tuning.first_temperature, context.weights.duty * tuning.first_repair_share, true}),
+       {.weight = tuning.annealing_weight + tuning.passengers_weight + tuning.crews_weight, .most = 2.5}});
+  return in_order(std::move(steps));
+}
+
+Step refined_steps(const Context& context) {
+  const Tuning& tuning = context.tuning;
+  const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight, .most = 0.1}};
+  if (is_small_event(context)) {
+    return in_order({{solve_small_event(context), {.weight = tuning.improving_weight}}, closing});
+  }
+  const Step polish = in_order({{anneal_draft({tuning.polishing_temperature}), {.weight = 4}}, {rebook()}});
+  const Step neighbourhoods = crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times);
+  const Annealing mending{tuning.mending_temperature, tuning.mending_repair_share};
+  const Annealing later{tuning.later_temperature, context.weights.duty * tuning.later_repair_share};
+  const double fresh_weight =
+      tuning.schedule_weight + tuning.annealing_weight + tuning.passengers_weight + tuning.crews_weight;
+  const bool has_start = context.options.replanning.start.has_value();
+
+  std::vector<ClaimingStep> steps{{bound_integrated_cost(), {.weight = tuning.quick_bound_weight, .most = 0.3}}};
+  if (has_start) {
+    // Holds may save the duties that letting delays run has cut.
+    steps.push_back({annealing_pass(tuning, {mending.temperature, mending.repair_share, true}),
+                     {.weight = fresh_weight, .most = 0.8}});
+  }
+  // After big news a fresh schedule wins, and only it can route an aircraft to a far pin. But it starts from nothing.
+  steps.push_back(
+      {fresh_plan(context),
+       {.weight = fresh_weight, .most = 5, .least = has_start && context.incumbent.keeps_pins() ? 1.6 : 0}});
+  steps.push_back(
+      {by_gain({{on_incumbent(annealing_pass(tuning, has_start ? mending : later)), has_start ? 0.8 : 1.5, 0.4},
+                {neighbourhoods, 0.05},
+                {on_incumbent(polish), 0.3, 0.03}},
+               tuning.patience),
+       {.weight = tuning.improving_weight, .least = 0.7, .takes_leftovers = true}});
+  steps.push_back({on_incumbent(polish), {.weight = tuning.closing_weight, .most = 0.4, .least = 0.02}});
+  steps.push_back(closing);
+  return in_order(std::move(steps));
+}
+
+}  // namespace
+
+Method refined_method() {
+  return {.name = "refined", .problem = Problem::integrated, .steps = refined_steps, .prices_changes = true};
+}
+
+}  // namespace irops

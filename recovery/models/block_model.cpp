@@ -1,0 +1,52 @@
+#include "recovery/models/block_model.hpp"
+
+namespace irops {
+
+BlockModel::BlockModel(const Day& whole, const IndexedPlan& plan, Scope scope, const Fixings* fixings)
+    : reduction_(whole, plan, std::move(scope), fixings),
+      formulation_{.task_count = static_cast<int>(whole.network().flights.size())},
+      best_(reduction_.base().plan) {}
+
+void BlockModel::price(const branching::PricingRequest& request, branching::PricingResult& result) {
+  for (const std::unique_ptr<Block>& each : blocks_) {
+    each->price(request, result);
+  }
+}
+
+std::vector<branching::Row> BlockModel::separate(const branching::FractionalSolution& solution) {
+  std::vector<branching::Row> rows;
+  for (const std::unique_ptr<Block>& each : blocks_) {
+    each->separate(solution, rows);
+  }
+  return rows;
+}
+
+void BlockModel::round(const branching::FractionalSolution& solution) {
+  Plan plan = best_;
+  for (const std::unique_ptr<Block>& each : blocks_) {
+    each->round(solution, plan);
+  }
+  double cost = 0;
+  for (const std::unique_ptr<Block>& each : blocks_) {
+    cost += each->cost(plan);
+  }
+  if (cost < best_cost_) {
+    best_cost_ = cost;
+    best_ = std::move(plan);
+  }
+}
+
+TimedFlights::TimedFlights(const Reduction& reduction, branching::Formulation& formulation, Legs timed,
+                           std::vector<Window> allowed)
+    : flights(std::move(timed)),
+      windows(std::move(allowed)),
+      position(reduction.ids().flights.size(), -1),
+      departures(add_resources(formulation, flights.size())),
+      arrivals(add_resources(formulation, flights.size())) {
+  formulation.clock_count = count();
+  for (int each = 0; each < count(); ++each) {
+    position[flights[each]] = each;
+  }
+}
+
+}  // namespace irops

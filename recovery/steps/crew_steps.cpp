@@ -1,0 +1,287 @@
+#include "recovery/steps/crew_steps.hpp"
+
+#include "pricing/whole_day_pricing.hpp"
+#include "recovery/models/crew/duty_columns.hpp"
+#include "recovery/plan/dispatch.hpp"
+#include "recovery/plan/holding.hpp"
+#include "recovery/plan/plans.hpp"
+#include "rulebook/rotation_state.hpp"
+
+namespace irops {
+namespace {
+
+using branching::Budget;
+using branching::LpMethod;
+
+/// Perturbation needs duties that are about this much pay dearer than the best, to find its way out of conflicts.
+constexpr Minutes kPoolDepthInPay{110};
+/// The first frees nearly every crew that the relaxation is unsure of, and the last only those that it contradicts.
+constexpr std::array kAgreements{0.98, 0.3, 0.03};
+constexpr int kReleaseRounds = 2;
+
+Scope every_crew_and_aircraft(const Day& day, const IndexedPlan& plan) {
+  Scope scope = all_crews(day, plan);
+  scope.aircraft = all_open_aircraft(day, plan);
+  return scope;
+}
+
+void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching::SearchOptions& options) {
+  options.on_root = [&](const branching::Root& root) {
+    state.relaxed = model.block<DutyColumns>().relaxed(root.solution, root.prices);
+  };
+}
+
+void retime_draft(SearchState& state, double duty_break_cost, const Budget& budget) {
+  const Day& day = state.context.day;
+  const IndexedPlan base(day, state.draft);
+  const auto model = timing_model(day, base, {.aircraft = all_open_aircraft(day, base)}, duty_break_cost);
+  search(*model, state.context.search_options(LpMethod::first_order), budget);
+  model->apply(state.draft);
+}
+
+void choose_draft_duties(SearchState& state, const HoldCosts* holds, const IndexedPlan& base, const Budget& budget) {
+  const Context& context = state.context;
+  const bool fixes = context.fixings.binding || !std::exchange(state.fixings_spent, true);
+  const auto model =
+      duty_model(state.crew_setting(base, fixes ? &context.fixings : nullptr), all_crews(context.day, base), holds);
+  const Objective& objective = context.day.objective();
+  branching::SearchOptions options = context.search_options(context.whole_model_method());
+  options.seed = state.random();
+  options.root_share = context.tuning.duties_root_share;
+  options.want_bound = options.method == LpMethod::simplex && context.fixings.empty();
+  options.pool_depth = std::max(kPoolDepthInPay.count() * objective.crew_rate(), objective.transfer() / 2);
+  if (options.method == LpMethod::first_order) {
+    keep_relaxed_duties(state, *model, options);
+  }
+  search(*model, options, budget);
+  model->apply(state.draft);
+}
+
+/// A model's bound is on its own part, and the rest of the incumbent can cost no less than it does.
+double cost_outside(const SearchState& state, const BlockModel& model) {
+  return state.context.incumbent.verdict().cost - model.best_cost();
+}
+
+/// The models keep the planned cruise speed, so their bounds hold only where the rules do too.
+void raise_root_bound(SearchState& state, BlockModel& model, double outside, const Budget& budget) {
+  Incumbent& incumbent = state.context.incumbent;
+  branching::SearchOptions options = state.context.root_options();
+  options.gap = outside == 0 ? state.context.options.gap : 0;
+  options.on_progress = [&](double bound) {
+    incumbent.raise_bound(bound + outside);
+    incumbent.report();
+  };
+  incumbent.raise_bound(search(model, options, budget).bound + outside);
+}
+
+bool may_bound(const Context& context) {
+  return !context.day.speed_may_change() && !context.fixings.binding;
+}
+
+void dive_where_relaxation_differs(SearchState& state, double agreement, const Budget& budget) {
+  const Context& context = state.context;
+  Plan plan = context.incumbent.plan();
+  const IndexedPlan base(context.day, plan);
+  Scope scope = every_crew_and_aircraft(context.day, base);
+  std::erase_if(scope.crews, [&](CrewId crew) {
+    double weight = 0;
+    for (const auto& [legs, share] : state.relaxed.duties[crew]) {
+      weight += std::ranges::equal(legs, plan.duties[crew], {}, &DutyLeg::flight) ? share : 0;
+    }
+    return weight >= agreement;
+  });
+  const auto model = joint_model(state.crew_setting(base, context.binding_fixings()), std::move(scope));
+  branching::SearchOptions options = context.search_options(LpMethod::first_order);
+  options.want_bound = false;
+  search(*model, options, budget);
+  model->apply(plan);
+  cut_back_duties(context.day, plan);
+  state.offer(std::move(plan));
+}
+
+/// Returns whether it released any.
+bool release_refuted_follow_ons(SearchState& state, const HoldCosts& holds, const Budget& budget) {
+  Context& context = state.context;
+  const std::size_t flights = state.draft.flights.size();
+  const WholeDayDuals duals{state.relaxed.cover_duals, Table<FlightId, CrewId>(flights), state.relaxed.convexity_duals};
+  // A chain's dual is only guessed to be even along it, so a small gain from breaking one means nothing.
+  const double below = -kPoolDepthInPay.count() * context.day.objective().crew_rate();
+  Table<FlightId, FlightId>& next = context.fixings.next;
+  Table<FlightId, FlightId> previous(flights);
+  for (const FlightId flight : next.ids()) {
+    if (next[flight].valid()) {
+      previous[next[flight]] = flight;
+    }
+  }
+  bool released = false;
+  for (const ImprovingDuty& duty :
+       price_whole_day(context.day, state.draft.flights, holds, duals, below, context.options.threads, budget)) {
+    FlightId last;
+    for (std::size_t leg = 0; leg <= duty.legs.size(); ++leg) {
+      const FlightId flight = leg < duty.legs.size() && duty.legs[leg].operates ? duty.legs[leg].flight : FlightId{};
+      for (const FlightId first : {last, flight.valid() ? previous[flight] : FlightId{}}) {
+        if (first.valid() && next[first].valid() && (first != last || next[first] != flight)) {
+          next[first] = {};
+          released = true;
+        }
+      }
+      last = flight;
+    }
+  }
+  return released;
+}
+
+}  // namespace
+
+Plan earliest_crew_plan(const Day& day) {
+  const Table<AircraftId, Legs> rotations = given_rotations(day.network(), day.disruption());
+  Timetable timetable(day.network().flights.size());
+  for (const AircraftId tail : rotations.ids()) {
+    const std::vector<Window> windows = rotation_windows(day, tail, rotations[tail]);
+    for (std::size_t leg = 0; leg < windows.size(); ++leg) {
+      const FlightId flight = rotations[tail][leg];
+      timetable[flight] = {true, windows[leg].earliest, day.arrival(flight, windows[leg].earliest), tail, {}};
+    }
+  }
+  return with_planned_duties(day, std::move(timetable));
+}
+
+Step from_incumbent() {
+  return {"", [](SearchState& state, const Budget& /*budget*/) { state.draft = state.context.incumbent.plan(); },
+          Step::Runs::always};
+}
+
+Step hold_for_passengers() {
+  return {"holds", [](SearchState& state, const Budget& budget) {
+            // The planned duties only say what a late flight costs in pay, and break for free.
+            state.draft = earliest_crew_plan(state.context.day);
+            retime_draft(state, 0, budget);
+            state.held = state.draft = with_planned_duties(state.context.day, std::move(state.draft.flights));
+            state.offer(state.draft);
+          }};
+}
+
+Step retime() {
+  return {"times", [](SearchState& state, const Budget& budget) {
+            retime_draft(state, crew_penalty(state.context.day), budget);
+            cut_back_duties(state.context.day, state.draft);
+            state.offer(state.draft);
+          }};
+}
+
+Step choose_duties() {
+  return {"crews", [](SearchState& state, const Budget& budget) {
+            const Day& day = state.context.day;
+            if (!day.crews_modelled()) {
+              return;
+            }
+            const IndexedPlan base(day, state.draft);
+            if (day.problem() == Problem::crew) {
+              const HoldCosts holds = price_holds(day, base.plan.flights, base.rotations);
+              choose_draft_duties(state, &holds, base, budget.share(1 - state.context.tuning.retiming_share));
+              hold_for_duties(day, state.draft);
+              retime_draft(state, crew_penalty(day), budget);
+            } else {
+              choose_draft_duties(state, nullptr, base, budget);
+            }
+            cut_back_duties(day, state.draft);
+            state.offer(state.draft);
+          }};
+}
+
+Step release_follow_ons() {
+  return {"release", [](SearchState& state, const Budget& budget) {
+            const Context& context = state.context;
+            const IndexedPlan base(context.day, state.draft);
+            const HoldCosts holds = price_holds(context.day, base.plan.flights, base.rotations);
+            for (int rounds_left = kReleaseRounds; rounds_left > 0 && context.day.crews_modelled(); --rounds_left) {
+              const auto model =
+                  duty_model(state.crew_setting(base, &context.fixings), all_crews(context.day, base), &holds);
+              branching::SearchOptions options = context.root_options();
+              options.want_bound = false;
+              keep_relaxed_duties(state, *model, options);
+              search(*model, options, budget.share(1.0 / rounds_left));
+              if (!release_refuted_follow_ons(state, holds, budget)) {
+                return;
+              }
+            }
+          }};
+}
+
+Step dive_jointly() {
+  std::vector<ClaimingStep> steps{{{"relaxation", [](SearchState& state, const Budget& budget) {
+                                      const Context& context = state.context;
+                                      const IndexedPlan base(context.day, context.incumbent.plan());
+                                      const auto model =
+                                          joint_model(state.crew_setting(base, context.binding_fixings()),
+                                                      every_crew_and_aircraft(context.day, base));
+                                      branching::SearchOptions options = context.root_options();
+                                      options.want_bound = false;
+                                      keep_relaxed_duties(state, *model, options);
+                                      search(*model, options, budget);
+                                    }}}};
+  for (const double agreement : kAgreements) {
+    steps.push_back({{"diving", [agreement](SearchState& state, const Budget& budget) {
+                        if (!state.relaxed.empty()) {
+                          dive_where_relaxation_differs(state, agreement, budget);
+                        }
+                      }}});
+  }
+  return in_order(std::move(steps));
+}
+
+Step crew_neighbourhoods(CrewNeighbourhoods::Kind kind) {
+  return {kind == CrewNeighbourhoods::Kind::fixed_times ? "improving" : "retiming",
+          [kind](SearchState& state, const Budget& budget) { state.crew_neighbourhoods.improve(kind, budget); }};
+}
+
+Step crew_tree() {
+  return {"tree", [](SearchState& state, const Budget& budget) {
+            const Context& context = state.context;
+            Plan plan = context.incumbent.plan();
+            const IndexedPlan base(context.day, plan);
+            const auto model = joint_model(state.crew_setting(base, context.binding_fixings()),
+                                           every_crew_and_aircraft(context.day, base));
+            const double outside = cost_outside(state, *model);
+            branching::SearchOptions options = context.search_options(LpMethod::simplex);
+            options.gap = context.options.gap;
+            options.want_bound = !context.fixings.binding;
+            const double bound = search(*model, options, budget).bound;
+            model->apply(plan);
+            cut_back_duties(context.day, plan);
+            const bool bounds =
+                may_bound(context) && context.connection_limits.empty() && !context.day.steering().any();
+            state.offer(std::move(plan));
+            if (bounds) {
+              context.incumbent.raise_bound(bound + outside);
+            }
+          }};
+}
+
+Step bound_passengers() {
+  return {"bound", [](SearchState& state, const Budget& budget) {
+            const Day& day = state.context.day;
+            if (may_bound(state.context)) {
+              const IndexedPlan base(
+                  day, {state.context.incumbent.plan().flights, Table<CrewId, Legs>(day.network().crews.size()), {}});
+              raise_root_bound(state,
+                               *timing_model(day, base, {.aircraft = all_aircraft(day.network()), .steered = false}, 0),
+                               0, budget);
+            }
+          }};
+}
+
+Step bound_jointly() {
+  return {"bound", [](SearchState& state, const Budget& budget) {
+            const Context& context = state.context;
+            if (may_bound(context) && context.incumbent.keeps_pins()) {
+              const IndexedPlan base(context.day, context.incumbent.plan());
+              Scope scope = every_crew_and_aircraft(context.day, base);
+              scope.steered = false;
+              const auto model = joint_relaxation({context.day, base, nullptr, {}, state.relaxed}, std::move(scope));
+              raise_root_bound(state, *model, cost_outside(state, *model), budget);
+            }
+          }};
+}
+
+}  // namespace irops

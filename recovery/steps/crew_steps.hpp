@@ -1,0 +1,35 @@
+#pragma once
+
+#include "recovery/steps/step.hpp"
+
+// The steps on duties. In the crew problem they move departures too.
+
+namespace irops {
+
+/// Makes the incumbent the draft.
+[[nodiscard]] Step from_incumbent();
+
+/// From each rotation's earliest times, the holds that passengers want. It gives the draft, and `SearchState::held`.
+[[nodiscard]] Step hold_for_passengers();
+/// The best times for the draft's duties.
+[[nodiscard]] Step retime();
+/// New duties for the draft. In the crew problem they may count on holds, and the flights are then retimed for them.
+[[nodiscard]] Step choose_duties();
+/// Solves the draft's relaxation on the fixed follow-ons, and releases those that reduced costs speak against.
+[[nodiscard]] Step release_follow_ons();
+/// Solves the relaxation of duties and times together, and dives where it disagrees with the incumbent.
+[[nodiscard]] Step dive_jointly();
+/// Branch-and-price on neighbourhoods of the incumbent.
+[[nodiscard]] Step crew_neighbourhoods(CrewNeighbourhoods::Kind kind);
+/// Branch-and-price on the whole crew problem.
+[[nodiscard]] Step crew_tree();
+
+/// The least that passengers cost if crews are free and always at hand.
+[[nodiscard]] Step bound_passengers();
+/// The relaxation of the whole crew problem.
+[[nodiscard]] Step bound_jointly();
+
+/// Delays run along the given rotations, and no flight waits for a crew.
+[[nodiscard]] Plan earliest_crew_plan(const Day& day);
+
+}  // namespace irops

@@ -1,0 +1,32 @@
+#include "recovery/steps/search_state.hpp"
+
+#include "recovery/local_search/fewer_changes.hpp"
+
+namespace irops {
+namespace {
+
+double turn_length(const Context& context) {
+  const Tuning& tuning = context.tuning;
+  return tuning.turn_base +
+         static_cast<double>(context.day.flyable().size()) *
+             (context.day.problem() == Problem::crew ? tuning.crew_turn_per_flight : tuning.integrated_turn_per_flight);
+}
+
+}  // namespace
+
+SearchState::SearchState(Context& shared)
+    : context(shared),
+      turn(turn_length(shared)),
+      random(shared.options.seed),
+      waiting(shared.day, shared.incumbent.plan()),
+      draft(waiting.plan),
+      crew_neighbourhoods(shared, relaxed) {}
+
+bool SearchState::offer(Plan plan) {
+  if (const std::optional<int> most = context.incumbent.most_changes()) {
+    plan = within_cap(context, waiting, std::move(plan), *most);
+  }
+  return context.incumbent.offer(std::move(plan));
+}
+
+}  // namespace irops

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "recovery/local_search/crew_neighbourhoods.hpp"
+#include "recovery/models/crew/crew_models.hpp"
+#include "recovery/models/schedule/estimate.hpp"
+
+namespace irops {
+
+/// What the steps of one solve hand to each other.
+struct SearchState {
+  explicit SearchState(Context& shared);
+  SearchState(const SearchState&) = delete;
+  SearchState& operator=(const SearchState&) = delete;
+
+  /// Offers a legal plan to the incumbent, with as many of its changes as the user's cap allows.
+  bool offer(Plan plan);
+  [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
+    return {context.day, plan, fixings, context.connection_limits, relaxed};
+  }
+
+  Context& context;
+  double turn;  ///< In seconds or units of work.
+  Random random;
+  const IndexedPlan waiting;  ///< The first plan, in which delays run.
+  /// The plan that one step passes on to the next. It is legal, and may be dearer than the incumbent.
+  Plan draft;
+  Plan held;  ///< With the holds that passengers want, and no others.
+  RelaxedDuties relaxed;
+  std::optional<Estimate> estimate;
+  CrewNeighbourhoods crew_neighbourhoods;
+  bool fixings_spent = false;  ///< Those that do not bind serve only the first choice of duties.
+  bool schedule_proved = false;
+
+  std::vector<StepReport> reports;
+  int repeats = 0;         ///< How many `by_gain` steps are running.
+  bool cut_short = false;  ///< Some step had less time than it could have used.
+};
+
+}  // namespace irops

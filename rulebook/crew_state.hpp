@@ -1,0 +1,139 @@
+#pragma once
+
+#include "rulebook/objective.hpp"
+
+namespace irops {
+
+/// A crew part of the way through its duty. It is the solver's one reading of what a duty may be, and what it costs.
+class CrewState {
+ public:
+  struct Leg {
+    FlightId flight;
+    Time departure;
+    Time arrival;
+    bool same_aircraft = false;  ///< It follows the last leg on one aircraft.
+  };
+
+  CrewState() = default;
+  /// Before the first leg.
+  explicit CrewState(CrewId crew) : crew_(crew) {}
+
+  /// The earliest that the crew can leave on `next`.
+  [[nodiscard]] Time ready(const Day& day, FlightId next, bool same_aircraft) const {
+    return legs_ == 0 ? day.briefed(crew_, next) : day.crew_ready(departure_, arrival_, same_aircraft);
+  }
+
+  /// Adds the leg in any case, and returns whether it was legal to.
+  bool extend(const Day& day, const Leg& leg);
+
+  /// Whether any further leg could be legal.
+  [[nodiscard]] bool may_go_on(const Day& day) const { return legs_ < day.rules().max_duty_legs; }
+
+  /// The cost of the whole duty, if it ends here.
+  [[nodiscard]] double finish(const Day& day) const;
+
+  /// Whether this state can go on in every way that `other` can, at no more cost once `other` is charged `handicap`.
+  /// Both are of one crew, and have just flown the same flight.
+  [[nodiscard]] bool dominates(const Day& day, const CrewState& other, double handicap) const;
+
+  /// Whether a duty that goes on with `next` still begins with what the crew has flown, and has nothing else that left.
+  [[nodiscard]] bool keeps_the_past(const Day& day, FlightId next) const {
+    const Legs& flown = day.flown(crew_);
+    return legs_ < std::ssize(flown) ? next == flown[legs_] : !day.has_left(next);
+  }
+
+  /// The part of `finish` that is the risk to its connections and to its limit.
+  [[nodiscard]] double expected_loss(const Day& day) const;
+  /// The part of `finish` that no later leg can undo.
+  [[nodiscard]] double cost() const { return cost_ + risk_; }
+  [[nodiscard]] int legs() const { return legs_; }
+  [[nodiscard]] FlightId last() const { return last_; }
+  [[nodiscard]] Time report() const { return report_; }
+  [[nodiscard]] Time departure() const { return departure_; }
+  [[nodiscard]] Time arrival() const { return arrival_; }
+  /// For the last leg's arrival.
+  [[nodiscard]] Time deadline() const { return deadline_; }
+  /// Whether the legs so far begin the planned duty.
+  [[nodiscard]] bool on_plan() const { return on_plan_; }
+  [[nodiscard]] AirportId airport(const Day& day) const {
+    return legs_ == 0 ? day.network().crews[crew_].start_airport : day.flight(last_).destination;
+  }
+
+ private:
+  [[nodiscard]] bool within_part117(const Day& day, const Leg& leg);
+  void add_costs(const Day& day, const Leg& leg);
+
+  double cost_ = 0;
+  double risk_ = 0;
+  CrewId crew_;
+  FlightId last_;
+  int legs_ = 0;
+  Time report_;
+  Minutes report_clock_{0};  ///< The local time of day, which only Part 117 needs.
+  Time departure_;
+  Time arrival_;
+  Time deadline_ = kDistantFuture;
+  Time scheduled_end_ = kDistantPast;
+  Minutes flight_time_{0};
+  bool on_plan_ = true;
+  bool on_standing_ = true;
+};
+
+/// A duty at given times, with each flight's next one on its aircraft.
+struct FlownDuty {
+  FlownDuty(const Day& day, const Timetable& timetable, const Table<FlightId, FlightId>& next_on_aircraft, CrewId crew,
+            std::span<const FlightId> legs);
+
+  CrewState state;  ///< After all its legs that are not cancelled.
+  bool legal = true;
+};
+
+/// For the last arrival of a duty with these legs, whenever they fly.
+[[nodiscard]] Time deadline_of(const Day& day, CrewId crew, const Legs& legs);
+
+/// Whether a crew that is aboard may operate the flight, on an aircraft of `family`.
+[[nodiscard]] inline bool may_operate(const Day& day, CrewId crew, FlightId flight, FamilyId family) {
+  return day.network().crews[crew].family == family && day.required_crew(flight).value_or(crew) == crew;
+}
+
+inline void CrewState::add_costs(const Day& day, const Leg& leg) {
+  const Objective& objective = day.objective();
+  const auto goes_on = [&](const Legs& duty) { return legs_ < std::ssize(duty) && duty[legs_] == leg.flight; };
+  if (on_plan_ && !goes_on(day.network().crews[crew_].flights)) {
+    on_plan_ = false;
+    cost_ += objective.unplanned_duty(crew_);
+  }
+  if (on_standing_ && !goes_on(day.standing().duties[crew_])) {
+    on_standing_ = false;
+    cost_ += objective.changed_duty(crew_);
+  }
+  if (day.steering().prices_risk() && legs_ > 0 && !leg.same_aircraft) {
+    risk_ += risk_of_missing(day, last_, departure_, leg.flight).chance(leg.departure - ready(day, leg.flight, false)) *
+             objective.loss_from_late_crew(last_, leg.flight);
+  }
+}
+
+inline bool CrewState::extend(const Day& day, const Leg& leg) {
+  const Rules& rules = day.rules();
+  const Flight& flight = day.flight(leg.flight);
+  bool legal =
+      flight.origin == airport(day) && leg.departure >= ready(day, leg.flight, leg.same_aircraft) && may_go_on(day);
+  if (legs_ == 0) {
+    const Crew& crew = day.network().crews[crew_];
+    report_ = day.report(crew_, leg.flight);
+    deadline_ = std::min(crew.due_by, report_ + crew.max_duty);
+    legal = legal && !day.disruption().absent[crew_];
+  } else {
+    legal = legal && day.within_longest_sit(last_, leg.flight);
+  }
+  add_costs(day, leg);
+  ++legs_;
+  last_ = leg.flight;
+  departure_ = leg.departure;
+  arrival_ = leg.arrival;
+  flight_time_ += day.flight_time(leg.flight, leg.departure, leg.arrival);
+  legal = (!rules.part117 || within_part117(day, leg)) && legal;
+  return legal && arrival_ <= deadline_;
+}
+
+}  // namespace irops

@@ -1,0 +1,126 @@
+#pragma once
+
+#include "rulebook/day.hpp"
+#include "rulebook/delay_cost.hpp"
+#include "rulebook/risk.hpp"
+
+namespace irops {
+
+/// All that the search minimises: the rules' costs, the day's steering terms, and penalties for broken commitments.
+/// `CrewState` and `RotationState` add these terms up along a duty and a rotation.
+class Objective {
+ public:
+  explicit Objective(const Day& day);
+
+  // Flights.
+
+  /// Of cancelling the flight, or of flying it on that tail at that speed.
+  [[nodiscard]] double flight(FlightId id, const FlightPlan& plan) const;
+  [[nodiscard]] double cancellation(FlightId id) const;
+  /// Of flying it on one of some aircraft of this family and hourly cost. `among` says whether a tail is one.
+  template <typename Among>
+  [[nodiscard]] double equipment(FlightId id, FamilyId family, double hourly_cost, const Among& among) const {
+    const AircraftId pinned = day_.pinned_tail(id);
+    const CrewId crew = day_.pinned_crew(id);
+    const bool operated = day_.standing().flights[id].operated;
+    return swap(id, hourly_cost) +
+           (operated ? (among(day_.standing_tail(id)) ? 0 : prices_.tail) : prices_.cancellation) +
+           (pinned.valid() && !among(pinned) ? penalty_ : 0) +
+           (crew.valid() && day_.network().crews[crew].family != family ? penalty_ : 0);
+  }
+  [[nodiscard]] double swap(FlightId id, double hourly_cost) const {
+    return in_hours(day_.flight(id).block()) *
+           (hourly_cost - day_.network().aircraft[day_.flight(id).tail].hourly_cost);
+  }
+  /// Of landing `gained` minutes before the planned speed would; a loss is negative.
+  [[nodiscard]] double speed(Minutes gained) const {
+    return gained.count() * (gained > Minutes{0} ? rules_.speedup_cost_per_minute : rules_.slowdown_saving_per_minute);
+  }
+  [[nodiscard]] double callout(FlightId id, Time arrival) const;
+  /// Of a call-out for `span`, with no delay.
+  [[nodiscard]] double callout(Minutes span) const;
+  [[nodiscard]] double callout_rate() const { return rules_.callout_pay_factor * rules_.crew_cost_per_minute; }
+
+  // Connections.
+
+  /// For leaving at `departure`, where the aircraft is ready at `ready`.
+  [[nodiscard]] double hold(FlightId id, Time departure, Time ready) const {
+    return prices_.hold > 0 && day_.is_hold(id, departure, ready) ? prices_.hold : 0;
+  }
+  [[nodiscard]] double turn(FlightId inbound, FlightId outbound) const {
+    return day_.is_new_turn(inbound, outbound) ? prices_.turn : 0;
+  }
+  /// The risk to one passenger's connection. Nothing if risk is not priced.
+  [[nodiscard]] Risk passenger_risk(const Timetable& timetable, FlightId inbound, FlightId outbound) const;
+  /// What one passenger can expect to lose on a trip's connections.
+  [[nodiscard]] double expected_loss(const Timetable& timetable, std::span<const FlightId> trip) const;
+  /// What is lost if the flight has to wait for a crew that comes in late on `inbound`.
+  [[nodiscard]] double loss_from_late_crew(FlightId inbound, FlightId outbound) const;
+  /// What is lost if a crew runs out of time before the last flight of its duty.
+  [[nodiscard]] double loss_from_overrun(FlightId last) const {
+    return callout(last, day_.flight(last).arrival) + rules_.crew_transfer_cost;
+  }
+
+  // Passengers, one at a time.
+
+  [[nodiscard]] const DelayCost& passenger_delay() const { return passenger_delay_; }
+  /// On any trip that lands at `arrival`.
+  [[nodiscard]] double passenger_delay(const Itinerary& booked, Time arrival) const {
+    return passenger_delay_(std::max(Minutes{0}, day_.lateness(booked.flights.back(), arrival)));
+  }
+  [[nodiscard]] double rebooking() const { return rules_.rebooked_passenger_cost; }
+  /// Of a passenger with no trip. The crew problem does not rebook, and charges a broken itinerary.
+  [[nodiscard]] double stranding() const {
+    return day_.problem() == Problem::crew ? broken_itinerary() : rules_.stranded_passenger_cost;
+  }
+  [[nodiscard]] double broken_itinerary() const {
+    return rules_.broken_itinerary_share * rules_.stranded_passenger_cost;
+  }
+
+  // Duties.
+
+  /// A line crew's pay for a minute.
+  [[nodiscard]] double crew_rate() const { return rules_.crew_cost_per_minute; }
+  [[nodiscard]] double crew_rate(CrewId crew) const {
+    return crew_rate() * (day_.network().crews[crew].kind == CrewKind::reserve ? rules_.reserve_pay_factor : 1);
+  }
+  /// The span that costs nothing extra: a line crew's planned one, or a reserve's minimum.
+  [[nodiscard]] Minutes paid_span(CrewId crew) const { return paid_span_[crew]; }
+  [[nodiscard]] double span_pay(CrewId crew, Minutes span) const {
+    const Minutes paid = std::max(span, paid_span_[crew]);
+    const bool reserve = day_.network().crews[crew].kind == CrewKind::reserve;
+    return crew_rate(crew) * (reserve ? paid : paid - paid_span_[crew]).count();
+  }
+  /// Of a duty other than the planned one.
+  [[nodiscard]] double unplanned_duty(CrewId crew) const {
+    return day_.network().crews[crew].kind == CrewKind::line ? rules_.crew_change_cost : 0;
+  }
+  /// Of a duty other than the standing one.
+  [[nodiscard]] double changed_duty(CrewId crew) const { return day_.kept(crew) ? penalty_ : prices_.duty; }
+  /// Of a crew that ends away from its end airport.
+  [[nodiscard]] double transfer() const { return rules_.crew_transfer_cost; }
+  /// What the rules' estimate charges for a planned duty of this span that does not work.
+  [[nodiscard]] double broken_duty(Minutes span) const { return rules_.broken_duty_share * callout(span); }
+
+  // Rotations.
+
+  [[nodiscard]] double missed_maintenance() const { return rules_.missed_maintenance_cost; }
+  /// For the wants that stay unmet within families, and those that do within types.
+  [[nodiscard]] double positions(int by_family, int by_type) const {
+    return by_family * rules_.out_of_position_cost + (by_type - by_family) * rules_.wrong_type_cost;
+  }
+
+  /// For a broken pin, or a passenger who is not where the past has put them. It exceeds what any one decision saves,
+  /// so a search can start from a plan that breaks pins and still end with one that does not.
+  [[nodiscard]] double penalty() const { return penalty_; }
+
+ private:
+  const Day& day_;
+  const Rules& rules_;
+  ChangePrices prices_;
+  DelayCost passenger_delay_;
+  Table<CrewId, Minutes> paid_span_;
+  double penalty_ = 0;
+};
+
+}  // namespace irops

@@ -1,0 +1,76 @@
+#include "rulebook/rotation_state.hpp"
+
+namespace irops {
+
+RotationState RotationState::now(const Day& day, AircraftId tail) {
+  RotationState state(day, tail);
+  if (const FlightId last = day.last_flown(tail); last.valid()) {
+    state.land(day, last, day.settled(last)->departure, day.settled(last)->arrival);
+  }
+  return state;
+}
+
+Time RotationState::earliest(const Day& day, FlightId flight, Time not_before) const {
+  Time departure = std::max({not_before, ready_, day.earliest(flight)});
+  for (const Outage& outage : day.outages(tail_)) {
+    if (departure < outage.to && day.arrival(flight, departure) > outage.from) {
+      departure = outage.to;
+    }
+  }
+  return departure;
+}
+
+double RotationState::finish(const Day& day) const {
+  const Aircraft& aircraft = day.network().aircraft[tail_];
+  const bool missed = aircraft.maintenance && (airport_ != aircraft.end_airport || landed_ > aircraft.due_by);
+  return missed ? day.objective().missed_maintenance() : 0;
+}
+
+Time RotationState::stands_in_from(const Day& day) const {
+  Time from = landed_;
+  for (const Outage& outage : day.outages(tail_)) {
+    if (outage.from < day.network().aircraft[tail_].due_by) {
+      from = std::max(from, outage.to);
+    }
+  }
+  return from;
+}
+
+std::vector<Window> rotation_windows(const Day& day, AircraftId tail, const Legs& legs) {
+  std::vector<Window> windows;
+  RotationState state(day, tail);
+  for (const FlightId flight : legs) {
+    const Time departure = state.earliest(day, flight);
+    state.extend(day, flight, departure, day.arrival(flight, departure));
+    windows.push_back({departure, departure});
+  }
+  Time land_by = std::max(state.landed(), day.network().aircraft[tail].due_by);
+  for (int leg = static_cast<int>(legs.size()) - 1; leg >= 0; --leg) {
+    Time latest = std::min(day.latest(legs[leg]), day.cruise(legs[leg]).latest_departure(land_by));
+    for (auto outage = day.outages(tail).rbegin(); outage != day.outages(tail).rend(); ++outage) {
+      if (latest < outage->to && day.arrival(legs[leg], latest) > outage->from) {
+        latest = day.cruise(legs[leg]).latest_departure(outage->from);
+      }
+    }
+    windows[leg].latest = std::max(windows[leg].earliest, latest);
+    land_by = windows[leg].latest - day.network().turn(day.flight(legs[leg]).origin);
+  }
+  return windows;
+}
+
+void meet_wants(std::vector<Time>& due, std::vector<Time>& standing_from) {
+  std::sort(due.begin(), due.end());
+  std::sort(standing_from.begin(), standing_from.end());
+  auto next = standing_from.begin();
+  auto unmet = due.begin();
+  for (const Time want : due) {
+    if (next != standing_from.end() && *next <= want) {
+      ++next;
+    } else {
+      *unmet++ = want;
+    }
+  }
+  due.erase(unmet, due.end());
+}
+
+}  // namespace irops
