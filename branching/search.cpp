@@ -36,7 +36,7 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, const Sear
   double bound = -kInfinity;
   double objective = kInfinity;
   relaxation.master().stabilise_duals(true);
-  while (!budget.exhausted()) {
+  for (int rounds = 0; rounds < options.most_root_rounds && !budget.exhausted(); rounds += kRoundsPerBatch) {
     const NodeResult batch = relaxation.solve(decisions, {kRoundsPerBatch, options.want_bound}, budget);
     // A bound that falls shows that the duals are still on the move.
     const double rise = options.want_bound ? batch.bound - bound : 0;

@@ -35,7 +35,11 @@ struct SearchOptions {
   std::function<void(double bound)> on_progress;
   /// Sees the root before the dive or the tree.
   std::function<void(const Root&)> on_root;
+  int most_root_rounds = 1'000'000;  ///< Of the first-order method.
 };
+
+/// A problem is not grown for reduced costs nearer to zero than this.
+inline constexpr double kLeastReducedCost = 1;
 
 struct SearchResult {
   /// No solution that obeys the first fixed decisions costs less. It never exceeds the model's best cost.

@@ -1,7 +1,9 @@
 #include "recovery/local_search/annealing.hpp"
 
+#include <array>
 #include <atomic>
 #include <cmath>
+#include <numeric>
 
 #include "branching/parallel.hpp"
 #include "recovery/local_search/edits.hpp"
@@ -21,8 +23,9 @@ constexpr int kEditsPerTake = 8;
 constexpr int kMostReplicas = 8;
 /// Refocusing takes a pass over the plan, which this many edits a flight make up for.
 constexpr int kEditsPerFlightBetweenRefocus = 4;
-/// The focus grows as swaps bring other aircraft in.
-constexpr int kFlightsPerFlightInFocus = 4;
+/// Fixed, so that the result does not depend on the number of threads.
+constexpr int kChains = 2;
+constexpr int kEditsBetweenRefocus = 1000;
 /// More than this is of no use, however much time is left.
 constexpr double kMostEditsPerFlight = 4000;
 
@@ -40,16 +43,18 @@ class Replica {
     if (!edits_.make_one(random)) {
       return false;
     }
-    const double change = draft_.price(most);
-    return change <= most && (change != 0 || draft_.timetable_changed());
+    change_ = draft_.price(most);
+    return change_ <= most && (change_ != 0 || draft_.timetable_changed());
   }
 
+  [[nodiscard]] double last_change() const { return change_; }
   [[nodiscard]] Draft& draft() { return draft_; }
   [[nodiscard]] Edits& edits() { return edits_; }
 
  private:
   Draft draft_;
   Edits edits_;
+  double change_ = 0;
 };
 
 using Replicas = std::vector<std::unique_ptr<Replica>>;
@@ -93,24 +98,61 @@ void run_batch(const Replicas& replicas, const std::vector<std::uint64_t>& seeds
                 std::accumulate(steps.begin(), steps.end(), replicas.front()->draft().steps() - before));
 }
 
+/// Returns the change in cost.
+double run_chain(Replica& replica, const AnnealingOptions& options, Random random, const branching::Budget& budget) {
+  const double whole = budget.left();
+  const double most_edits = kMostEditsPerFlight * (1 + replica.edits().flights_in_focus());
+  double change = 0;
+  for (int edits = 0; !budget.exhausted() && edits < most_edits; edits += kEditsBetweenRefocus) {
+    const double temperature =
+        options.temperature * std::pow(kCooling, std::max(1 - budget.left() / whole, edits / most_edits));
+    const double before = replica.draft().steps();
+    for (int edit = 0; edit < kEditsBetweenRefocus; ++edit) {
+      if (replica.passes(random(), temperature)) {
+        change += replica.last_change();
+        replica.draft().commit();
+      } else {
+        replica.draft().roll_back();
+      }
+    }
+    replica.edits().refocus();
+    budget.charge(Draft::kWorkPerStep * (replica.draft().steps() - before));
+  }
+  return change;
+}
+
+/// Around a small event there are too few edits to share out, so separate chains run, and the best one counts.
+Plan anneal_in_focus(const Context& context, const Plan& plan, const AnnealingOptions& options,
+                     const branching::Budget& budget) {
+  std::array<std::pair<double, Plan>, kChains> results;
+  std::array<double, kChains> work{};
+  branching::parallel_for(kChains, context.options.threads, [&](int chain, int /*thread*/) {
+    const branching::Budget own = budget.part(chain, kChains, context.options.threads);
+    Replica replica(context.day, context.routes, plan, options);
+    const double change = run_chain(replica, options, Random(options.seed + chain), own);
+    results[chain] = {change, replica.draft().plan()};
+    work[chain] = own.work_done();
+  });
+  budget.charge(std::accumulate(work.begin(), work.end(), 0.0));
+  return std::move(std::ranges::min_element(results, {}, [](const auto& each) { return each.first; })->second);
+}
+
 }  // namespace
 
 Plan anneal(const Context& context, Plan plan, const AnnealingOptions& options, const branching::Budget& budget) {
   send_crews_to_their_pins(context.day, plan);
-  // A focused batch is too short to share out.
-  Replicas replicas(budget.exhausted() || options.focused ? 1 : std::min(context.options.threads, kMostReplicas));
+  budget.charge(Draft::kWorkPerFlight * static_cast<double>(plan.flights.size()));
+  if (options.focused) {
+    return anneal_in_focus(context, plan, options, budget);
+  }
+  Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
   branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
     replicas[thread] = std::make_unique<Replica>(context.day, context.routes, plan, options);
   });
-  const int flights = options.focused ? kFlightsPerFlightInFocus * (1 + replicas.front()->edits().flights_in_focus())
-                                      : static_cast<int>(plan.flights.size());
-  budget.charge(Draft::kWorkPerFlight * static_cast<double>(plan.flights.size()));
+  const int flights = static_cast<int>(plan.flights.size());
   std::vector<std::uint64_t> seeds(std::max(kLeastEditsPerBatch, flights / kFlightsPerEditOfBatch));
   const double most_batches = kMostEditsPerFlight * flights / static_cast<double>(seeds.size());
-  const int batches_between_refocus =
-      1 + kEditsPerFlightBetweenRefocus *
-              (options.focused ? std::max(flights, static_cast<int>(plan.flights.size()) / 8) : flights) /
-              static_cast<int>(seeds.size());
+  const int batches_between_refocus = 1 + kEditsPerFlightBetweenRefocus * flights / static_cast<int>(seeds.size());
   const double whole = budget.left();
   Random random(options.seed);
   for (int batch = 1; !budget.exhausted() && batch < most_batches; ++batch) {

@@ -201,8 +201,17 @@ bool Edits::swap_aircraft() {
   if (day_.steering().prices_changes() && !rerouted_.empty() && draw_fraction(random_) < kShareOfSwapsBack) {
     return swap_back();
   }
+  return swap_with_another(draw_from(random_, troubled_));
+}
+
+bool Edits::swap_at(FlightId flight, Random random) {
+  random_ = random;
+  ripple_.begin(1);
+  return swap_with_another(flight) && ripple_.settle();
+}
+
+bool Edits::swap_with_another(FlightId flight) {
   const Timetable& timetable = draft_.timetable();
-  const FlightId flight = draw_from(random_, troubled_);
   if (!timetable[flight].operated) {
     return false;
   }

@@ -17,6 +17,8 @@ class Edits {
 
   /// The same stream on an equal draft gives the same edit.
   [[nodiscard]] bool make_one(Random random);
+  /// A swap of aircraft that begins with this flight.
+  [[nodiscard]] bool swap_at(FlightId flight, Random random);
   /// Notes anew where the draft's costs arise, so that edits go there.
   void refocus();
   /// How many flights the edits begin at.
@@ -30,6 +32,7 @@ class Edits {
   };
 
   bool swap_aircraft();
+  bool swap_with_another(FlightId flight);
   bool swap_back();
   /// The two aircraft swap from their cuts, for the rest of the day or until they meet again.
   bool swap_from(Cut first, Cut second);

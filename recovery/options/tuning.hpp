@@ -41,7 +41,7 @@ struct Tuning {
   double retiming_neighbourhood = 25;
   double schedule_neighbourhood = 120;
   int deadheads_per_crew = 12;
-  int released_per_round = 10;
+  int released_per_round = 32;
 
   // Annealing.
   double first_temperature = 12;

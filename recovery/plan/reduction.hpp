@@ -15,6 +15,16 @@ struct Scope {
   bool steered = true;  ///< If false, changes and risk are not priced, so that a bound is on the cost.
 };
 
+/// Adds a valid id that a scope's list lacks, and says whether it did.
+template <typename Key>
+bool add_new(std::vector<Key>& keys, Key key) {
+  const bool is_new = key.valid() && std::ranges::count(keys, key) == 0;
+  if (is_new) {
+    keys.push_back(key);
+  }
+  return is_new;
+}
+
 /// Every crew and call-out that has something left to decide.
 [[nodiscard]] Scope all_crews(const Day& day, const IndexedPlan& plan);
 /// Every aircraft that has.

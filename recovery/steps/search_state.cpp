@@ -22,6 +22,17 @@ SearchState::SearchState(Context& shared)
       draft(waiting.plan),
       crew_neighbourhoods(shared, relaxed) {}
 
+bool SearchState::first_sight_of(Timetable timetable) {
+  for (FlightPlan& flight : timetable) {
+    flight.crew = {};
+  }
+  const bool is_new = std::ranges::find(seen, timetable) == seen.end();
+  if (is_new) {
+    seen.push_back(std::move(timetable));
+  }
+  return is_new;
+}
+
 bool SearchState::offer(Plan plan) {
   if (const std::optional<int> most = context.incumbent.most_changes()) {
     plan = within_cap(context, waiting, std::move(plan), *most);

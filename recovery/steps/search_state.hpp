@@ -14,6 +14,8 @@ struct SearchState {
 
   /// Offers a legal plan to the incumbent, with as many of its changes as the user's cap allows.
   bool offer(Plan plan);
+  /// Whether no earlier call had these times and tails.
+  bool first_sight_of(Timetable timetable);
   [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
     return {context.day, plan, fixings, context.connection_limits, relaxed};
   }
@@ -26,13 +28,15 @@ struct SearchState {
   Plan draft;
   Plan held;  ///< With the holds that passengers want, and no others.
   RelaxedDuties relaxed;
+  Scope opened;  ///< The crews and deadheads that a small event has needed so far.
+  std::vector<Timetable> seen;
   std::optional<Estimate> estimate;
   CrewNeighbourhoods crew_neighbourhoods;
   bool fixings_spent = false;  ///< Those that do not bind serve only the first choice of duties.
   bool schedule_proved = false;
 
   std::vector<StepReport> reports;
-  int repeats = 0;         ///< How many `by_gain` steps are running.
+  int fixed_lengths = 0;   ///< Positive while the running steps would get no more time under a longer limit.
   bool cut_short = false;  ///< Some step had less time than it could have used.
 };
 

@@ -9,8 +9,6 @@ namespace {
 /// No floor takes more than this share of a budget.
 constexpr double kMostFloorShare = 0.5;
 constexpr int kBisections = 60;
-/// A gain under this share of the objective counts as none.
-constexpr double kNegligibleGain = 2e-6;
 
 /// `claims` with no weight are left out.
 std::vector<double> shares_of(const std::vector<Claim>& claims, double turns) {
@@ -95,17 +93,18 @@ Step in_order(std::vector<ClaimingStep> steps) {
               const double turns = allowances(std::move(claims), budget.left() / state.turn).front();
               const branching::Budget own = budget.share(1, turns * state.turn);
               step->step.run(state, own);
-              state.cut_short = state.cut_short || (state.repeats == 0 && own.exhausted() && turns < step->claim.most);
+              state.cut_short =
+                  state.cut_short || (state.fixed_lengths == 0 && own.exhausted() && turns < step->claim.most);
             }
           }};
 }
 
-Step by_gain(std::vector<RepeatedStep> steps, int patience) {
-  return {"", [steps = std::move(steps), patience](SearchState& state, const branching::Budget& budget) {
+Step by_gain(std::vector<RepeatedStep> steps, int patience, double negligible) {
+  return {"", [steps = std::move(steps), patience, negligible](SearchState& state, const branching::Budget& budget) {
             const Tuning& tuning = state.context.tuning;
             const Incumbent& incumbent = state.context.incumbent;
             std::vector<Record> records(steps.size());
-            ++state.repeats;
+            ++state.fixed_lengths;
             while (state.context.keep_going()) {
               std::optional<std::size_t> next;
               for (std::size_t each = 0; each < steps.size(); ++each) {
@@ -128,13 +127,13 @@ Step by_gain(std::vector<RepeatedStep> steps, int patience) {
               const double best_rate = std::ranges::max(records, {}, &Record::gain_rate).gain_rate;
               record.spent += time / std::max(tuning.least_share, best_rate > 0 ? record.gain_rate / best_rate : 1);
               ++record.fruitless;
-              if (gain > kNegligibleGain * std::abs(before)) {
+              if (gain > negligible * std::abs(before)) {
                 for (Record& each : records) {  // Another step's gain may have opened moves for each.
                   each.fruitless = 0;
                 }
               }
             }
-            --state.repeats;
+            --state.fixed_lengths;
             state.cut_short = state.cut_short || std::ranges::min(records, {}, &Record::fruitless).fruitless < patience;
           }};
 }

@@ -53,7 +53,7 @@ struct RepeatedStep {
 };
 
 /// Runs improving steps again and again. They share the time by their recent gain for each unit of it, and stop once
-/// each has gained nothing `patience` times in a row.
-[[nodiscard]] Step by_gain(std::vector<RepeatedStep> steps, int patience);
+/// each has gained nothing `patience` times in a row. A gain under `negligible` of the objective counts as none.
+[[nodiscard]] Step by_gain(std::vector<RepeatedStep> steps, int patience, double negligible = 2e-6);
 
 }  // namespace irops
