@@ -30,7 +30,7 @@ class Replan(ProgramTest):
         self.assertIn({"due": last["departure"], **retimed}, self.rows("plan/actions.csv"))
         self.assertTrue(all(row in self.rows("plan/flights.csv") for row in self.flown if row["departure"] <= self.now))
         self.irops(f"{SOLVE} --out plan")
-        self.assertNotIn("actions.csv", self.files("plan"))
+        self.assertNotIn({"due": last["departure"], **retimed}, self.rows("plan/actions.csv"))
 
     def test_the_bound_says_what_it_takes_as_given(self):
         run = self.irops(f"{SOLVE} --now {self.now} --out next --json --quiet")

@@ -3,12 +3,14 @@
 #include <functional>
 #include <random>
 
+#include "instances/duty_limits.hpp"
 #include "instances/generator/generator.hpp"
 #include "pricing/copy_search.hpp"
 #include "pricing/duty_search.hpp"
 #include "pricing/hold_costs.hpp"
 #include "pricing/timing_slack.hpp"
 #include "pricing/trip_search.hpp"
+#include "rulebook/rotation_state.hpp"
 
 namespace irops {
 namespace {
@@ -50,7 +52,7 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
   for (FlightDisruption& flight : disruption_.flights) {
     flight.delay = Minutes{below(50) - 20};
   }
-  const Day day(network_, disruption_);
+  const Day day(Problem::integrated, network_, disruption_);
   CopySearch search(day);
   for (const FlightId id : network_.flights.ids()) {
     const Flight& flight = network_.flights[id];
@@ -78,7 +80,7 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
     const FlightCopy copy = search.run({id,
                                         {flight.departure, day.latest(id)},
                                         {kDistantPast, kDistantFuture},
-                                        9,
+                                        DelayCost(9),
                                         {&leaving, &none, &none},
                                         {&none, &landing, &none},
                                         {&outage, 1}});
@@ -87,7 +89,7 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
 }
 
 TEST_F(Searches, TheCheapestTripIsThatOfAnEnumeration) {
-  const Day day(network_, disruption_);
+  const Day day(Problem::integrated, network_, disruption_);
   const RouteMap routes(network_);
   TripSearch search(day, routes);
   Table<FlightId, double> prices(network_.flights.size());
@@ -125,13 +127,13 @@ TEST_F(Searches, TheCheapestTripIsThatOfAnEnumeration) {
 TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
   for (const bool part117 : {false, true}) {
     network_.rules.part117 = part117;
-    const Day day(network_, disruption_);
+    const Day day(Problem::crew, network_, disruption_);
     Table<FlightId, LegOffer> offers;
     for (const FlightId id : network_.flights.ids()) {
       offers.add({.flown = true,
                   .window = {day.earliest(id), day.earliest(id)},
                   .cruise = day.cruise(id),
-                  .next_on_aircraft = day.planned_successor(id),
+                  .next_on_aircraft = day.standing_successor(id),
                   .family = network_.aircraft[day.flight(id).tail].family,
                   .cover_dual = static_cast<double>(below(4000))});
     }
@@ -147,26 +149,28 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
         const Crew& crew = network_.crews[id];
         const auto may_add = [&](const Legs& legs) {
           const Flight& last = day.flight(legs.back());
-          const DutyLimit limit = duty_limit(network_, crew, day.report(id, legs.front()));
+          const DutyLimit limit = duty_limit(network_, crew, day.report(id, legs.front()), legs.size());
           Minutes flight_time{0};
           for (const FlightId leg : legs) {
             flight_time += day.flight(leg).block();
           }
-          if (std::ssize(legs) > day.rules().max_duty_legs || last.arrival > limit.latest_arrival(legs.size()) ||
-              flight_time > limit.flight_time) {
+          if (std::ssize(legs) > day.rules().max_duty_legs ||
+              last.arrival > std::min(limit.latest_arrival, limit.latest_scheduled_arrival) ||
+              day.report(id, legs.front()) > limit.latest_report ||
+              flight_time > limit.flight_time.value_or(flight_time)) {
             return false;
           }
           if (legs.size() == 1) {
             return last.departure >= crew.available_from + day.rules().briefing_minutes;
           }
           const Minutes sit = last.departure - day.flight(legs.end()[-2]).arrival;
-          return sit >= day.crew_connection(day.planned_successor(legs.end()[-2]) == legs.back()) &&
+          return sit >= day.crew_connection(day.standing_successor(legs.end()[-2]) == legs.back()) &&
                  sit <= day.rules().max_sit_minutes;
         };
         double least = 1e6;
         Legs chain;
         for_chains(crew.start_airport, chain, may_add, [&](const Legs& legs) {
-          double value = day.duty_cost(id, legs, day.flight(legs.back()).arrival);
+          double value = FlownDuty(day, timetable_, day.commitments().standing_successors, id, legs).state.finish(day);
           for (const FlightId leg : legs) {
             value -= offers[leg].family == crew.family ? offers[leg].cover_dual : 0;
           }
@@ -183,7 +187,7 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
 }
 
 TEST_F(Searches, NoTimingCostsLessThanTheCheapestPlusItsLegsSlack) {
-  const Day day(network_, disruption_);
+  const Day day(Problem::crew, network_, disruption_);
   const Table<AircraftId, Legs> rotations = planned_rotations(network_);
   double charged = 0;
   for (const AircraftId tail : rotations.ids()) {
@@ -222,7 +226,7 @@ TEST_F(Searches, NoTimingCostsLessThanTheCheapestPlusItsLegsSlack) {
 }
 
 TEST_F(Searches, AdaptiveConnectionTimesGrowWithTheTargetUpToTheLongestSit) {
-  const Day day(network_, disruption_);
+  const Day day(Problem::crew, network_, disruption_);
   const ConnectionLimits few = adaptive_connection_limits(day, 1);
   const ConnectionLimits many = adaptive_connection_limits(day, 1000);
   int shorter = 0;
@@ -235,7 +239,7 @@ TEST_F(Searches, AdaptiveConnectionTimesGrowWithTheTargetUpToTheLongestSit) {
 }
 
 TEST_F(Searches, AHoldCostsAtLeastItsOwnPassengersDelayAndNeverLessForLonger) {
-  const Day day(network_, disruption_);
+  const Day day(Problem::crew, network_, disruption_);
   const HoldCosts holds = price_holds(day, timetable_, planned_rotations(network_));
   for (const Itinerary& itinerary : network_.itineraries) {
     const std::vector<float>& costs = holds[itinerary.flights.back()];

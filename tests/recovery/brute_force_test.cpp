@@ -4,6 +4,7 @@
 #include <random>
 
 #include "recovery/solve.hpp"
+#include "support/solving.hpp"
 
 // Every time and duration here is a multiple of one step, so some optimal plan is too, and enumeration finds it.
 // The enumerations know no rule: the checker judges every plan that they try.
@@ -198,6 +199,7 @@ void expect_crew_optima(unsigned first_seed, unsigned end_seed) {
                                        {.work_limit = 5, .threads = 1, .strategy = {.rule = rule}});
       EXPECT_NEAR(result.verdict.cost, optimum, 0.01) << "seed " << seed << ", " << rule;
       EXPECT_EQ(result.status, SolveStatus::optimal) << "seed " << seed << ", " << rule;
+      EXPECT_EQ(rejected_plans(result), 0);
     }
   }
 }
@@ -212,6 +214,7 @@ void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
     EXPECT_NEAR(result.verdict.schedule_objective.value_or(kNoPlan), optimum, 0.01) << "seed " << seed;
     EXPECT_EQ(result.status, SolveStatus::optimal) << "seed " << seed;
     EXPECT_TRUE(result.verdict.legal());
+    EXPECT_EQ(rejected_plans(result), 0);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "instances/generator/generator.hpp"
 #include "recovery/plan/dispatch.hpp"
 #include "recovery/solve.hpp"
+#include "support/solving.hpp"
 
 namespace irops {
 namespace {
@@ -23,26 +24,27 @@ Disruption hub_closure(const Network& network) {
   return disruption;
 }
 
-TEST(FeedbackTurns, GrowWithTheTimeAndAreDroppedOnlyForCancellations) {
+TEST(FeedbackRounds, GrowWithTheTimeAndAreDroppedOnlyForCancellations) {
   const Network network = generate_network({.flights = 1000, .seed = 1});
   const Disruption calm = no_disruption(network);
-  const Day calm_day(network, calm);
-  const Timetable planned = first_timetable(calm_day);
-  EXPECT_EQ(feedback_turns(calm_day, planned, 0.01), 1);
-  EXPECT_EQ(feedback_turns(calm_day, planned, 0.7), 2);
-  EXPECT_EQ(feedback_turns(calm_day, planned, 1e9), 4);
+  const Workbench calm_day(Problem::integrated, network, calm);
+  const Timetable planned = dispatch_by_family(calm_day.day);
+  EXPECT_EQ(feedback_rounds(calm_day.context, planned, 0.01), 1);
+  EXPECT_EQ(feedback_rounds(calm_day.context, planned, 0.7), 2);
+  EXPECT_EQ(feedback_rounds(calm_day.context, planned, 1e9), 4);
 
   const Disruption closure = hub_closure(network);
-  const Day day(network, closure);
-  EXPECT_EQ(feedback_turns(day, first_timetable(day), 0.01), 0);
-  EXPECT_EQ(feedback_turns(day, first_timetable(day), 10), 4);
+  const Workbench closed(Problem::integrated, network, closure);
+  EXPECT_EQ(feedback_rounds(closed.context, dispatch_by_family(closed.day), 0.01), 0);
+  EXPECT_EQ(feedback_rounds(closed.context, dispatch_by_family(closed.day), 10), 4);
 }
 
 TEST(SlowFeedback, AHurriedSolveOfAClosedHubKeepsUpWithTheSequentialMethod) {
   const Network network = generate_network({.flights = 1000, .seed = 1});
   const Disruption closure = hub_closure(network);
   const auto cost_by = [&](const std::string& method) {
-    return solve(Problem::integrated, network, closure, {.work_limit = 0.4, .threads = 1, .method = method})
+    return solve(Problem::integrated, network, closure,
+                 {.work_limit = 0.4, .threads = 1, .method = method, .replanning = {.cost_alone = true}})
         .verdict.cost;
   };
   EXPECT_LT(cost_by("refined"), cost_by("sequential"));

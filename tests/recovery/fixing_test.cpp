@@ -3,22 +3,17 @@
 #include "instances/generator/generator.hpp"
 #include "learning/prediction/database.hpp"
 #include "learning/rulesets/sentences.hpp"
+#include "recovery/methods/registry.hpp"
 #include "recovery/methods/swap.hpp"
-#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/models/crew/crew_models.hpp"
 #include "recovery/models/schedule/schedule_model.hpp"
-#include "recovery/steps/crew_recovery.hpp"
-#include "recovery/steps/integrated.hpp"
+#include "recovery/plan/dispatch.hpp"
+#include "recovery/steps/crew_steps.hpp"
+#include "recovery/steps/schedule_steps.hpp"
+#include "support/solving.hpp"
 
 namespace irops {
 namespace {
-
-struct Stormy {
-  Stormy(Problem problem, int flights, std::uint64_t seed = 1)
-      : network(generate_network({flights, seed})), disruption(sample_disruption(problem, network, seed)) {}
-
-  Network network;
-  Disruption disruption;
-};
 
 Predictions follow_ons_in(const Plan& plan) {
   Predictions predictions;
@@ -49,7 +44,7 @@ TEST(Fixings, SkipWhatConflictsWithASurerDecision) {
   network.aircraft.add({.start_airport = AirportId(0), .end_airport = AirportId(0)});
   network.rules.max_duty_legs = 3;
   const Disruption disruption = no_disruption(network);
-  const Day day(network, disruption);
+  const Day day(Problem::crew, network, disruption);
   const auto link = [](int first, int second, double confidence) {
     return PredictedFollowOn{FlightId(first), FlightId(second), confidence};
   };
@@ -95,18 +90,16 @@ TEST(SlowFixings, WrongOnesCostTheThesissMethodButNotTheDefault) {
   EXPECT_LT(cost("joint", {.predictions = wrong}), 1.005 * plain);
 }
 
-TEST(Fixings, PricesReleaseDelayLimitsUnlessTheyAreBinding) {
+TEST(Fixings, ReducedCostsReleaseDelayLimitsUnlessTheyAreBinding) {
   const Stormy stormy(Problem::integrated, 100);
-  const Day day(stormy.network, stormy.disruption);
-  const Estimate estimate(day);
-  Fixings fixings = fix_predictions(day, all_within(stormy.network, Minutes{10}), 0);
   for (const bool binding : {true, false}) {
+    Workbench bench(Problem::integrated, stormy.network, stormy.disruption);
+    Fixings& fixings = bench.context.fixings = fix_predictions(bench.day, all_within(stormy.network, Minutes{10}), 0);
     fixings.binding = binding;
-    ScheduleModel model(day, estimate, first_integrated_plan(day).flights,
-                        whole_schedule(day, Grouping::pooled, &fixings));
-    search(model, {.method = branching::LpMethod::first_order, .root_only = true}, branching::Budget::of_work(0.1));
-    EXPECT_EQ(model.fixed().size() == fixings.taken.size(), binding);
-    EXPECT_GT(model.fixed().size(), fixings.taken.size() / 2);
+    routing_steps(bench.context).run(bench.state, branching::Budget::of_work(0.4));
+    const std::size_t left = std::ranges::count(fixings.limits, std::optional(Minutes{10}));
+    EXPECT_EQ(left == fixings.taken.size(), binding);
+    EXPECT_GT(left, fixings.taken.size() / 2);
   }
 }
 
@@ -129,7 +122,7 @@ TEST(Fixings, ABoundUnderThemIsLabelled) {
 
 TEST(Fixings, AMenuIsAllThatACrewMayTake) {
   const Stormy stormy(Problem::crew, 40);
-  const Day day(stormy.network, stormy.disruption);
+  const Day day(Problem::crew, stormy.network, stormy.disruption);
   const Plan best = solve(Problem::crew, stormy.network, stormy.disruption, {.work_limit = 0.3, .threads = 1}).plan;
   Plan idle{best.flights, Table<CrewId, Legs>(best.duties.size()), {}};
   for (FlightPlan& flight : idle.flights) {
@@ -140,11 +133,9 @@ TEST(Fixings, AMenuIsAllThatACrewMayTake) {
     fixings.menus[crew].assign(crew.index() % 2, best.duties[crew]);
   }
   const IndexedPlan base(day, idle);
-  CrewScope scope = whole_scope(day, base, false);
-  scope.fixings = &fixings;
-  CrewModel model(day, base, scope);
-  search(model, {.want_bound = false}, branching::Budget::of_work(1));
-  model.apply(idle);
+  const auto model = duty_model({day, base, &fixings, {}, {}}, all_crews(day, base), nullptr);
+  search(*model, {.want_bound = false}, branching::Budget::of_work(1));
+  model->apply(idle);
   for (const CrewId crew : best.duties.ids()) {
     EXPECT_EQ(idle.duties[crew], crew.index() % 2 == 1 ? best.duties[crew] : Legs{});
   }
@@ -152,8 +143,8 @@ TEST(Fixings, AMenuIsAllThatACrewMayTake) {
 
 TEST(Swap, FreesBrokenDutiesAndTheirCandidatesAndRulesBreakTies) {
   const Stormy stormy(Problem::crew, 300);
-  const Day day(stormy.network, stormy.disruption);
-  const Plan running = first_crew_plan(day);
+  const Day day(Problem::crew, stormy.network, stormy.disruption);
+  const Plan running = earliest_crew_plan(day);
   const Table<CrewId, bool> intact = freeze_duties(day, running, {.swap_candidates = 0}).frozen;
   const Table<CrewId, bool> frozen = freeze_duties(day, running, {}).frozen;
   int broken = 0;

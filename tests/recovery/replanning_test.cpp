@@ -6,6 +6,7 @@
 #include "instances/actions.hpp"
 #include "recovery/plan/sampling.hpp"
 #include "recovery/solve.hpp"
+#include "support/solving.hpp"
 #include "support/varied_network.hpp"
 
 namespace irops {
@@ -124,8 +125,8 @@ void expect_sound_replans(int flights, unsigned seeds, double work) {
         EXPECT_TRUE(check_plan(problem, morning.network, morning.disruption, result.plan).legal());
         EXPECT_TRUE(result.revised.empty());
         expect_same_past(morning, result.plan);
-        EXPECT_LE(result.lower_bound.value_or(-1e18),
-                  result.verdict.schedule_objective.value_or(result.verdict.cost) + 0.01);
+        EXPECT_LE(result.lower_bound.value_or(-1e18), bounded_value(result, result.verdict) + 0.01);
+        EXPECT_EQ(rejected_plans(result), 0);
         repaired += morning.replan({morning.plan, morning.now}, 0, method).verdict.cost;
         searched += result.verdict.cost;
       }
@@ -169,7 +170,9 @@ TEST(SlowReplanning, GivesALegalPlanFromAnyStartAndAnyNews) {
         }
       }
       for (const std::optional<Plan>& start : {std::optional(morning.plan), std::optional<Plan>()}) {
-        EXPECT_TRUE(morning.replan({start, morning.now}, 0.01).verdict.legal());
+        const SolveResult result = morning.replan({start, morning.now}, 0.01);
+        EXPECT_TRUE(result.verdict.legal());
+        EXPECT_EQ(rejected_plans(result), 0);
       }
     }
   }
@@ -245,10 +248,11 @@ TEST(SlowReplanning, ACostForEachChangeMakesFewer) {
       return std::ranges::count_if(list_actions(morning.network, morning.plan, result.plan),
                                    [](const Action& action) { return action.kind != ActionKind::move_passengers; });
     };
-    const SolveResult free = morning.replan({morning.plan, morning.now}, 1);
+    const SolveResult free = morning.replan({.start = morning.plan, .now = morning.now, .cost_alone = true}, 1);
     const SolveResult close = morning.replan({morning.plan, morning.now, {}, 2000}, 1);
     EXPECT_LT(changes(close), changes(free));
-    EXPECT_FALSE(close.lower_bound);
+    ASSERT_TRUE(close.lower_bound);
+    EXPECT_LE(*close.lower_bound, free.verdict.cost + 0.01);
   }
 }
 

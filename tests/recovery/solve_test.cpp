@@ -4,12 +4,14 @@
 
 #include "instances/generator/generator.hpp"
 #include "recovery/local_search/edits.hpp"
-#include "recovery/models/crew/crew_model.hpp"
+#include "recovery/models/crew/crew_models.hpp"
 #include "recovery/models/schedule/schedule_model.hpp"
+#include "recovery/plan/dispatch.hpp"
 #include "recovery/plan/holding.hpp"
 #include "recovery/plan/plans.hpp"
-#include "recovery/steps/crew_recovery.hpp"
-#include "recovery/steps/integrated.hpp"
+#include "recovery/steps/crew_steps.hpp"
+#include "recovery/steps/schedule_steps.hpp"
+#include "support/solving.hpp"
 #include "support/varied_network.hpp"
 
 namespace irops {
@@ -31,7 +33,8 @@ void expect_sound_plans(int flights, unsigned seeds, double work) {
         EXPECT_TRUE(verdict.cost <= first || (method == "staged" && result.status == SolveStatus::optimal));
         // The staged method lowers the estimate, which need not lower the cost.
         EXPECT_TRUE(flights < 100 || method == "staged" || verdict.cost < first);
-        EXPECT_LE(result.lower_bound.value_or(-1e18), verdict.schedule_objective.value_or(verdict.cost) + 0.01);
+        EXPECT_LE(result.lower_bound.value_or(-1e18), bounded_value(result, verdict) + 0.01);
+        EXPECT_EQ(rejected_plans(result), 0);
       }
     }
   }
@@ -59,13 +62,13 @@ TEST(SlowSolve, TheFullSizeCrewBoundComesCloseToProvedOptimaFromBelow) {
     const Disruption disruption = sample_disruption(Problem::crew, network, seed);
     const SolveResult exact = solve(Problem::crew, network, disruption, {.work_limit = 5, .threads = 1});
     ASSERT_EQ(exact.status, SolveStatus::optimal) << seed;
-    const Day day(network, disruption);
-    const IndexedPlan base(day, first_crew_plan(day));
-    CrewScope scope = whole_scope(day, base, true);
-    scope.relaxed_deadheads = true;
-    CrewModel model(day, base, scope);
+    const Day day(Problem::crew, network, disruption);
+    const IndexedPlan base(day, earliest_crew_plan(day));
+    Scope scope = all_crews(day, base);
+    scope.aircraft = all_open_aircraft(day, base);
+    const auto model = joint_relaxation({day, base, nullptr, {}, {}}, scope);
     const double bound =
-        search(model, {.method = branching::LpMethod::first_order, .root_only = true}, branching::Budget::of_work(1))
+        search(*model, {.method = branching::LpMethod::first_order, .root_only = true}, branching::Budget::of_work(1))
             .bound;
     EXPECT_LE(bound, exact.verdict.cost + 0.01) << seed;
     bounds += bound;
@@ -87,8 +90,8 @@ TEST(Holding, MakesLegalTheDutiesThatOnlyNeedFlightsToWait) {
     aircraft.due_by += kAmple;
   }
   const Disruption disruption = no_disruption(network);
-  const Day day(network, disruption);
-  Plan plan = first_crew_plan(day);
+  const Day day(Problem::crew, network, disruption);
+  Plan plan = earliest_crew_plan(day);
   EXPECT_TRUE(check_plan(Problem::crew, network, disruption, plan).parts.contains("callouts"));
   plan.duties = day.first_duties();
   hold_for_duties(day, plan);
@@ -102,14 +105,14 @@ TEST(Holding, MakesLegalTheDutiesThatOnlyNeedFlightsToWait) {
 TEST(Estimate, OnceFedBackChargesForSpillAndForAnotherFamily) {
   const Network network = generate_network({.flights = 40, .seed = 1});
   const Disruption disruption = no_disruption(network);
-  const Day day(network, disruption);
+  const Day day(Problem::integrated, network, disruption);
   const FlightId flight(0);
   const Aircraft& planned = network.aircraft[network.flights[flight].tail];
   const Fleet same{.family = planned.family, .seats = planned.seats};
   const Fleet seatless{.family = planned.family};
   const Fleet foreign{.family = FamilyId(planned.family.index() + 1), .seats = planned.seats};
-  Estimate estimate(day);
-  EXPECT_EQ(estimate.swap_penalty(flight, seatless), 0);
+  EXPECT_EQ(Estimate(day).swap_penalty(flight, seatless), 0);
+  Estimate estimate = Estimate::of_true_cost(day, {});
   const Table<FlightId, double> nothing(network.flights.size(), 0);
   estimate.follow({Table<ItineraryId, double>(network.itineraries.size(), 700), nothing, nothing}, 1);
   EXPECT_EQ(estimate.swap_penalty(flight, same), 0);
@@ -167,12 +170,13 @@ TEST(ScheduleModel, CostsWhatTheCheckerCallsTheScheduleObjective) {
   for (unsigned seed = 0; seed < 7; ++seed) {
     const Network network = varied_network(150, seed);
     const Disruption disruption = sample_disruption(Problem::integrated, network, seed);
-    const Day day(network, disruption);
-    const Plan plan = first_integrated_plan(day);
+    const Day day(Problem::integrated, network, disruption);
+    const Plan plan = completed(day, RouteMap(network), dispatch_by_family(day));
     const Estimate estimate(day);
-    const ScheduleModel model(day, estimate, plan.flights, whole_schedule(day, Grouping::exact));
-    EXPECT_NEAR(model.best_cost() + model.cost_outside(estimate),
-                *check_plan(Problem::integrated, network, disruption, plan).schedule_objective, 0.01)
+    const auto model =
+        schedule_model(day, indexed_timetable(day, plan.flights), whole_schedule(day), estimate, Grouping::exact);
+    EXPECT_NEAR(model->best_cost(), *check_plan(Problem::integrated, network, disruption, plan).schedule_objective,
+                0.01)
         << seed;
   }
 }
@@ -185,9 +189,9 @@ TEST(Draft, EveryEditStaysLegalAndIsPricedAsTheCheckerDoes) {
       network.aircraft[tail].seats -= tail.index() % 3 == 0 ? 40 : 0;
     }
     const Disruption disruption = sample_disruption(Problem::integrated, network, seed);
-    const Day day(network, disruption);
+    const Day day(Problem::integrated, network, disruption);
     const RouteMap routes(network);
-    Draft draft(day, routes, first_integrated_plan(day), 1);
+    Draft draft(day, routes, completed(day, routes, dispatch_by_family(day)), 1);
     Edits edits(draft, false);
     Random random(seed);
     double cost = check_plan(Problem::integrated, network, disruption, draft.plan()).cost;

@@ -4,6 +4,7 @@
 #include "learning/envelope.hpp"
 #include "studies/training/scenarios.hpp"
 #include "support/folders.hpp"
+#include "support/solving.hpp"
 #include "support/varied_network.hpp"
 
 namespace irops {
@@ -91,8 +92,8 @@ TEST(SlowLearning, GivesEveryMethodALegalPlanUnderVariedRules) {
             solve(problem, network, day,
                   {.work_limit = 0.05, .threads = 1, .method = method, .guidance = {.model = model, .threshold = 0.6}});
         EXPECT_TRUE(check_plan(problem, network, day, result.plan).legal());
-        EXPECT_LE(result.lower_bound.value_or(-1e18),
-                  result.verdict.schedule_objective.value_or(result.verdict.cost) + 0.01);
+        EXPECT_LE(result.lower_bound.value_or(-1e18), bounded_value(result, result.verdict) + 0.01);
+        EXPECT_EQ(rejected_plans(result), 0);
       }
     }
   }

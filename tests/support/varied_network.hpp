@@ -1,14 +1,18 @@
 #pragma once
 
 #include "instances/generator/generator.hpp"
-#include "recovery/methods/approach.hpp"
+#include "recovery/methods/method.hpp"
 
 namespace irops {
 
 /// The methods that fix nothing, and can re-plan.
 inline std::vector<std::string> own_methods(Problem problem) {
-  std::vector<std::string> methods = method_names(problem);
-  std::erase_if(methods, is_binding);
+  std::vector<std::string> methods;
+  for (const Method& method : methods_for(problem)) {
+    if (!method.binding && method.searches == nullptr) {
+      methods.emplace_back(method.name);
+    }
+  }
   return methods;
 }
 
