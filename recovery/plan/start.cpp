@@ -160,7 +160,7 @@ Start prepare_start(Problem problem, const Network& network, const Disruption& d
                  std::ranges::all_of(replanning.pins, [&](const Pin& pin) {
                    return !pin.departure || pin.time_holds(standing.flights[pin.flight]);
                  });
-  start.plan = start.stands ? standing : let_delays_run(day, commitments.now);
+  start.plan = start.stands ? standing : let_delays_run(day, commitments.now, replanning.start.has_value());
   if (problem == Problem::crew) {
     start.plan.moves.clear();
   }

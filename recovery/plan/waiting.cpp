@@ -12,8 +12,9 @@ namespace {
 /// Flies the flights in order of time. Each is taken up once all before it on its aircraft and duties are decided.
 class Waiting {
  public:
-  Waiting(const Day& day, Time now)
+  Waiting(const Day& day, Time now, bool speeds_chosen)
       : day_(day),
+        speeds_stand_until_(speeds_chosen ? now : kDistantPast),
         capacity_(day),
         rotations_(day.problem() == Problem::crew ? given_rotations(day.network(), day.disruption())
                                                   : rotations_of(day, day.standing().flights)),
@@ -93,7 +94,7 @@ class Waiting {
     const bool keeps_speed = day_.problem() == Problem::integrated && standing.departure == departure &&
                              day_.soonest_arrival(id, departure) <= standing.arrival &&
                              standing.arrival <= arrival + day_.most_slowdown(id) &&
-                             standing.arrival != day_.flight(id).arrival;
+                             (standing.arrival != day_.flight(id).arrival || departure <= speeds_stand_until_);
     return {true, departure, keeps_speed ? standing.arrival : arrival, flights_[id].tail};
   }
 
@@ -192,6 +193,7 @@ class Waiting {
   }
 
   const Day& day_;
+  Time speeds_stand_until_;  ///< A flight that has left by then keeps even an arrival on time.
   CapacityLedger capacity_;
   // The flights that are still to be decided.
   Table<AircraftId, Legs> rotations_;
@@ -219,8 +221,8 @@ bool makes_sense(const Day& day, const Move& move) {
 
 }  // namespace
 
-Plan let_delays_run(const Day& day, Time now) {
-  Plan plan = Waiting(day, now).run();
+Plan let_delays_run(const Day& day, Time now, bool speeds_chosen) {
+  Plan plan = Waiting(day, now, speeds_chosen).run();
   if (day.problem() == Problem::integrated) {
     std::ranges::copy_if(day.standing().moves, std::back_inserter(plan.moves),
                          [&](const Move& move) { return makes_sense(day, move); });
