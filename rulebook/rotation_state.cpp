@@ -47,6 +47,9 @@ std::vector<Window> rotation_windows(const Day& day, AircraftId tail, const Legs
   Time land_by = std::max(state.landed(), day.network().aircraft[tail].due_by);
   for (int leg = static_cast<int>(legs.size()) - 1; leg >= 0; --leg) {
     Time latest = std::min(day.latest(legs[leg]), day.cruise(legs[leg]).latest_departure(land_by));
+    if (leg + 1 < std::ssize(legs)) {  // Even a flight that gains more than its block time leaves before the next.
+      latest = std::min(latest, windows[leg + 1].latest - Minutes{1});
+    }
     for (auto outage = day.outages(tail).rbegin(); outage != day.outages(tail).rend(); ++outage) {
       if (latest < outage->to && day.arrival(legs[leg], latest) > outage->from) {
         latest = day.cruise(legs[leg]).latest_departure(outage->from);

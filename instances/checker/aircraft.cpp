@@ -25,9 +25,12 @@ void audit_rotation(Audit& audit, AircraftId tail, const Legs& legs) {
 /// When a rotation ends if no flight waits for anything but its own aircraft.
 Time soonest_end(const Audit& audit, AircraftId tail, const Legs& legs) {
   Time landed = kDistantPast;
+  Time departure = kDistantPast;
   for (const FlightId flight : legs) {
-    Time departure = std::max({audit.earliest_departure(flight), audit.network().aircraft[tail].available_from,
-                               landed + audit.network().turn(audit.scheduled(flight).origin)});
+    // A rotation is in order of departure, even after a flight that gains more than its block time.
+    departure = std::max({departure + Minutes{1}, audit.earliest_departure(flight),
+                          audit.network().aircraft[tail].available_from,
+                          landed + audit.network().turn(audit.scheduled(flight).origin)});
     for (const Outage& outage : audit.outages(tail)) {
       if (departure < outage.to && audit.arrival_after(flight, departure) > outage.from) {
         departure = outage.to;
