@@ -29,18 +29,23 @@ std::optional<Plan> without_idle_changes(const Context& context, const IndexedPl
   const Day& day = context.day;
   Undoing undoing(day, context.routes, waiting, plan);
   budget.charge(Draft::kWorkPerFlight * static_cast<double>(plan.flights.size()));
-  bool changed = false;
+  Plan simpler = plan;
   for (bool again = true; std::exchange(again, false) && !budget.exhausted();) {
     for (const int most_joined : {kMostMembersOfDecision, 0}) {
-      for (const PlanDecision& decision : find_decisions(day, waiting, {day, undoing.draft().plan()}, most_joined)) {
+      bool undone = false;
+      for (const PlanDecision& decision : find_decisions(day, waiting, {day, simpler}, most_joined)) {
         const double steps = undoing.draft().steps();
-        again = (!budget.exhausted() && undo_if_at_most(undoing, decision, kNoSaving)) || again;
+        undone = (!budget.exhausted() && undo_if_at_most(undoing, decision, kNoSaving)) || undone;
         budget.charge(Draft::kWorkPerStep * (undoing.draft().steps() - steps));
       }
+      // A duty that is given back may be cut back to just what it was, at no loss and to no end.
+      if (undone) {
+        const Plan before = std::exchange(simpler, undoing.draft().plan());
+        again = again || simpler != before;
+      }
     }
-    changed = changed || again;
   }
-  return changed ? std::optional(undoing.draft().plan()) : std::nullopt;
+  return simpler != plan ? std::optional(std::move(simpler)) : std::nullopt;
 }
 
 Plan within_cap(const Context& context, const IndexedPlan& waiting, Plan plan, int most) {
