@@ -36,6 +36,41 @@ class Solve(ProgramTest):
                 )
                 self.assertEqual("schedule_objective" in summary, problem == "integrated")
 
+    def test_the_summarys_steps_account_for_the_saving_and_the_work(self):
+        for problem in PROBLEMS:
+            storm = f"day/{problem}/sample"
+            self.irops(f"solve {problem} day/network {storm} --out plan --work-limit 0.1 --change-cost 0")
+            summary = self.checked_summary(problem, storm)
+            steps = summary["steps"]
+            for step in steps:
+                self.assertEqual(set(step), {"name", "runs", "seconds", "work", "gain", "rejected"})
+            saving = summary["waiting_cost"] - summary["cost"]
+            self.assertGreater(saving, 0)
+            self.assertAlmostEqual(sum(step["gain"] for step in steps), saving, delta=0.1)
+            self.assertTrue(0 < sum(step["work"] for step in steps) < 0.15)
+            self.assertEqual(summary["rejected"], 0)
+
+    def test_staged_says_when_it_is_dearer_than_letting_delays_run(self):
+        # Its estimate sees no seats, so it gives the full flights to the cheap little aircraft.
+        self.write("two/airports.csv", "airport,time_zone\nAAA,UTC\nBBB,UTC\n")
+        self.write(
+            "two/aircraft.csv",
+            "tail,family,type,seats,hourly_cost,start_airport,available_from,end_airport,due_by,maintenance\n"
+            "T1,jet,jet,200,3000,AAA,2026-01-15T08:00Z,AAA,2026-01-15T22:00Z,no\n"
+            "T2,jet,jet,20,1000,AAA,2026-01-15T08:00Z,AAA,2026-01-15T22:00Z,no\n",
+        )
+        self.write(
+            "two/flights.csv",
+            "flight,origin,destination,departure,arrival,tail\n"
+            "F1,AAA,BBB,2026-01-15T10:00Z,2026-01-15T11:00Z,T1\n"
+            "F2,BBB,AAA,2026-01-15T12:00Z,2026-01-15T13:00Z,T1\n",
+        )
+        self.write("two/itineraries.csv", "itinerary,passengers,flights\nP1,150,F1\nP2,150,F2\n")
+        self.write("late/delays.csv", "flight,minutes\nF1,10\n")
+        solve = "solve integrated two late --out plan --work-limit 0.1"
+        self.assertRegex(self.irops(f"{solve} --method staged").stderr, "more than the .* of letting delays run")
+        self.assertNotIn("more than", self.irops(solve).stderr)
+
     def test_no_time_at_all_still_gives_a_legal_plan(self):
         for problem in PROBLEMS:
             self.irops(f"solve {problem} day/network day/{problem}/sample --out plan --time-limit 0")

@@ -92,6 +92,24 @@ class Tables(InScratch):
 
 
 class Solving(InScratch):
+    def test_changes_can_be_priced_capped_and_forbidden(self):
+        def solve(**options):
+            return irops.solve("integrated", self.storm, **{"work_limit": 0.1, "threads": 1, **options})
+
+        waiting, priced, free = solve(work_limit=0), solve(change_cost=None), solve(change_cost=0)
+        self.assertLess(priced.summary["changes"], free.summary["changes"])
+        cap = waiting.summary["changes"] + 2
+        self.assertGreater(priced.summary["changes"], cap)
+        self.assertLessEqual(solve(max_changes=cap).summary["changes"], cap)
+        tables = self.network.tables()
+        kept = solve(keep_aircraft=tables["aircraft"]["tail"], keep_crews=tables["crews"]["crew"])
+        self.assertTrue(kept.tables()["flights"]["tail"].equals(waiting.tables()["flights"]["tail"]))
+        self.assertEqual(self.written(kept)["duties.csv"], self.written(waiting)["duties.csv"])
+        self.assertNotEqual(self.written(solve(robust=True)), self.written(priced))
+        (self.folder / "tuning.toml").write_text("patiense = 1\n")
+        with self.assertRaisesRegex(irops.InputError, "tuning.toml:1:"):
+            solve(tuning=self.folder / "tuning.toml")
+
     def test_the_installed_command_agrees_with_the_module(self):
         seen = []
         plan = irops.solve("integrated", self.storm, work_limit=0.1, on_progress=seen.append)

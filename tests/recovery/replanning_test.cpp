@@ -251,7 +251,7 @@ TEST(SlowReplanning, ACostForEachChangeMakesFewer) {
     const SolveResult free = morning.replan({.start = morning.plan, .now = morning.now, .cost_alone = true}, 1);
     const SolveResult close = morning.replan({morning.plan, morning.now, {}, 2000}, 1);
     EXPECT_LT(changes(close), changes(free));
-    ASSERT_TRUE(close.lower_bound);
+    ASSERT_TRUE(close.lower_bound) << close.method;
     EXPECT_LE(*close.lower_bound, free.verdict.cost + 0.01);
   }
 }
