@@ -106,7 +106,7 @@ class InputsTest(ProgramTest):
         self.assertEqual(json.loads(run.stdout), {"error": {"kind": "input", **found["errors"][0]}})
         run = self.irops("solve crew schedule.csv storm --out --json", status=2)
         self.assertEqual(json.loads(run.stdout)["error"]["kind"], "usage")
-        self.assert_refused("solve crew schedule.csv storm --out --quiet", "--out needs a value")
+        self.assert_refused("solve crew schedule.csv storm --out --quiet", "--out has no value")
 
     def test_a_plan_and_its_actions_are_one_document(self):
         self.write("schedule.csv", SCHEDULE)
