@@ -99,7 +99,7 @@ void InputFolder::list_folder() {
       const std::string name = entry->path().filename().string();
       if (std::error_code ignored; entry->is_directory(ignored) && !belongs_to(kind_, name)) {
         has_subfolder_ = true;
-      } else {
+      } else if (is_present(entry->path())) {  // A write that was cut short leaves links to files that are not there.
         sources_.emplace(name, file_source(entry->path()));
       }
     }
