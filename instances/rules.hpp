@@ -39,8 +39,8 @@ struct Rules {
   // What the integrated default charges itself for each kind of change. These are no part of a plan's cost.
   double cancellation_price = 100;
   double hold_price = 100;
-  double tail_price = 60;
-  double turn_price = 60;
+  double tail_price = 70;
+  double turn_price = 50;
   double duty_price = 100;
   // The standard deviation of a flight's independent delay that a robust solve allows for: minutes, plus a share of it.
   double forecast_error_minutes = 5;

@@ -25,6 +25,8 @@ constexpr int kMostReplicas = 8;
 constexpr int kEditsPerFlightBetweenRefocus = 4;
 /// Fixed, so that the result does not depend on the number of threads.
 constexpr int kChains = 2;
+/// A hot chain crosses dearer barriers, and a cool one leaves fewer idle swaps behind.
+constexpr std::array<double, kChains> kChainHeats{0.7, 2};
 constexpr int kEditsBetweenRefocus = 1000;
 /// More than this is of no use, however much time is left.
 constexpr double kMostEditsPerFlight = 4000;
@@ -99,13 +101,13 @@ void run_batch(const Replicas& replicas, const std::vector<std::uint64_t>& seeds
 }
 
 /// Returns the change in cost.
-double run_chain(Replica& replica, const AnnealingOptions& options, Random random, const branching::Budget& budget) {
+double run_chain(Replica& replica, double first_temperature, Random random, const branching::Budget& budget) {
   const double whole = budget.left();
   const double most_edits = kMostEditsPerFlight * (1 + replica.edits().flights_in_focus());
   double change = 0;
   for (int edits = 0; !budget.exhausted() && edits < most_edits; edits += kEditsBetweenRefocus) {
     const double temperature =
-        options.temperature * std::pow(kCooling, std::max(1 - budget.left() / whole, edits / most_edits));
+        first_temperature * std::pow(kCooling, std::max(1 - budget.left() / whole, edits / most_edits));
     const double before = replica.draft().steps();
     for (int edit = 0; edit < kEditsBetweenRefocus; ++edit) {
       if (replica.passes(random(), temperature)) {
@@ -129,7 +131,8 @@ Plan anneal_in_focus(const Context& context, const Plan& plan, const AnnealingOp
   branching::parallel_for(kChains, context.options.threads, [&](int chain, int /*thread*/) {
     const branching::Budget own = budget.part(chain, kChains, context.options.threads);
     Replica replica(context.day, context.routes, plan, options);
-    const double change = run_chain(replica, options, Random(options.seed + chain), own);
+    const double change =
+        run_chain(replica, kChainHeats[chain] * options.temperature, Random(options.seed + chain), own);
     results[chain] = {change, replica.draft().plan()};
     work[chain] = own.work_done();
   });

@@ -11,6 +11,7 @@ constexpr Minutes kMeetingReach{60};
 constexpr double kShareFromRelaxation = 0.85;
 /// A crew that costs nothing still seeds a neighbourhood as often as one that costs this much more.
 constexpr double kSeedWeightFloor = 30;
+constexpr double kMostAircraftPerCrew = 1.4;
 /// Draws that find nobody new are cheap, but a small airline may have nobody left.
 constexpr int kDrawsPerCrew = 20;
 
@@ -204,7 +205,13 @@ std::unique_ptr<branching::Neighbourhood> CrewNeighbourhoods::open(int size, Kin
   if (kind == Kind::fixed_times) {
     return std::make_unique<CrewNeighbourhood>(context_, duty_model(setting, std::move(scope), nullptr));
   }
-  scope.aircraft = aircraft_around(*base_, scope);
+  // On a large day crews share fewer aircraft. Those of the crews that were drawn last then keep their times.
+  Scope core{.flights = scope.flights};
+  for (auto crew = scope.crews.begin();
+       crew != scope.crews.end() && static_cast<double>(scope.aircraft.size()) < kMostAircraftPerCrew * size; ++crew) {
+    core.crews.push_back(*crew);
+    scope.aircraft = aircraft_around(*base_, core);
+  }
   return std::make_unique<CrewNeighbourhood>(context_, joint_model(setting, std::move(scope)));
 }
 

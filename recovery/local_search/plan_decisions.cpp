@@ -38,7 +38,7 @@ class Grouper {
         waiting_(waiting),
         plan_(plan),
         flights_(static_cast<int>(plan.plan.flights.size())),
-        parents_(2 * flights_ + plan.plan.duties.size()),
+        parents_(2 * plan.plan.flights.size() + plan.plan.duties.size()),
         sizes_(parents_.size(), 0) {
     std::iota(parents_.begin(), parents_.end(), 0);
     find_reroutings_and_holds();

@@ -37,7 +37,9 @@ Step refined_steps(const Context& context) {
   const Tuning& tuning = context.tuning;
   const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight, .most = 0.1}};
   if (is_small_event(context)) {
-    return in_order({{solve_small_event(context), {.weight = tuning.improving_weight}}, closing});
+    return in_order({{solve_small_event(context), {.weight = tuning.improving_weight}},
+                     {bound_integrated_cost(), {.weight = tuning.quick_bound_weight, .most = 0.02}},
+                     closing});
   }
   const Step polish = in_order({{anneal_draft({tuning.polishing_temperature}), {.weight = 4}}, {rebook()}});
   const Step neighbourhoods = crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times);

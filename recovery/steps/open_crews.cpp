@@ -17,7 +17,7 @@ using branching::Budget;
 using branching::LpMethod;
 
 constexpr int kMostCrewRounds = 12;
-constexpr int kMostRoundsAfterSwap = 4;
+constexpr int kMostRoundsAfterSwap = 7;
 constexpr int kRootRoundsBetweenReleases = 6;
 /// The simplex method stalls on larger scopes, whose duals are far from unique.
 constexpr std::size_t kMostCrewsInTree = 80;
@@ -226,7 +226,7 @@ std::vector<Timetable> cheap_swaps(SearchState& state, const Plan& plan, const B
 
 Step open_crews() {
   return {"crew tree", [](SearchState& state, const Budget& budget) {
-            if (!state.first_sight_of(state.draft.flights)) {
+            if (!state.first_sight_of(state.draft)) {
               return;
             }
             if (state.context.day.crews_modelled()) {

@@ -5,7 +5,7 @@
 namespace irops {
 
 /// Branch-and-price on the draft's duties and their times. It opens the crews that are touched, and then those that
-/// reduced costs ask for. It passes over a timetable that it has seen.
+/// reduced costs ask for. It passes over a plan that it has seen.
 [[nodiscard]] Step open_crews();
 
 /// Tries the cheap swaps of aircraft on flights whose crews are in trouble, each with new duties. Another aircraft may

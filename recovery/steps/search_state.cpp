@@ -22,13 +22,11 @@ SearchState::SearchState(Context& shared)
       draft(waiting.plan),
       crew_neighbourhoods(shared, relaxed) {}
 
-bool SearchState::first_sight_of(Timetable timetable) {
-  for (FlightPlan& flight : timetable) {
-    flight.crew = {};
-  }
-  const bool is_new = std::ranges::find(seen, timetable) == seen.end();
+bool SearchState::first_sight_of(Plan plan) {
+  plan.moves.clear();
+  const bool is_new = std::ranges::find(seen, plan) == seen.end();
   if (is_new) {
-    seen.push_back(std::move(timetable));
+    seen.push_back(std::move(plan));
   }
   return is_new;
 }

@@ -14,8 +14,8 @@ struct SearchState {
 
   /// Offers a legal plan to the incumbent, with as many of its changes as the user's cap allows.
   bool offer(Plan plan);
-  /// Whether no earlier call had these times and tails.
-  bool first_sight_of(Timetable timetable);
+  /// Whether no earlier call had this plan, whatever its passengers do.
+  bool first_sight_of(Plan plan);
   [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
     return {context.day, plan, fixings, context.connection_limits, relaxed};
   }
@@ -29,7 +29,7 @@ struct SearchState {
   Plan held;  ///< With the holds that passengers want, and no others.
   RelaxedDuties relaxed;
   Scope opened;  ///< The crews and deadheads that a small event has needed so far.
-  std::vector<Timetable> seen;
+  std::vector<Plan> seen;
   std::optional<Estimate> estimate;
   CrewNeighbourhoods crew_neighbourhoods;
   bool fixings_spent = false;  ///< Those that do not bind serve only the first choice of duties.

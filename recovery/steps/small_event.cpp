@@ -38,7 +38,7 @@ bool is_small_event(const Context& context) {
   // Where changes are free, a plan that differs from the schedule may be worth improving anywhere.
   const bool keeps_the_rest = day.steering().prices_changes() ||
                               (day.problem() == Problem::crew && !replanning.start && !replanning.cost_alone);
-  return keeps_the_rest && !day.steering().prices_risk() && context.fixings.empty() && !context.fixings.binding &&
+  return keeps_the_rest && !day.steering().prices_risk() && !context.fixings.binding &&
          context.incumbent.keeps_pins() && !context.fits_a_tree() && context.options.gap == 0 &&
          touched <= context.tuning.small_event_flights;
 }
@@ -55,7 +55,7 @@ Step solve_small_event(const Context& context) {
   }
   steps.push_back({by_gain(std::move(repeated), tuning.small_event_patience, kSmallGain), {.weight = 3}});
   if (context.day.problem() == Problem::integrated) {
-    steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.most = 2}});
+    steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.most = 1.5}});
     steps.push_back({in_order({{from_incumbent(), kInstant}, {rebook()}}), {.weight = 0.2, .most = 0.5}});
   }
   return {"", [all = in_order(std::move(steps))](SearchState& state, const branching::Budget& budget) {
