@@ -66,6 +66,7 @@ SimulatedDay simulate_day(Problem problem, const Network& network, const Disrupt
   const double planned_cost = result.verdict.cost;
   const auto update = [&](const Disruption& known, Time locked_until, double limit) {
     SolveOptions options{.threads = entrant.options.threads, .seed = entrant.options.seed};
+    options.robust = entrant.options.robust;
     options.replanning = {.start = std::move(result.plan), .now = locked_until};
     result = solve(problem, network, known, simulation.first.applied(std::move(options), limit));
   };
@@ -75,6 +76,13 @@ SimulatedDay simulate_day(Problem problem, const Network& network, const Disrupt
   }
   update(real, start + kStages * kStageLength, 0);
   return {planned_cost, std::move(result.plan), std::move(result.verdict)};
+}
+
+Yardsticks find_yardsticks(Problem problem, const Network& network, const Disruption& real, const SolveOptions& options,
+                           const Limits& limit) {
+  const SolveOptions plain{.threads = options.threads, .seed = options.seed};
+  return {solve(problem, network, real, limit.applied(plain, limit.values.front())).verdict,
+          check_plan(problem, network, real, unrecovered_plan(problem, network, real))};
 }
 
 }  // namespace irops

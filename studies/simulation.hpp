@@ -30,8 +30,18 @@ struct SimulatedDay {
 };
 
 /// Plans on the first forecast, and re-plans at the start of each later stage. What leaves within the stage is locked:
-/// it waits if it must, and where a duty breaks, crews are called out.
+/// it waits if it must, and where a duty breaks, crews are called out. A robust entrant's re-plans are robust too.
 [[nodiscard]] SimulatedDay simulate_day(Problem problem, const Network& network, const Disruption& real,
                                         const Disruption& other, const Entrant& entrant, const Simulation& simulation);
+
+/// What a realised cost is set beside. Both are of the real day.
+struct Yardsticks {
+  Verdict hindsight;  ///< Of the default method, which here knows the day and so needs no robustness.
+  Verdict waiting;    ///< Of letting delays run.
+};
+
+/// Takes the threads and the seed from `options`.
+[[nodiscard]] Yardsticks find_yardsticks(Problem problem, const Network& network, const Disruption& real,
+                                         const SolveOptions& options, const Limits& limit);
 
 }  // namespace irops

@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
 #include "cli/commands/command.hpp"
+#include "cli/output/simulation_report.hpp"
 #include "cli/output/wording.hpp"
 #include "cli/parameters/trial_parameters.hpp"
+#include "instances/limits.hpp"
 #include "recovery/plan/sampling.hpp"
-#include "report/text_table.hpp"
 #include "studies/simulation.hpp"
 
 namespace irops::cli {
@@ -20,37 +21,41 @@ class SimulateCommand : public Command {
             {words("--methods LIST", "For the first plan, named as in compare; by default the default one", methods_),
              number("--time-limit SECONDS", "For the first plan", first_limit_, 0, kLongestLimit),
              number("--update-limit SECONDS", "For each re-plan", update_limit_, 0, kLongestLimit),
-             number("--noise FRACTION", "A forecast's error for each two hours ahead", noise_, 0, 1)})};
+             number("--noise FRACTION", "A forecast's error for each two hours ahead", noise_, 0, 1),
+             flag("--robust", "Plan and re-plan as solve --robust does", robust_),
+             number("--forecast-error MINUTES", "Plan robustly, for this standard deviation of a flight's delay",
+                    forecast_error_, 0, kMaxMinutes)})};
   }
 
   ExitStatus run() override {
     trial_.read();
+    Network network = trial_.network();
+    network.rules.forecast_error_minutes = forecast_error_.value_or(network.rules.forecast_error_minutes);
     std::vector<Entrant> entrants;
-    TextRows rows{{"Day"}};
+    std::vector<std::string> names;
     for (const std::string& name : methods_.empty() ? std::vector{method_names(trial_.problem()).front()} : methods_) {
       entrants.push_back(trial_.entrant(name));
-      rows.front().insert(rows.front().end(), {name + ", planned", name + ", realised"});
+      entrants.back().options.robust = robust_ || forecast_error_;
+      names.push_back(name);
     }
     const Days& days = trial_.days();
-    std::vector<double> means(2 * entrants.size(), 0);
+    const Simulation simulation{trial_.limits({first_limit_}), update_limit_, noise_};
+    std::vector<DayOutcome> outcomes;
     for (std::size_t day = 0; day < days.names.size(); ++day) {
+      const Disruption& real = days.disruptions[day];
       const Disruption other = source_of_noise(day);
-      rows.push_back({days.names[day]});
+      DayOutcome outcome{days.names[day]};
       for (const Entrant& entrant : entrants) {
-        const SimulatedDay flown = blaming_usage([&] {
-          return simulate_day(trial_.problem(), trial_.network(), days.disruptions[day], other, entrant,
-                              {trial_.limits({first_limit_}), update_limit_, noise_});
-        });
-        trial_.show_progress(fmt::format("{}  {}: {}", days.names[day], entrant.name, grouped(flown.verdict.cost)));
-        for (const double cost : {flown.planned_cost, flown.verdict.cost}) {
-          means[rows.back().size() - 1] += cost / static_cast<double>(days.names.size());
-          rows.back().push_back(grouped(cost));
-        }
+        outcome.flown.push_back(
+            blaming_usage([&] { return simulate_day(trial_.problem(), network, real, other, entrant, simulation); }));
+        trial_.show_progress(
+            fmt::format("{}  {}: {}", outcome.name, entrant.name, grouped(outcome.flown.back().verdict.cost)));
       }
+      outcome.yardsticks = find_yardsticks(trial_.problem(), network, real, trial_.options(), simulation.first);
+      trial_.show_progress(fmt::format("{}  hindsight: {}", outcome.name, grouped(outcome.yardsticks.hindsight.cost)));
+      outcomes.push_back(std::move(outcome));
     }
-    rows.push_back({"Mean"});
-    std::ranges::transform(means, std::back_inserter(rows.back()), grouped);
-    fmt::print("{}", text_table(std::move(rows)));
+    fmt::print("{}", simulation_report(names, outcomes));
     return ExitStatus::done;
   }
 
@@ -68,6 +73,8 @@ class SimulateCommand : public Command {
   double first_limit_ = 15;
   double update_limit_ = 2;
   double noise_ = 0.05;
+  bool robust_ = false;
+  std::optional<double> forecast_error_;
 };
 
 }  // namespace

@@ -121,5 +121,5 @@ class WithModels(ProgramTest):
         )
         table = self.irops(words).stdout
         self.assertEqual(self.irops(words).stdout, table)
-        first, second, mean = (int(line.split("|")[3].replace(",", "")) for line in table.splitlines()[2:])
+        first, second, mean = (int(line.split("|")[3].replace(",", "")) for line in table.splitlines()[2:5])
         self.assertAlmostEqual(mean, (first + second) / 2, delta=1)
