@@ -52,7 +52,7 @@ class ActionLister {
     const FlightPlan& was = before_.flights[flight];
     const FlightPlan& now = after_.flights[flight];
     const auto add = [&](ActionKind kind, std::string from, std::string to) {
-      actions_.push_back({due(flight), kind, network_.flights[flight].name, std::move(from), std::move(to)});
+      actions_.push_back({due(flight), kind, network_.flights[flight].name, std::move(from), std::move(to), flight});
     };
     const auto tail = [&](const FlightPlan& plan) { return network_.aircraft[plan.tail].name; };
     if (!now.operated) {
@@ -83,7 +83,7 @@ class ActionLister {
     const Time first = std::min(old_leg == was.end() ? kDistantFuture : due(*old_leg),
                                 new_leg == now.end() ? kDistantFuture : due(*new_leg));
     if (was != now) {
-      actions_.push_back({first, ActionKind::change_duty, network_.crews[crew].name, names(was), names(now)});
+      actions_.push_back({first, ActionKind::change_duty, network_.crews[crew].name, names(was), names(now), {}, crew});
     }
   }
 
@@ -119,8 +119,14 @@ class ActionLister {
         }
       }
       if (sides[0] != sides[1]) {
-        actions_.push_back(
-            {first, ActionKind::move_passengers, itinerary.name, trips_text(sides[0]), trips_text(sides[1])});
+        actions_.push_back({first,
+                            ActionKind::move_passengers,
+                            itinerary.name,
+                            trips_text(sides[0]),
+                            trips_text(sides[1]),
+                            {},
+                            {},
+                            id});
       }
     }
   }

@@ -18,6 +18,14 @@ struct Action {
   std::string subject;  ///< A flight, a crew or an itinerary.
   std::string from;
   std::string to;
+  // The subject: just one of these is valid.
+  FlightId flight = {};
+  CrewId crew = {};
+  ItineraryId itinerary = {};
+  // Of the decision that it belongs to, once the plan has been explained.
+  int decision = 0;  ///< Counted from 1.
+  bool forced = false;
+  std::string cause = {};
 };
 
 /// As written in actions.csv.

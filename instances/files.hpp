@@ -48,8 +48,10 @@ void write_network(const std::filesystem::path& folder, const Network& network,
 
 void write_disruption(const std::filesystem::path& folder, const Network& network, const Disruption& disruption);
 
-/// `summary` is the text of summary.json. Only a plan with `actions` gets an actions.csv.
+/// `summary` is the text of summary.json. Only a plan with `actions` gets an actions.csv, and only one with
+/// `decisions`, which is that file's text, a decisions.json.
 void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
-                const std::string& summary, const std::optional<std::vector<Action>>& actions = std::nullopt);
+                const std::string& summary, const std::optional<std::vector<Action>>& actions = std::nullopt,
+                const std::string& decisions = {});
 
 }  // namespace irops

@@ -1,7 +1,10 @@
 #include "instances/files.hpp"
+#include "instances/folders/ids_named.hpp"
 #include "instances/generator/generator.hpp"
 #include "python/bindings.hpp"
-#include "report/report.hpp"
+#include "report/reasons_json.hpp"
+#include "report/reasons_text.hpp"
+#include "report/report_with_reasons.hpp"
 #include "report/summary.hpp"
 
 namespace irops::python {
@@ -40,14 +43,60 @@ void bind_reading(py::module_& module) {
           },
           WithoutGil())
       .def(
-          "plan",
+          "records",
           [](Reading& reading, const Path& folder, const Network& network) {
-            return read_plan(folder, network, reading.collecting());
+            std::vector<PlanRecord> records{
+                {"", read_plan(folder, network, reading.collecting()), read_summary(folder), read_decisions(folder)}};
+            std::ranges::move(read_alternatives(folder, network, reading.collecting()), std::back_inserter(records));
+            return records;
           },
           WithoutGil())
       .def("pins", [](Reading& reading, const Path& file, const Network& network) {
         return read_pins(file, network, reading.collecting());
       });
+}
+
+std::string explain_record(Problem problem, const Network& network, const Disruption& disruption,
+                           const PlanRecord& record, const std::optional<std::string>& flight) {
+  const Verdict verdict = check_plan(problem, network, disruption, record.plan);
+  if (!verdict.legal()) {
+    throw std::invalid_argument("the plan is not legal for this day: " + verdict.violations.front().message);
+  }
+  const Reasons reasons = recall_reasons(problem, network, disruption, record.plan, verdict, record.decisions).reasons;
+  const Day day(problem, network, disruption);
+  return flight ? flight_document(day, record.plan, reasons, ids_named(network.flights, {*flight}, "flight").front())
+                : reasons_document(day, reasons, verdict.cost);
+}
+
+std::string report_records(Problem problem, const Network& network, const Disruption& disruption,
+                           const PlanRecord& main, const std::vector<PlanRecord>& alternatives) {
+  const Verdict verdict = check_plan(problem, network, disruption, main.plan);
+  return html_report(problem, network, disruption, main.plan, main.summary,
+                     recall_reasons(problem, network, disruption, main.plan, verdict, main.decisions).reasons,
+                     alternatives);
+}
+
+void write_records(const Path& folder, const Network& network, std::vector<PlanRecord> records) {
+  records.front().name.clear();  // An alternative may be written as a plan of its own.
+  for (PlanRecord& record : records) {
+    record.summary = record.summary.empty() ? "{}\n" : record.summary;
+    write_record(folder, network, record);
+  }
+  remove_stale_alternatives(folder, records);
+}
+
+void bind_records(py::module_& module) {
+  py::class_<PlanRecord>(module, "PlanRecord")
+      .def_readonly("name", &PlanRecord::name)
+      .def_readonly("plan", &PlanRecord::plan)
+      .def_property_readonly("summary", [](const PlanRecord& record) { return py::bytes(record.summary); })
+      .def("with_plan", [](PlanRecord record, Plan plan) {
+        record.plan = std::move(plan);
+        return record;
+      });
+  module.def("write_records", write_records);
+  module.def("explain_plan", explain_record, WithoutGil());
+  module.def("html_report", report_records, WithoutGil());
 }
 
 }  // namespace
@@ -69,10 +118,10 @@ void bind_instances(py::module_& module) {
                    before != nullptr ? std::optional(list_actions(network, *before, plan)) : std::nullopt);
       });
   py::class_<Pin>(module, "Pin").def_readonly("line", &Pin::line);
+  bind_records(module);
   bind_reading(module);
 
   module.attr("report_beginning") = kReportBeginning;
-  module.def("read_summary", [](const Path& folder) { return py::bytes(read_summary(folder)); });
   module.def("schedule_as_plan", schedule_as_plan);
   module.def("generate_network", [](int flights, std::uint64_t seed, bool hub) {
     return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point});
@@ -88,7 +137,6 @@ void bind_instances(py::module_& module) {
         return verdict_json(check_plan(problem, network, disruption, plan));
       },
       WithoutGil());
-  module.def("html_report", html_report, WithoutGil());
 }
 
 }  // namespace irops::python

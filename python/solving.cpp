@@ -3,6 +3,7 @@
 
 #include "instances/folders/ids_named.hpp"
 #include "python/bindings.hpp"
+#include "report/plan_folder.hpp"
 #include "report/summary.hpp"
 
 namespace irops::python {
@@ -65,18 +66,17 @@ class PythonRule final : public branching::BranchingRule {
 class Search {
  public:
   SolveOptions options;
-  std::optional<Plan> plan;
+  int alternatives = 0;
+  std::vector<PlanRecord> records;  ///< The main plan, and then its alternatives.
   std::optional<Disruption> routed;
-  std::string summary;
   std::vector<std::string> warnings;
 
   void recover(Problem problem, const Network& network, const Disruption& disruption, const py::object& rule,
                const py::object& on_progress) {
+    options.time_limit = std::max(0.0, options.time_limit - (1 + alternatives) * seconds_for_reasons(network));
     run(rule, on_progress, [&](const SolveOptions& own) {
-      SolveResult result = solve(problem, network, disruption, own);
-      const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - own.started;
-      summary = summary_json(problem, own, result, seconds.count(), nodes_);
-      plan = std::move(result.plan);
+      const Choices choices = solve_with_alternatives(problem, network, disruption, own, alternatives);
+      records = record_choices(problem, network, disruption, own, choices, nodes_);
     });
   }
 
@@ -150,6 +150,7 @@ void bind_node(py::module_& module) {
 
 void bind_solving(py::module_& module) {
   bind_node(module);
+  module.attr("most_alternatives") = kAlternativeNames.size();
   py::class_<Search>(module, "Search")
       .def(py::init(
           [](double time_limit, std::optional<double> work_limit, double gap, int threads, std::uint64_t seed) {
@@ -186,9 +187,9 @@ void bind_solving(py::module_& module) {
       .def("recover", &Search::recover)
       .def("route", &Search::route)
       .def_readonly("warnings", &Search::warnings)
-      .def_readonly("plan", &Search::plan)
+      .def_readwrite("alternatives", &Search::alternatives)
       .def_readonly("routed", &Search::routed)
-      .def_readonly("summary", &Search::summary);
+      .def_readonly("records", &Search::records);
 }
 
 }  // namespace irops::python

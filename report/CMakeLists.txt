@@ -1,5 +1,6 @@
 # The page's files become one string in the library. The scripts share a scope, in this order.
-set(script_files page/common.js page/overview.js page/flight.js page/timeline.js page/charts.js page/actions.js page/main.js)
+set(script_files page/common.js page/overview.js page/decisions.js page/flight.js page/timeline.js page/charts.js
+                 page/actions.js page/main.js)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS page/page.html page/style.css ${script_files})
 foreach(file IN LISTS script_files)
   file(READ ${file} text)

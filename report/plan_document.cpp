@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "instances/time_zone.hpp"
+#include "report/json_entries.hpp"
 
 namespace irops {
 namespace {
@@ -33,7 +34,7 @@ Document flight_entry(const Network& network, const Flight& flight, const Flight
 }  // namespace
 
 std::string plan_document(const std::string& heading, const Network& network, const Plan& plan,
-                          const std::vector<Action>& actions) {
+                          const std::vector<Action>& actions, const std::vector<ExplainedDecision>* decisions) {
   Document document = Document::parse(heading);
   for (const char* key : {"flights", "duties", "passengers", "actions"}) {
     document[key] = Document::array();
@@ -52,12 +53,9 @@ std::string plan_document(const std::string& heading, const Network& network, co
                                       {"passengers", move.passengers},
                                       {"flights", leg_names(network, move.flights)}});
   }
-  for (const Action& action : actions) {
-    document["actions"].push_back({{"due", format_time(action.due)},
-                                   {"action", action_name(action.kind)},
-                                   {"subject", action.subject},
-                                   {"from", action.from},
-                                   {"to", action.to}});
+  std::ranges::transform(actions, std::back_inserter(document["actions"]), action_entry);
+  if (decisions != nullptr) {
+    document["decisions"] = decision_entries(*decisions);
   }
   return document.dump(2, ' ', false, Document::error_handler_t::replace) + "\n";
 }

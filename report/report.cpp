@@ -9,8 +9,11 @@
 #include "instances/time_zone.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/solve.hpp"
-#include "report/delay_causes.hpp"
+#include "report/blame.hpp"
+#include "report/events.hpp"
+#include "report/json_entries.hpp"
 #include "report/page.hpp"
+#include "report/report_with_reasons.hpp"
 #include "report/summary.hpp"
 
 // The page's data. Times are minutes since 1970, and whatever is named elsewhere is given by position, or as -1.
@@ -87,8 +90,8 @@ Json causes_json(const std::vector<DelayCause>& causes) {
   return list;
 }
 
-Json flights_json(const Day& day, Problem problem, const Plan& plan) {
-  const Table<FlightId, std::vector<DelayCause>> causes = find_delay_causes(day, problem, plan);
+Json flights_json(const Day& day, const Plan& plan) {
+  const Blame blame(day, plan);
   Json list = Json::array();
   for (const FlightId id : plan.flights.ids()) {
     const Flight& flight = day.flight(id);
@@ -109,7 +112,8 @@ Json flights_json(const Day& day, Problem problem, const Plan& plan) {
                   {"gained", (day.arrival(id, flown.departure) - flown.arrival).count()},
                   {"tail", flown.tail.index()},
                   {"crew", flown.crew.index()},
-                  {"causes", causes_json(causes[id])}});
+                  {"causes", causes_json(blame.waits(id))},
+                  {"story", blame.root(id).found() && !blame.waits(id).empty() ? blame.story(id) : ""}});
     }
     list.push_back(std::move(own));
   }
@@ -175,10 +179,59 @@ Json capacities_json(const Disruption& disruption) {
   return list;
 }
 
-Json actions_json(const Network& network, const Plan& plan) {
+Json actions_json(const std::vector<Action>& actions) {
   Json list = Json::array();
-  for (const Action& action : list_actions(network, schedule_as_plan(network), plan)) {
-    list.push_back({minute(action.due), action_name(action.kind), action.subject, action.from, action.to});
+  for (const Action& action : actions) {
+    list.push_back(
+        {minute(action.due), action_name(action.kind), action.subject, action.from, action.to, action.decision});
+  }
+  return list;
+}
+
+Json events_json(const std::vector<Event>& events) {
+  Json list = Json::array();
+  for (const Event& event : events) {
+    list.push_back({{"words", event.words},
+                    {"from", event.from ? Json(minute(*event.from)) : Json()},
+                    {"to", event.to ? Json(minute(*event.to)) : Json()},
+                    {"airport", event.airport.index()}});
+  }
+  return list;
+}
+
+/// What plans are compared by, each a label and a number.
+Json figures_json(const Day& day, const Plan& plan) {
+  constexpr Minutes kReportedDelay{15};
+  const Network& network = day.network();
+  int late = 0;
+  int swapped = 0;
+  int callouts = 0;
+  for (const FlightId id : plan.flights.ids()) {
+    if (const FlightPlan& flown = plan.flights[id]; flown.operated) {
+      late += day.lateness(id, flown.arrival) >= kReportedDelay ? 1 : 0;
+      swapped += flown.tail != day.flight(id).tail ? 1 : 0;
+      callouts += flown.crew.valid() ? 0 : 1;
+    }
+  }
+  Json list = {{"Flights cancelled", count_cancelled(plan)},
+               {"Flights 15 minutes or more late", late},
+               {"Flights on another aircraft", swapped}};
+  if (day.crews_modelled()) {
+    int changed = 0;
+    for (const CrewId crew : plan.duties.ids()) {
+      changed += !day.disruption().absent[crew] && plan.duties[crew] != network.crews[crew].flights ? 1 : 0;
+    }
+    list["Crews with a new duty"] = changed;
+    list["Call-outs"] = callouts;
+  }
+  if (day.problem() == Problem::integrated) {
+    double rebooked = 0;
+    double stranded = 0;
+    for (const Move& move : plan.moves) {
+      (move.flights.empty() ? stranded : rebooked) += move.passengers;
+    }
+    list["Passengers rebooked"] = rebooked;
+    list["Passengers stranded"] = stranded;
   }
   return list;
 }
@@ -194,6 +247,22 @@ Json costs_json(const Verdict& verdict) {
           {"violations", std::move(violations)}};
 }
 
+/// The plan itself comes first. Empty if it has no alternative.
+Json alternatives_json(const Day& day, const Plan& plan, const Verdict& verdict,
+                       const std::vector<PlanRecord>& alternatives) {
+  Json list = Json::array();
+  for (const PlanRecord& other : alternatives) {
+    if (const Verdict own = check_plan(day.problem(), day.network(), day.disruption(), other.plan); own.legal()) {
+      list.push_back({{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(day, other.plan)}});
+    }
+  }
+  if (!list.empty()) {
+    list.insert(list.begin(),
+                Json{{"name", "this plan"}, {"costs", costs_json(verdict)}, {"figures", figures_json(day, plan)}});
+  }
+  return list;
+}
+
 /// Null unless the summary has the plan's cost: after an edit by hand, its status and bound would mislead.
 Json search_json(std::string_view text, const Verdict& verdict) {
   const Json summary = Json::parse(text, nullptr, false);
@@ -202,10 +271,19 @@ Json search_json(std::string_view text, const Verdict& verdict) {
     return {};
   }
   Json search = Json::object();
-  for (const char* key : {"method", "status", "seconds", "lower_bound", "bound_on", "bound_given", "gap"}) {
+  for (const char* key :
+       {"method", "status", "seconds", "lower_bound", "bound_on", "bound_given", "gap", "schedule_objective", "now"}) {
     if (summary.contains(key) && summary[key].is_primitive()) {
       search[key] = summary[key];
     }
+  }
+  const auto is_dropped = [](const Json& each) {
+    return each.size() == 2 && each.contains("name") && each.contains("reason") && each["name"].is_string() &&
+           each["reason"].is_string();
+  };
+  if (const auto dropped = summary.find("dropped_alternatives");
+      dropped != summary.end() && dropped->is_array() && std::all_of(dropped->begin(), dropped->end(), is_dropped)) {
+    search["dropped"] = *dropped;
   }
   const auto is_point = [](const Json& point) {
     return point.is_array() && point.size() == 3 && point[0].is_number() && point[1].is_number() &&
@@ -230,23 +308,37 @@ std::string as_script_text(const Json& data) {
 }  // namespace
 
 std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
-                        std::string_view summary) {
+                        std::string_view summary, const Reasons& reasons, const std::vector<PlanRecord>& alternatives) {
   const Day day(problem, network, disruption);
   const Verdict verdict = check_plan(problem, network, disruption, plan);
-  const Plan unrecovered = unrecovered_plan(problem, network, disruption);
+  const std::vector<Event> events = list_events(day);
   const Json data = {{"problem", problem_name(problem)},
                      {"airports", airports_json(network)},
-                     {"flights", flights_json(day, problem, plan)},
+                     {"flights", flights_json(day, plan)},
                      {"aircraft", aircraft_json(day, plan)},
                      {"crews", crews_json(day, plan)},
                      {"itineraries", itineraries_json(day, plan)},
                      {"capacities", problem == Problem::crew ? Json::array() : capacities_json(disruption)},
-                     {"actions", actions_json(network, plan)},
+                     {"events", events_json(events)},
+                     {"closures", events_json(list_closures(day))},
+                     {"focus", focus_airport(network, events).index()},
+                     {"now", reasons.now ? Json(minute(*reasons.now)) : Json()},
+                     {"fromStart", reasons.from_start},
+                     {"decisions", decision_entries(reasons.decisions)},
+                     {"actions", actions_json(reasons.actions)},
+                     {"alternatives", alternatives_json(day, plan, verdict, alternatives)},
                      {"verdict", costs_json(verdict)},
-                     {"unrecovered", costs_json(check_plan(problem, network, disruption, unrecovered))},
+                     {"unrecovered", costs_json(reasons.waiting)},
                      {"search", search_json(summary, verdict)}};
   std::string page(report_page());
   return page.replace(page.find(kDataMarker), kDataMarker.size(), as_script_text(data));
+}
+
+std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
+                        std::string_view summary) {
+  const bool legal = check_plan(problem, network, disruption, plan).legal();
+  return html_report(problem, network, disruption, plan, summary,
+                     find_reasons(problem, network, disruption, plan, {}, legal), {});
 }
 
 }  // namespace irops

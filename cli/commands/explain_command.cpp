@@ -3,14 +3,64 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/output_file.hpp"
 #include "cli/parameters/guidance_parameters.hpp"
+#include "cli/parameters/plan_parameters.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "instances/files.hpp"
 #include "instances/tables/text.hpp"
 #include "learning/trees/picture.hpp"
 #include "report/explanation.hpp"
+#include "report/reasons_text.hpp"
 
 namespace irops::cli {
 namespace {
+
+FlightId flight_asked_for(const Network& network, const std::string& name) {
+  Nearest nearest(name);
+  for (const FlightId flight : network.flights.ids()) {
+    if (network.flights[flight].name == name) {
+      return flight;
+    }
+    nearest.consider(network.flights[flight].name);
+  }
+  throw UsageError(
+      fmt::format("--flight {} is not in the network; the nearest is {}", quote(name), quote(nearest.best())));
+}
+
+class ExplainPlanCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"explain plan", "List a plan's decisions, or say why a flight is cancelled, late or swapped",
+            "irops explain plan integrated day/network day/integrated/sample day/plan --flight F0012",
+            input_.parameters({text("--flight NAME", "Explain what becomes of this flight", flight_),
+                               flag("--json", "Print one JSON object", json_)})};
+  }
+
+  ExitStatus run() override {
+    input_.read();
+    if (!input_.verdict.legal()) {
+      throw InputError(input_.plan_folder, 0,
+                       "is not a legal plan for this day: " + input_.verdict.violations.front().message,
+                       "give the problem and the disruption that it was made for; irops check lists all its faults");
+    }
+    const Day day(input_.problem, input_.network, input_.disruption);
+    const Reasons& reasons = input_.reasons;
+    if (!flight_.empty()) {
+      const FlightId flight = flight_asked_for(input_.network, flight_);
+      fmt::print("{}", (json_ ? flight_document : describe_flight)(day, input_.plan, reasons, flight));
+    } else if (json_) {
+      fmt::print("{}", reasons_document(day, reasons, input_.verdict.cost));
+    } else {
+      fmt::print("{}{}", describe_reasons(day, reasons, reasons.decisions.size()),
+                 saving_sentence(input_.verdict.cost, reasons.waiting.cost));
+    }
+    return ExitStatus::done;
+  }
+
+ private:
+  PlanInput input_;
+  std::string flight_;
+  bool json_ = false;
+};
 
 class ExplainModelCommand : public Command {
  public:
@@ -60,7 +110,7 @@ class ExplainDayCommand : public Command {
     options_.guidance = guidance_.read(read_options_);
     options_.method = method_ == "default" ? method_names(options_.guidance.model->problem()).front() : method_;
     const DayExplanation explanation(network, disruption, options_);
-    const FlightId flight = flight_.empty() ? FlightId() : find_flight(network);
+    const FlightId flight = flight_.empty() ? FlightId() : flight_asked_for(network, flight_);
     if (!picture_.empty()) {
       const std::optional<learning::Classifier> tree = explanation.tree_of(flight);
       if (!tree) {
@@ -76,18 +126,6 @@ class ExplainDayCommand : public Command {
   }
 
  private:
-  [[nodiscard]] FlightId find_flight(const Network& network) const {
-    Nearest nearest(flight_);
-    for (const FlightId flight : network.flights.ids()) {
-      if (network.flights[flight].name == flight_) {
-        return flight;
-      }
-      nearest.consider(network.flights[flight].name);
-    }
-    throw UsageError(
-        fmt::format("--flight {} is not in the network; the nearest is {}", quote(flight_), quote(nearest.best())));
-  }
-
   std::filesystem::path network_;
   std::filesystem::path disruption_;
   std::filesystem::path picture_;
@@ -133,6 +171,7 @@ class ExplainOverlapCommand : public Command {
 }  // namespace
 
 void add_explain_commands(Commands& commands) {
+  commands.push_back(std::make_unique<ExplainPlanCommand>());
   commands.push_back(std::make_unique<ExplainModelCommand>());
   commands.push_back(std::make_unique<ExplainDayCommand>());
   commands.push_back(std::make_unique<ExplainOverlapCommand>());

@@ -4,11 +4,14 @@
 #include <algorithm>
 #include <cstdio>
 #include <limits>
+#include <span>
 
 #include "cli/commands/command.hpp"
+#include "cli/output/choices_table.hpp"
 #include "cli/output/plan_table.hpp"
 #include "cli/output/progress_log.hpp"
 #include "cli/output/wording.hpp"
+#include "cli/output/writes.hpp"
 #include "cli/parameters/guidance_parameters.hpp"
 #include "cli/parameters/read_parameters.hpp"
 #include "cli/parameters/replanning_parameters.hpp"
@@ -19,11 +22,14 @@
 #include "instances/system/cores.hpp"
 #include "recovery/solve.hpp"
 #include "report/plan_document.hpp"
+#include "report/plan_folder.hpp"
+#include "report/reasons_text.hpp"
 
 namespace irops::cli {
 namespace {
 
 constexpr int kMostConnections = 100'000;
+constexpr std::size_t kMostDecisionsNamed = 8;
 
 /// What writing a plan and leaving take, with a margin for a slow disk.
 double seconds_to_write(const Network& network) {
@@ -114,11 +120,13 @@ class SolvePlanCommand : public SolveCommand {
     std::vector<Parameter> own = joined({guidance_.parameters(), replanning_.parameters()});
     own.insert(own.begin(),
                {flag("--json", "Print summary.json in place of the closing table", json_),
-                flag("--with-plan", "As --json, with the plan and its actions added", with_plan_),
+                flag("--with-plan", "As --json, with the plan, its actions and decisions added", with_plan_),
                 choice("--method NAME", "The method", options_.method, method_names(problem_)),
                 flag("--robust", "Price each connection and duty limit by its chance of breaking", options_.robust),
                 number("--forecast-error MINUTES", "Solve robustly, for this standard deviation of a flight's delay",
                        forecast_error_, 0, kMaxMinutes),
+                number("--alternatives N", "Also find up to N plans that differ, within the same limit", alternatives_,
+                       0, static_cast<int>(kAlternativeNames.size())),
                 number("--target-connections N", "Adapt connection times to give each flight about N for crews",
                        options_.target_connections, 1, kMostConnections)});
     return {"solve " + problem_name(problem_),
@@ -138,33 +146,60 @@ class SolvePlanCommand : public SolveCommand {
     }
     options_.replanning = replanning_.read(network, read_options_);
     options_.guidance = guidance_.read(read_options_);
-    const SolveResult result = solve_or_name_pins(network, disruption);
+    for (const std::string_view name :
+         alternatives_ > 0 ? std::span(kAlternativeNames) : std::span<const std::string_view>()) {
+      require_writable(alternative_folder(out_, name), FolderKind::plan);
+    }
+    const double kept_back =
+        (1 + alternatives_) * seconds_for_reasons(network) + alternatives_ * seconds_to_write(network);
+    options_.time_limit = std::max(0.0, options_.time_limit - kept_back);
+    const Choices choices = solve_or_name_pins(network, disruption);
+    const SolveResult& result = choices.main;
     show_progress(log_.finish());
-    if (!result.verdict.legal()) {
-      throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
+    require_legal(result);
+    for (const Alternative& alternative : choices.alternatives) {
+      require_legal(alternative.result);
     }
     warn_of_revisions(network, result.revised);
     warn_of_result(result);
-    const std::vector<Action> actions =
-        list_actions(network, options_.replanning.start.value_or(schedule_as_plan(network)), result.plan);
-    const double seconds = elapsed_seconds();
-    const std::string summary = summary_json(problem_, options_, result, seconds, search_.nodes());
-    write_plan(out_, network, result.plan, summary, actions);
+    const std::vector<PlanRecord> records =
+        record_choices(problem_, network, disruption, options_, choices, search_.nodes());
+    Writes writes;
+    for (const PlanRecord& record : records) {
+      writes([&] { write_record(out_, network, record); });
+    }
+    writes([&] { remove_stale_alternatives(out_, records); });
+    const std::string& summary = records.front().summary;
+    const Reasons& reasons = records.front().reasons.value();
     if (with_plan_) {
-      return plan_document(summary, network, result.plan, actions);
+      return plan_document(summary, network, result.plan, reasons.actions, &reasons.decisions);
     }
     if (json_ || quiet_) {
       return json_ ? summary : "";
     }
-    return fmt::format("\n{}{}\n{}{}{} after {:.1f} s. The plan is in {}\n",
-                       plan_table(problem_, network, disruption, result.plan, result.verdict), action_table(actions),
-                       fixing_sentence(result), bound_sentence(result), status_wording(result.status).sentence, seconds,
-                       out_.string());
+    return fmt::format(
+        "\n{}{}\n{}\n{}{}{}{}{} after {:.1f} s. The plan is in {}\n",
+        plan_table(problem_, network, disruption, result.plan, result.verdict), action_table(reasons.actions),
+        describe_reasons(Day(problem_, network, disruption), reasons, kMostDecisionsNamed),
+        choices_table(choices, out_), saving_sentence(result.verdict.cost, result.waiting_cost),
+        fixing_sentence(result), bound_sentence(result), ending(result), elapsed_seconds(), out_.string());
   }
 
-  [[nodiscard]] SolveResult solve_or_name_pins(const Network& network, const Disruption& disruption) const {
+  static void require_legal(const SolveResult& result) {
+    if (!result.verdict.legal()) {
+      throw std::logic_error("the plan failed its check, and was not written\n" + violation_list(result.verdict));
+    }
+  }
+
+  [[nodiscard]] static std::string ending(const SolveResult& result) {
+    const bool proves = result.status == SolveStatus::optimal || result.status == SolveStatus::gap_reached;
+    return status_wording(result.status).sentence + (proves && result.bound_on != "cost" ? " for that estimate" : "");
+  }
+
+  [[nodiscard]] Choices solve_or_name_pins(const Network& network, const Disruption& disruption) const {
     try {
-      return blaming_usage([&] { return solve(problem_, network, disruption, options_); });
+      return blaming_usage(
+          [&] { return solve_with_alternatives(problem_, network, disruption, options_, alternatives_); });
     } catch (const PinConflict& conflict) {
       throw replanning_.as_input_error(network, conflict);
     }
@@ -225,14 +260,18 @@ class SolvePlanCommand : public SolveCommand {
             : result.bound_on;
     const Replanning& replanning = options_.replanning;
     const std::string given = result.bound_given_fixed ? ", given the fixed decisions" : "";
-    return fmt::format("Lower bound on {}{}: {}{}.\n", bounded,
+    const std::string gap = result.gap ? ", a gap of " + percent(*result.gap) : "";
+    return fmt::format("Lower bound on {}{}: {}{}.{}\n", bounded,
                        replanning.restricts() ? ", given the " + restriction_name(replanning) : given,
-                       grouped(*result.lower_bound), result.gap ? ", a gap of " + percent(*result.gap) : "");
+                       grouped(*result.lower_bound),
+                       says_little(result.gap) ? ", which is too weak to judge the plan by" : gap,
+                       result.bound_on == "cost" ? "" : " That is an estimate, and not the cost.");
   }
 
   Problem problem_;
   GuidanceParameters guidance_;
   ReplanningParameters replanning_;
+  int alternatives_ = 0;
   bool json_ = false;
   bool with_plan_ = false;
 };

@@ -129,7 +129,7 @@ std::string plan_table(Problem problem, const Network& network, const Disruption
 }
 
 std::string rotation_table(const Network& network, const Disruption& before, const Disruption& after) {
-  const auto count_cancelled = [](const Disruption& disruption) {
+  const auto count_grounded = [](const Disruption& disruption) {
     return std::count_if(disruption.flights.begin(), disruption.flights.end(),
                          [](const FlightDisruption& flight) { return flight.cancelled; });
   };
@@ -143,8 +143,8 @@ std::string rotation_table(const Network& network, const Disruption& before, con
       swapped += network.flights[flight].tail != tail ? 1 : 0;
     }
   }
-  return heading("Flights", network.flights.size()) + line("already cancelled", count_cancelled(before)) +
-         line("newly cancelled", count_cancelled(after) - count_cancelled(before)) +
+  return heading("Flights", network.flights.size()) + line("already cancelled", count_grounded(before)) +
+         line("newly cancelled", count_grounded(after) - count_grounded(before)) +
          line("on another aircraft", swapped) + heading("Aircraft", network.aircraft.size()) +
          line("with a changed rotation", changed);
 }

@@ -42,7 +42,7 @@ std::string ProgressLog::show_latest() {
   return fmt::format(kProgressColumns, std::exchange(improved_, false) ? "*" : "",
                      fmt::format("{:.1f}s", latest_.seconds), grouped(latest_.cost),
                      latest_.lower_bound ? grouped(*latest_.lower_bound) : "-",
-                     latest_.gap ? percent(*latest_.gap) : "-", latest_.phase);
+                     latest_.gap && !says_little(latest_.gap) ? percent(*latest_.gap) : "-", latest_.phase);
 }
 
 }  // namespace irops::cli

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "report/summary.hpp"
@@ -10,6 +11,11 @@ namespace irops::cli {
 [[nodiscard]] std::string grouped(double value);
 
 [[nodiscard]] std::string percent(double fraction);
+
+/// A gap of 100% or more comes of a bound that is not even of the cost's sign, and is not shown.
+[[nodiscard]] inline bool says_little(std::optional<double> gap) {
+  return gap >= 1.0;
+}
 
 struct StatusWording {
   std::string name;      ///< For scripts.

@@ -76,7 +76,10 @@ const std::vector<FileLayout>& folder_layout(FolderKind kind) {
       {{"flights.csv", columns_of("flight status departure arrival tail", "crew"), true, kMaxFlights},
        {"duties.csv", columns_of("crew flights"), false, kMaxFlights},
        {"passengers.csv", columns_of("itinerary passengers flights")},
-       {"actions.csv", columns_of("due action subject from to")},
+       {.name = "actions.csv",
+        .columns = columns_of("due action subject from to", "decision forced cause"),
+        .beginning = "due,action,subject,from,to\n"},
+       {.name = "decisions.json", .beginning = "{\n  \"fingerprint\":"},
        {"summary.json", {}}},
   }};
   return layouts[static_cast<std::size_t>(kind)];

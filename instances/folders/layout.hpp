@@ -17,6 +17,8 @@ struct FileLayout {
   bool required = false;
   std::size_t max_rows = kMaxRows;
   std::vector<Column> also_read = {};  ///< Optional columns that are never written.
+  /// How irops begins a file that is no table, or began a table before it gained columns.
+  std::string_view beginning = {};
 };
 
 [[nodiscard]] std::string_view kind_name(FolderKind kind);

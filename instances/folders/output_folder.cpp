@@ -53,13 +53,14 @@ void require_replaceable(const fs::path& folder, FolderKind kind) {
 
 /// Whether a file starts exactly as irops writes it. One with a title or columns of its own is the user's work.
 bool written_by_irops(const fs::path& file, const FileLayout& layout) {
-  std::string expected = layout.name.ends_with(".toml") ? std::string(kRulesHeading) : "";
+  std::string expected = layout.name.ends_with(".toml") ? std::string(kRulesHeading) : std::string(layout.beginning);
   if (!layout.columns.empty()) {
     expected = TableWriter(layout.columns).text();
   }
   std::string found(expected.size(), '\0');
   std::ifstream(file, std::ios::binary).read(found.data(), static_cast<std::streamsize>(found.size()));
-  return found == expected && (!fs::is_symlink(file) || is_staged_link(file));
+  const bool as_earlier = !layout.beginning.empty() && found.starts_with(layout.beginning);
+  return (found == expected || as_earlier) && (!fs::is_symlink(file) || is_staged_link(file));
 }
 
 fs::path backup_name(const fs::path& file) {

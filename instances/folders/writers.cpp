@@ -133,7 +133,8 @@ void write_disruption(const std::filesystem::path& folder, const Network& networ
 }
 
 void write_plan(const std::filesystem::path& folder, const Network& network, const Plan& plan,
-                const std::string& summary, const std::optional<std::vector<Action>>& actions) {
+                const std::string& summary, const std::optional<std::vector<Action>>& actions,
+                const std::string& decisions) {
   FolderWriter tables(FolderKind::plan);
   TableWriter& flights = tables["flights.csv"];
   for (const FlightId id : network.flights.ids()) {
@@ -158,11 +159,17 @@ void write_plan(const std::filesystem::path& folder, const Network& network, con
   if (actions) {
     TableWriter& table = tables["actions.csv"];
     for (const Action& action : *actions) {
-      table.row(action.due, action_name(action.kind), action.subject, action.from, action.to);
+      const bool explained = action.decision > 0;
+      const std::string_view forced = action.forced ? "yes" : "no";
+      table.row(action.due, action_name(action.kind), action.subject, action.from, action.to,
+                explained ? std::optional(action.decision) : std::nullopt, explained ? forced : "", action.cause);
     }
   }
   FolderText files = tables.text();
   files["summary.json"] = summary;
+  if (!decisions.empty()) {
+    files["decisions.json"] = decisions;
+  }
   write_folder(folder, FolderKind::plan, files);
 }
 

@@ -6,7 +6,7 @@ from irops import _core
 from irops._core import InputError, PinConflict
 from irops._folders import Disruption, Network, Plan, ReadOptions
 from irops._models import LearnProgress, Model, learn
-from irops._solving import Interrupted, Node, Progress, Verdict, check, report, solve, solve_aircraft
+from irops._solving import Interrupted, Node, Progress, Verdict, check, explain, report, solve, solve_aircraft
 
 if TYPE_CHECKING:
     from irops._tree import OptimalTreeClassifier as OptimalTreeClassifier
@@ -26,6 +26,7 @@ __all__ = [
     "ReadOptions",
     "Verdict",
     "check",
+    "explain",
     "learn",
     "report",
     "solve",

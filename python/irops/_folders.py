@@ -150,8 +150,15 @@ class Disruption:
 class Plan:
     """Times, tails, duties and passengers' moves for one network. It need not be legal."""
 
-    def __init__(self, network: Network, core: _core.Plan, summary: str = "") -> None:
-        self._network, self._core, self._summary = network, core, summary
+    def __init__(self, network: Network, records: list[_core.PlanRecord]) -> None:
+        """The first record is its own, and the others are of its alternatives."""
+        self._network, self._records = network, records
+        self._core, self._summary = records[0].plan, records[0].summary.decode(errors="replace")
+
+    @property
+    def alternatives(self) -> dict[str, "Plan"]:
+        """By name, such as "cheapest". The summary says why any that was asked for is missing."""
+        return {record.name: Plan(self.network, [record]) for record in self._records[1:]}
 
     @property
     def network(self) -> Network:
@@ -168,10 +175,10 @@ class Plan:
     @classmethod
     def read(cls, network: Network, folder: Folder, options: ReadOptions | None = None) -> "Plan":
         with reading(options) as reader:
-            core = reader.plan(folder, network._core)
-        if core.mismatches:
-            raise _core.InputError(f"{core.mismatches[0]}; correct it, or give the plan's own network")
-        return cls(network, core, _core.read_summary(folder).decode(errors="replace"))
+            records = reader.records(folder, network._core)
+        if mismatches := records[0].plan.mismatches:
+            raise _core.InputError(f"{mismatches[0]}; correct it, or give the plan's own network")
+        return cls(network, records)
 
     @classmethod
     def from_tables(cls, network: Network, tables: Tables) -> "Plan":
@@ -181,7 +188,7 @@ class Plan:
 
     def tables(self) -> dict[str, pd.DataFrame]:
         with scratch_folder() as folder:
-            self.write(folder)
+            self._core.write(folder, self.network._core, "{}\n", None)
             return read_frames(folder)
 
     def actions(self, before: "Plan | None" = None) -> pd.DataFrame:
@@ -189,12 +196,17 @@ class Plan:
         core = core_plan(self.network, before) if before else _core.schedule_as_plan(self.network._core)
         with scratch_folder() as folder:
             self._core.write(folder, self.network._core, "{}\n", core)
-            return read_frames(folder)["actions"]
+            return read_frames(folder)["actions"][["due", "action", "subject", "from", "to"]]
 
     def write(self, folder: Folder) -> None:
-        self._core.write(folder, self.network._core, self._summary or "{}\n", None)
+        _core.write_records(folder, self.network._core, self._records)
 
 
 def core_plan(network: Network, plan: Plan) -> _core.Plan:
     """A plan names flights by position, so one of another network is matched again by name."""
     return (plan if plan.network is network else Plan.from_tables(network, plan.tables()))._core
+
+
+def core_records(network: Network, plan: Plan) -> list[_core.PlanRecord]:
+    """The plan's and then its alternatives', each matched as by `core_plan`."""
+    return [each._records[0].with_plan(core_plan(network, each)) for each in (plan, *plan.alternatives.values())]

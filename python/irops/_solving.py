@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from irops import _core
 from irops._files import replace_file
-from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, reading
+from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, core_records, reading
 from irops._frames import scratch_folder, write_frames
 from irops._models import Model, hand_over
 
@@ -124,6 +125,7 @@ def solve(
     keep_aircraft: Iterable[str] = (),
     keep_crews: Iterable[str] = (),
     robust: bool = False,
+    alternatives: int = 0,
     tuning: Folder | None = None,
     model: Model | None = None,
     predictor: Callable[[Disruption], pd.DataFrame] | None = None,
@@ -155,6 +157,8 @@ def solve(
     )
     require_within("max_changes", max_changes, MOST_CHANGES)
     search.steer(network._core, robust, max_changes, names_in(keep_aircraft), names_in(keep_crews))
+    require_within("alternatives", alternatives, _core.most_alternatives)
+    search.alternatives = alternatives
     if tuning is not None:
         search.tune(Path(tuning))
     require_within("threshold", threshold, 1)
@@ -166,13 +170,12 @@ def solve(
     try:
         search.recover(core_problem(problem), network._core, disruption._core, rule, forwarding(on_progress))
     except KeyboardInterrupt:
-        if search.plan is None:
+        if not search.records:
             raise
-        raise Interrupted(Plan(network, search.plan, search.summary)) from None
+        raise Interrupted(Plan(network, search.records)) from None
     for warning in search.warnings:
         warnings.warn(warning, stacklevel=2)
-    assert search.plan is not None
-    return Plan(network, search.plan, search.summary)
+    return Plan(network, search.records)
 
 
 def forwarding(on_progress: Callable[[Progress], object] | None) -> Callable[..., object] | None:
@@ -204,6 +207,14 @@ def check(problem: Problem, disruption: Disruption, plan: Plan) -> Verdict:
     return Verdict(found["legal"], found["cost"], found["parts"], found.get("schedule_objective"), violations)
 
 
+def explain(problem: Problem, disruption: Disruption, plan: Plan, flight: str | None = None) -> dict[str, Any]:
+    """What `irops explain plan --json` prints: the plan's decisions, or why one flight fares as it does."""
+    network = disruption.network
+    require_solvable(problem, disruption)
+    record = core_records(network, plan)[0]
+    return dict(json.loads(_core.explain_plan(core_problem(problem), network._core, disruption._core, record, flight)))
+
+
 def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -> None:
     """Writes the page of `irops report`. It replaces an earlier report, and no other file."""
     network, path = disruption.network, Path(file)
@@ -211,7 +222,6 @@ def report(problem: Problem, disruption: Disruption, plan: Plan, file: Folder) -
     old = path.read_bytes() if path.exists() else b""
     if old and not old.startswith(_core.report_beginning.encode()):
         raise _core.InputError(f"{path}: exists, and is not a report; choose another name, or remove it")
-    page = _core.html_report(
-        core_problem(problem), network._core, disruption._core, core_plan(network, plan), plan._summary
-    )
+    main, *others = core_records(network, plan)
+    page = _core.html_report(core_problem(problem), network._core, disruption._core, main, others)
     replace_file(path, page.encode())

@@ -1,6 +1,6 @@
 // Airport load against capacity, and cost and bound over solve time.
 
-const CHART = { width: 640, left: 52, right: 24, top: 20, bottom: 20, ticks: 4, hourLabels: 8 };
+const CHART = { width: 440, left: 52, right: 24, top: 20, bottom: 20, ticks: 4, hourLabels: 6 };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format;
 
 function roundStep(span) {
@@ -45,14 +45,14 @@ function loadChart(airport, side) {
   }
   const hourly = (limit) => (limit[side] * HOUR) / (limit.to - limit.from);
   const xTicks = [];
-  for (let time = start; time < stop; time += HOUR * Math.ceil(hourCount / CHART.hourLabels)) xTicks.push([time, clockAt(airport, time)]);
+  for (let time = start; time < stop; time += HOUR * Math.ceil(hourCount / CHART.hourLabels)) xTicks.push([time, clock(time)]);
   const peak = most([1, ...before.values(), ...after.values()]);
   const high = most([peak, ...limits.map(hourly).filter((rate) => rate <= 2 * peak)]);
-  const title = `Hourly ${side}, ${zoneName(airport)}`;
-  return chart({ title, height: 150, xRange: [start, stop], yRange: [0, high], xTicks }, (x, y) => {
+  const title = `Hourly ${side}, ${zoneName()}`;
+  return chart({ title, height: 130, xRange: [start, stop], yRange: [0, high], xTicks }, (x, y) => {
     const bars = (hours, kind, words, from, to) => [...hours].map(([hour, value]) =>
       shape("rect", { class: kind, x: x(hour + from), width: x(hour + to) - x(hour + from), y: y(value), height: y(0) - y(value) },
-        shape("title", {}, `${clockAt(airport, hour)}: ${value} ${words}`)));
+        shape("title", {}, `${clock(hour)}: ${value} ${words}`)));
     return [bars(before, "scheduled-load", "scheduled", 6, 20), bars(after, "load", "in this plan", 22, 54),
       limits.filter((limit) => hourly(limit) <= high).map((limit) => shape("path", {
         class: "capacity", d: `M${x(Math.max(start, limit.from))} ${y(hourly(limit))}H${x(Math.min(stop, limit.to))}`,
@@ -69,7 +69,7 @@ function showLoad() {
 function progressChart(points) {
   const [lastSeconds, lastCost] = points.at(-1);
   const end = Math.max(lastSeconds, Number(data.search.seconds) || 0);
-  const bounds = data.search.bound_on ? points.filter(([, , bound]) => bound !== null) : [];
+  const bounds = data.search.bound_on === "cost" && data.search.gap < 1 ? points.filter(([, , bound]) => bound !== null) : [];
   // The first plans cost many times the last, and would flatten the part that matters.
   const lastBound = bounds.at(-1)?.[2] ?? lastCost;
   const high = Math.max(lastBound, Math.min(points[0][1], lastCost + Math.abs(lastCost)));

@@ -34,23 +34,26 @@ const wholeNumbers = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 }
 const whole = (value) => wholeNumbers.format(Math.round(value) + 0);
 const counted = (count, one, many = one + "s") => `${whole(count)} ${count === 1 ? one : many}`;
 const duration = (minutes) => (minutes < HOUR ? `${minutes} min` : `${Math.floor(minutes / HOUR)} h ${minutes % HOUR} min`);
+const dollars = (amount) => `${amount < -0.5 ? "-" : ""}$${whole(Math.abs(amount))}`;
+const labelOf = (key) => key[0].toUpperCase() + key.slice(1).replace(/[_-]/g, " ").replace("allouts", "all-outs");
+const minuteOf = (text) => Date.parse(text) / 60000;
+const AGAINST = data.fromStart ? "the plan in force" : "the schedule";
 
-function offsetAt(airport, time) {
-  if (byId("clock").value === "utc") return 0;
-  const offsets = airports[airport].offsets;
-  return (offsets.findLast(([from]) => from <= time) ?? offsets[0])[1];
+// The whole page tells the time by one clock: an airport's, or with -1 UTC.
+const clockAirport = () => (byId("clock").value === "utc" ? -1 : Number(byId("clock").value));
+const zoneName = () => (clockAirport() < 0 ? "UTC" : `${airports[clockAirport()].name} time`);
+
+function isoAt(airport, time) {
+  const offsets = airports[airport]?.offsets ?? [[0, 0]];
+  return new Date((time + (offsets.findLast(([from]) => from <= time) ?? offsets[0])[1]) * 60000).toISOString();
 }
-
-const isoAt = (airport, time) => new Date((time + offsetAt(airport, time)) * 60000).toISOString();
 const dateAt = (airport, time) => isoAt(airport, time).slice(0, 10);
-const hoursAt = (airport, time) => isoAt(airport, time).slice(11, 16);
-const zoneName = (airport) => (byId("clock").value === "utc" ? "UTC" : `${airports[airport].name} time`);
 
 // A time on another day than the first flight's says how many days later it is.
-function clockAt(airport, time) {
-  const first = flights[firstFlight];
+function clock(time) {
+  const [airport, first] = [clockAirport(), flights[firstFlight]];
   const days = (Date.parse(dateAt(airport, time)) - Date.parse(dateAt(first.origin, first.std))) / 86400000;
-  return hoursAt(airport, time) + (byId("clock").value === "utc" ? "Z" : "") + (days ? `${days > 0 ? "+" : ""}${days}` : "");
+  return isoAt(airport, time).slice(11, 16) + (airport < 0 ? "Z" : "") + (days ? `${days > 0 ? "+" : ""}${days}` : "");
 }
 
 const firstFlight = flights.reduce((best, flight, index) => (flight.std < flights[best].std ? index : best), 0);

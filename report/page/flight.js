@@ -15,7 +15,7 @@ function causeWords(flight, { kind, inbound, crew, passengers }) {
     passengers: () => [`held for ${counted(passengers, "passenger")}`, from],
     departure_capacity: () => `waits for departure capacity at ${airports[flight.origin].name}`,
     arrival_capacity: () => `waits for arrival capacity at ${airports[flight.destination].name}`,
-    choice: () => "held by choice: no rule or connection needs it",
+    choice: () => (data.fromStart || now !== null ? "held by choice, or since an earlier plan" : "held by choice: no rule or connection needs it"),
   }[kind]();
 }
 
@@ -25,11 +25,12 @@ function reasons(flight) {
   const lines = flight.causes.map((cause) => {
     const minutes = cause.until - since;
     since = cause.until;
-    return [`${duration(minutes)}: `, causeWords(flight, cause), `, until ${clockAt(flight.origin, cause.until)}.`];
+    return [`${duration(minutes)}: `, causeWords(flight, cause), `, until ${clock(cause.until)}.`];
   });
   if (flight.ownDelay > 0) lines.push(`${duration(flight.ownDelay)}: its own delay, from the disruption.`);
   if (flight.ownDelay < 0 && lines.length) lines.push(`It makes up as much as ${duration(-flight.ownDelay)} on the way.`);
   if (flight.gained) lines.push(`It flies ${duration(Math.abs(flight.gained))} ${flight.gained > 0 ? "faster" : "slower"}.`);
+  if (flight.story) lines.push(`Cause: ${flight.story}.`);
   return lines.length ? lines : ["It is on time."];
 }
 
@@ -59,9 +60,9 @@ function passengerLines(index) {
 
 function showFlight() {
   const flight = flights[selectedFlight];
-  if (!flight) return show(byId("flight"), element("p", { class: "muted" }, "Click a flight to see why it is late, and what became of its passengers."));
+  if (!flight) return show(byId("flight"), element("p", { class: "muted" }, "Click a flight to see why it is late, cancelled or swapped, and what became of its passengers."));
   const list = (lines) => element("ul", {}, lines.map((line) => element("li", {}, line)));
-  const times = (departure, arrival) => `${clockAt(flight.origin, departure)} to ${clockAt(flight.destination, arrival)}`;
+  const times = (departure, arrival) => `${clock(departure)} to ${clock(arrival)}`;
   const riders = crews.filter((crew, index) => index !== flight.crew && crew.flown.includes(selectedFlight));
   const crewing = flight.crew >= 0 ? `Crew ${crews[flight.crew].name}.` : "It needs a call-out.";
   show(byId("flight"),
@@ -73,6 +74,8 @@ function showFlight() {
       riders.length > 0 && ` Deadheading: ${riders.map((crew) => crew.name).join(", ")}.`),
     element("h3", {}, delayOf(flight) > 0 ? `Why it lands ${duration(delayOf(flight))} late` : "Status"),
     list(reasons(flight)),
+    decisionsOn[selectedFlight].length > 0 && [element("h3", {}, "Decisions"),
+      list(decisionsOn[selectedFlight].map(({ decision, title, cause, undoing }) => `No. ${decision}: ${title}. ${cause}. ${undoing}.`))],
     element("h3", {}, "Passengers"),
     list(passengerLines(selectedFlight)));
 }

@@ -3,9 +3,12 @@
 function fillControls() {
   const served = airports.map((airport, index) => index).filter((index) => movements[index] > 0);
   served.sort((a, b) => airports[a].name.localeCompare(airports[b].name));
-  for (const id of ["airport", "load-airport"]) {
+  for (const id of ["airport", "load-airport", "clock"]) {
     fill(byId(id), {}, served.map((index) => element("option", { value: index }, airports[index].name)));
   }
+  byId("clock").value = movements[data.focus] > 0 ? data.focus : busiestAirport;
+  byId("forced").checked = decisions.length <= DECISIONS_AT_FIRST || decisions.every((decision) => decision.forced);
+  byId("actions-title").textContent = `Actions, against ${AGAINST}`;
   byId("load-airport").value = congested[0]?.[0] ?? (most(delayMinutes) > 0 ? delayMinutes.indexOf(most(delayMinutes)) : busiestAirport);
   fill(byId("action-kind"), {}, [...new Set(data.actions.map((action) => action[1]))].sort().map((kind) => element("option", {}, kind)));
   byId("view").disabled = crews.length === 0;
@@ -13,6 +16,8 @@ function fillControls() {
 }
 
 function showAllWithTimes() {
+  showWhatHappened();
+  showDecisions();
   showTimeline();
   showFlight();
   showLoad();
@@ -28,7 +33,12 @@ function wireControls() {
   });
   on(["zoom"], showTimeline);
   on(["load-airport"], showLoad);
-  on(["action-kind", "action-search"], showActions);
+  on(["forced"], showDecisions);
+  byId("more-decisions").addEventListener("click", () => {
+    decisionsShown *= 4;
+    showDecisions();
+  });
+  on(["action-decision", "action-kind", "action-search"], showActions);
   byId("more-actions").addEventListener("click", () => {
     actionsShown *= 4;
     showActions();
@@ -38,7 +48,7 @@ function wireControls() {
 }
 
 showVerdict();
-showWhatHappened();
+showAlternatives();
 showResponse();
 showCosts();
 showProgress();

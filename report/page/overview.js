@@ -8,7 +8,8 @@ const STATUS_WORDS = {
   work_limit: "stopped at its work limit",
   interrupted: "was interrupted",
 };
-const MOST_AIRPORTS_NAMED = 6;
+// A plan of an earlier release has its freeze only in its summary.
+const now = data.now ?? (minuteOf(data.search?.now) || null);
 
 function factTable(facts) {
   const rows = facts.map(([label, value]) =>
@@ -34,31 +35,22 @@ function shortfalls() {
 }
 const congested = shortfalls();
 
+const eventWords = ({ words, from, to }) => (from === null ? words : `${words} from ${clock(from)} to ${clock(to)}`);
+
 function showWhatHappened() {
-  const facts = [
-    ["Flights that cannot fly", flights.filter((flight) => flight.grounded).length],
-    [`Flights with ${LATE} minutes or more of their own delay`, flights.filter((flight) => flight.ownDelay >= LATE).length],
-    ["Hours of such delay", sum(flights, (flight) => (flight.ownDelay >= LATE ? flight.ownDelay : 0)) / HOUR],
-    ["Flights that cannot leave on time", flights.filter((flight) => flight.earliest > flight.std).length],
-    ["Scheduled movements above airport capacity", sum(congested, ([, excess]) => excess)],
-    ["Aircraft out of service", aircraft.filter((each) => each.outages.length).length],
-    ["Crews absent", crews.filter((crew) => crew.note === "absent").length],
-  ].filter(([, value]) => value > 0);
-  const worst = congested.slice(0, MOST_AIRPORTS_NAMED).map(([airport, excess]) => `${airports[airport].name} ${excess}`);
-  fill(byId("happened"), {}, [
+  const lines = data.events.map((event) => element("li", {}, eventWords(event) + "."));
+  show(byId("happened"), lines.length ? element("ul", {}, lines) : element("p", {}, "Nothing."),
     element("p", { class: "muted" },
-      `To ${counted(flights.length, "flight")}, ${counted(aircraft.length, "aircraft", "aircraft")}, `,
-      `${counted(crews.length, "crew")} and ${counted(sum(itineraries, (each) => each.passengers), "passenger")}.`),
-    facts.length ? factTable(facts) : element("p", {}, "Nothing of note."),
-    worst.length > 0 && element("p", { class: "muted" }, `Most above capacity: ${worst.join(", ")}.`),
-  ]);
+      now !== null && `It is now ${clock(now)}, and what has left is frozen. `,
+      `The day has ${counted(flights.length, "flight")}, ${counted(aircraft.length, "aircraft", "aircraft")}, `,
+      `${counted(crews.length, "crew")} and ${counted(sum(itineraries, (each) => each.passengers), "passenger")}.`));
 }
 
 function showResponse() {
   const flown = flights.filter((flight) => flight.operated);
   const moves = itineraries.flatMap((itinerary) => itinerary.moves);
   const facts = [
-    ["Flights cancelled by choice", flights.filter((flight) => !flight.operated && !flight.grounded).length],
+    ["Flights that the plan cancels", flights.filter((flight) => !flight.operated && !flight.grounded).length],
     [`Flights landing ${LATE} minutes or more late`, flown.filter((flight) => delayOf(flight) >= LATE).length],
     ["Flights on another aircraft", flown.filter((flight) => flight.tail !== flight.plannedTail).length],
   ];
@@ -85,13 +77,12 @@ function showCosts() {
     element("tr", attributes, element("td", {}, label), values.map((value) => element("td", { class: "number" }, whole(value))));
   const parts = Object.keys({ ...data.unrecovered.parts, ...data.verdict.parts });
   parts.sort((a, b) => (data.verdict.parts[b] ?? 0) - (data.verdict.parts[a] ?? 0));
-  const label = (part) => part[0].toUpperCase() + part.slice(1).replaceAll("_", " ").replace("allouts", "all-outs");
   byId("costs").append(element("table", {},
     element("thead", {}, element("tr", {}, element("th", {}, "Dollars"),
       ["This plan", "Letting delays run"].map((heading) => element("th", { class: "number" }, heading)))),
     element("tbody", {},
       row("Total", both.map((verdict) => verdict.cost), { class: "total" }),
-      parts.map((part) => row(label(part), both.map((verdict) => verdict.parts[part] ?? 0))))));
+      parts.map((part) => row(labelOf(part), both.map((verdict) => verdict.parts[part] ?? 0))))));
 }
 
 function showVerdict() {
@@ -105,16 +96,22 @@ function showVerdict() {
     return;
   }
   const saved = data.unrecovered.cost - cost;
-  byId("verdict").textContent = `It keeps every rule, and costs $${whole(cost)}: ` +
-    (Math.abs(saved) < 1 ? "the same as" : `$${whole(Math.abs(saved))} ${saved > 0 ? "less" : "more"} than`) + " letting delays run.";
+  const comparison = Math.abs(saved) < 1 ? "the same as" : `${dollars(Math.abs(saved))} ${saved > 0 ? "less" : "MORE"} than`;
+  fill(byId("verdict"), saved <= -1 ? { class: "illegal" } : {}, [
+    `It keeps every rule, and costs ${dollars(cost)}: ${comparison} letting delays run${data.fromStart ? " on the plan in force" : ""}.`]);
 }
 
 function searchSentence() {
-  const { status, seconds, lower_bound: bound, bound_on: bounded, bound_given: given, gap } = data.search;
-  const ending = Object.hasOwn(STATUS_WORDS, status) ? `After ${seconds} s the search ${STATUS_WORDS[status]}. ` : "";
+  const { status, seconds, lower_bound: bound, bound_on: bounded, bound_given: given, gap, schedule_objective: estimate } = data.search;
+  const ofEstimate = bounded === "schedule_objective" && ["optimal", "gap_reached"].includes(status) ? ", for an estimate of the cost" : "";
+  const ending = Object.hasOwn(STATUS_WORDS, status) ? `After ${seconds} s the search ${STATUS_WORDS[status]}${ofEstimate}. ` : "";
   if (typeof bound !== "number") return ending + "It gave no lower bound.";
   const plans = given ? `No plan that keeps the ${given}` : "No plan";
-  if (bounded === "cost") return ending + `${plans} costs less than $${whole(bound)}, a gap of ${(100 * gap).toFixed(1)}%.`;
-  return ending + `${plans} has a schedule objective below $${whole(bound)}. ` +
+  if (bounded === "cost") {
+    return ending + (gap < 1 ? `${plans} costs less than ${dollars(bound)}, a gap of ${(100 * gap).toFixed(1)}%.`
+      : "Its lower bound is too weak to judge the plan by.");
+  }
+  return ending + `${plans} has a schedule objective below ${dollars(bound)}` +
+    (typeof estimate === "number" ? `, and this one's is ${dollars(estimate)}. ` : ". ") +
     "That is an estimate made before crews and rebookings are known: the bound, and any proof, are not of the cost.";
 }

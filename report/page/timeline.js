@@ -4,7 +4,7 @@ const ROW_HEIGHT = 34; // These two are also in style.css.
 const NAME_WIDTH = 130;
 const SPARE_ROWS = 10;
 const LEAST_TICK_WIDTH = 60;
-const LEAST_ROUTE_WIDTH = 50;
+const LETTER_WIDTH = 6.5;
 
 const timeline = { rows: [], pixelsPerMinute: 1, drawn: new Map() };
 const timelineStart = Math.floor(horizon.from / HOUR) * HOUR;
@@ -33,7 +33,24 @@ function bar(index, from, to, classes, words) {
     class: ["bar", ...classes, index === selectedFlight && "selected"].filter(Boolean).join(" "),
     style: `left:${pixelOf(from)}px;width:${width}px`,
     title, "aria-label": title, "data-flight": index, click: () => selectFlight(index),
-  }, !classes.includes("planned") && (width >= LEAST_ROUTE_WIDTH ? `${origin}–${destination}` : destination));
+  }, !classes.includes("planned") && ([`${flight.name} ${origin}–${destination}`, `${flight.name} ${destination}`]
+    .find((label) => label.length * LETTER_WIDTH <= width) ?? flight.name));
+}
+
+function closureBand(closure, ...children) {
+  const [left, right] = [pixelOf(Math.max(closure.from, timelineStart)), pixelOf(Math.min(closure.to, horizon.to))];
+  return right > left && element("div", { class: "band closure", style: `left:${left}px;width:${right - left}px` }, children);
+}
+
+const nowLine = (...children) => now !== null && now >= timelineStart && now <= horizon.to &&
+  element("div", { class: "band now", style: `left:${pixelOf(now)}px` }, children);
+
+// A row shows the closures of the airports that it was to use, or does use, meanwhile.
+function closuresIn(row) {
+  const legs = [...row.planned, ...row.flown].map((leg) => flights[leg]);
+  return data.closures.filter(({ airport, from, to }) => legs.some((flight) =>
+    (flight.origin === airport && flight.std < to && (flight.departure ?? flight.std) >= from) ||
+    (flight.destination === airport && flight.sta < to && (flight.arrival ?? flight.sta) >= from)));
 }
 
 function drawRow(row, position) {
@@ -57,7 +74,7 @@ function drawRow(row, position) {
   });
   return element("div", { class: "row", style: `top:${position * ROW_HEIGHT}px` },
     element("div", { class: "name", title: row.name }, row.name, element("span", { class: "muted" }, row.note)),
-    outages, scheduled, recovered);
+    closuresIn(row).map((closure) => closureBand(closure)), outages, scheduled, recovered, nowLine());
 }
 
 // Rows that stay in sight are kept, and with them the keyboard's focus.
@@ -82,9 +99,15 @@ function drawAxis(airport) {
   const step = HOUR * Math.ceil(LEAST_TICK_WIDTH / timeline.pixelsPerMinute / HOUR);
   const ticks = [];
   for (let time = timelineStart; pixelOf(time) + LEAST_TICK_WIDTH <= pixelOf(horizon.to); time += step) {
-    ticks.push(element("span", { class: "tick", style: `left:${pixelOf(time)}px` }, clockAt(airport, time)));
+    ticks.push(element("span", { class: "tick", style: `left:${pixelOf(time)}px` }, clock(time)));
   }
-  show(byId("axis"), element("div", { class: "name muted" }, zoneName(airport)), ticks);
+  // Closures that overlap would hide each other's words, so the airport in view goes first.
+  const labelled = [];
+  for (const closure of data.closures.toSorted((a, b) => (b.airport === airport) - (a.airport === airport))) {
+    if (labelled.every((other) => other.to <= closure.from || closure.to <= other.from)) labelled.push(closure);
+  }
+  show(byId("axis"), element("div", { class: "name muted" }, zoneName()), ticks,
+    labelled.map((closure) => closureBand(closure, closure.words)), nowLine(`Now, ${clock(now ?? 0)}`));
 }
 
 function showTimeline() {
@@ -106,7 +129,7 @@ function showTimeline() {
   timeline.pixelsPerMinute = (2 ** byId("zoom").value * room) / (horizon.to - timelineStart);
   byId("axis").style.width = byId("rows").style.width = `${Math.floor(pixelOf(horizon.to))}px`;
   box.scrollLeft = middle * timeline.pixelsPerMinute - room / 2;
-  drawAxis(airport < 0 ? busiestAirport : airport);
+  drawAxis(airport < 0 ? data.focus : airport);
   timeline.drawn.clear();
   show(byId("rows"));
   drawRowsInSight();
