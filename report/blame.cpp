@@ -24,7 +24,7 @@ std::string root_words(const Day& day, Root root) {
     case RootKind::late_start: {
       const Time planned = day.flight(id).departure;
       const Time earliest = day.disruption().flights[id].earliest_departure.value_or(planned);
-      return fmt::format("{} cannot leave for {}", day.flight(id).name, duration_words(earliest - planned));
+      return fmt::format("{} leaves at least {} late", day.flight(id).name, duration_words(earliest - planned));
     }
     case RootKind::cancellation:
       return day.flight(id).name + " cannot fly";

@@ -62,8 +62,38 @@ std::string DecisionTitles::hold_words(FlightId flight) const {
   const std::vector<DelayCause>& waits = blame_.waits(flight);
   const bool for_people =
       !waits.empty() && (waits.back().kind == CauseKind::crew || waits.back().kind == CauseKind::passengers);
-  return fmt::format("hold {} {}{}", day_.flight(flight).name, duration_words(length),
-                     for_people ? " for " + awaited(day_.network(), waits.back()) : "");
+  const std::string words = fmt::format("hold {} {}", day_.flight(flight).name, duration_words(length));
+  if (!for_people) {
+    return words;
+  }
+  const Minutes own = waits.size() > 1 ? waits.back().until - waits[waits.size() - 2].until : length;
+  return fmt::format("{}{} for {}", words, own < length ? ", the last " + duration_words(own) : "",
+                     awaited(day_.network(), waits.back()));
+}
+
+std::string DecisionTitles::crew_words(const std::vector<Action*>& actions) const {
+  const auto is_duty = [](const Action* action) { return action->crew.valid(); };
+  if (std::ranges::count_if(actions, is_duty) != 1) {
+    return "";
+  }
+  const CrewId crew = (*std::ranges::find_if(actions, is_duty))->crew;
+  const Legs& was = day_.standing().duties[crew];
+  const Legs& now = plan_.duties[crew];
+  const auto only_in = [&](const Legs& legs, const Legs& others) {
+    std::vector<std::string> names;
+    for (const FlightId id : legs) {
+      if (std::ranges::count(others, id) == 0) {
+        names.push_back(day_.flight(id).name);
+      }
+    }
+    return and_list(names);
+  };
+  const Crew& own = day_.network().crews[crew];
+  if (const std::string gained = only_in(now, was); !gained.empty()) {
+    return fmt::format("put {} {} on {}", own.kind == CrewKind::reserve ? "reserve" : "crew", own.name, gained);
+  }
+  const std::string lost = only_in(was, now);
+  return lost.empty() ? "" : fmt::format("take crew {} off {}", own.name, lost);
 }
 
 std::string DecisionTitles::of(const std::vector<Action*>& actions, const Legs& held) const {
@@ -105,10 +135,14 @@ std::string DecisionTitles::of(const std::vector<Action*>& actions, const Legs& 
   }
   say_of(ActionKind::retime, "delay", [&](const Action& action) { return is_later(action) && !is_hold(action); });
   say_of(ActionKind::retime, "bring forward", [&](const Action& action) { return !is_later(action); });
-  say_of(ActionKind::change_duty, "call reserve", is_call);
-  say_of(ActionKind::change_duty, "release crew", [](const Action& action) { return action.to.empty(); });
-  say_of(ActionKind::change_duty, "reassign crew",
-         [&](const Action& action) { return !is_call(action) && !action.to.empty(); });
+  if (const std::string of_one_crew = crew_words(actions); !of_one_crew.empty()) {
+    say(of_one_crew);
+  } else {
+    say_of(ActionKind::change_duty, "call reserve", is_call);
+    say_of(ActionKind::change_duty, "release crew", [](const Action& action) { return action.to.empty(); });
+    say_of(ActionKind::change_duty, "reassign crew",
+           [&](const Action& action) { return !is_call(action) && !action.to.empty(); });
+  }
   say_of(ActionKind::call_out, "call out a crew for", nullptr);
   say(passengers > 0 ? "move " + count_of(passengers, "passenger") : "");
   if (!title.empty()) {

@@ -20,6 +20,8 @@ class DecisionTitles {
  private:
   [[nodiscard]] std::string swap_words(const std::vector<Action*>& actions) const;
   [[nodiscard]] std::string hold_words(FlightId flight) const;
+  /// Empty unless just one crew gains or loses flights.
+  [[nodiscard]] std::string crew_words(const std::vector<Action*>& actions) const;
 
   const Day& day_;
   const Plan& plan_;

@@ -22,7 +22,7 @@ struct Happening {
 /// `many` ends the sentence that stands for too many to tell.
 void tell(std::vector<Happening> found, std::string_view many, std::vector<Event>& events) {
   std::ranges::stable_sort(found, std::greater{}, &Happening::weight);
-  const std::size_t told = found.size() <= kMostEventsTold ? found.size() : 1;
+  const std::size_t told = found.size() <= kMostEventsTold ? found.size() : kMostEventsTold - 1;
   std::vector<std::string> others;
   for (std::size_t each = 0; each < found.size(); ++each) {
     if (each < told) {
@@ -90,7 +90,7 @@ void tell_of_flights(const Day& day, std::vector<Event>& events) {
     if (own.cancelled) {
       add(cancelled, "cannot fly", Minutes{0});
     } else if (wait > Minutes{0} && wait >= own.delay) {
-      add(late, "cannot leave for " + duration_words(wait), wait);
+      add(late, "leaves at least " + duration_words(wait) + " late", wait);
     } else if (own.delay > Minutes{0}) {
       add(late, "is " + duration_words(own.delay) + " late", own.delay);
     }
@@ -131,7 +131,7 @@ std::vector<Event> list_events(const Day& day) {
     const auto departures = std::ranges::count(network.flights, closure.airport, &Flight::origin);
     closures.push_back({closure, network.airports[closure.airport].name, static_cast<double>(departures)});
   }
-  tell(std::move(closures), "Also shut for a time", events);
+  tell(std::move(closures), "Further closures", events);
   tell(find_congestion(day), "Also short of slots", events);
   std::vector<Happening> outages;
   for (const Outage& outage : day.disruption().outages) {

@@ -28,8 +28,9 @@ struct ActionGroup {
 /// Gives each action to the choice that brings it about, or else to the fact that forces it.
 class Reasoner {
  public:
-  Reasoner(const Day& day, Plan waiting, const Plan& plan)
+  Reasoner(const Day& day, Plan waiting, const Plan& plan, bool restricted)
       : day_(day),
+        restricted_(restricted),
         waiting_(day, std::move(waiting)),
         plan_(day, plan),
         if_waiting_(day, waiting_.plan),
@@ -77,8 +78,13 @@ class Reasoner {
   [[nodiscard]] bool has_to_wait(FlightId id) const {
     const std::vector<DelayCause>& waits = as_planned_.waits(id);
     const auto ends_with = [&](CauseKind kind) { return !waits.empty() && waits.back().kind == kind; };
-    return !day_.pin(id) && (ends_with(CauseKind::departure_capacity) || ends_with(CauseKind::arrival_capacity) ||
-                             ends_with(CauseKind::outage) || ends_with(CauseKind::disruption));
+    const FlightPlan& was = waiting_.plan.flights[id];
+    const bool brought_forward =
+        was.operated && day_.standing().flights[id].operated &&
+        plan_.plan.flights[id].departure < std::min(was.departure, day_.standing().flights[id].departure);
+    return !day_.pin(id) && !brought_forward &&
+           (ends_with(CauseKind::departure_capacity) || ends_with(CauseKind::arrival_capacity) ||
+            ends_with(CauseKind::outage) || ends_with(CauseKind::disruption));
   }
 
   /// A flight that differs from waiting, and is in no decision, goes with the flight before it on its aircraft.
@@ -205,6 +211,8 @@ class Reasoner {
 
   [[nodiscard]] std::vector<std::string> flights_named(const ActionGroup& group) const {
     Legs flights = group.chosen != nullptr ? flights_of(*group.chosen) : Legs{};
+    // A crew that leaves a cancelled flight is not why it is cancelled.
+    std::erase_if(flights, [&](FlightId id) { return !plan_.plan.flights[id].operated; });
     for (const Action* action : group.actions) {
       if (action->flight.valid()) {
         flights.push_back(action->flight);
@@ -213,6 +221,7 @@ class Reasoner {
     std::ranges::sort(flights, {}, [&](FlightId id) { return std::pair(day_.flight(id).departure, id); });
     flights.erase(std::unique(flights.begin(), flights.end()), flights.end());
     std::vector<std::string> names;
+    names.reserve(flights.size());
     for (const FlightId id : flights) {
       names.push_back(day_.flight(id).name);
     }
@@ -258,6 +267,12 @@ class Reasoner {
     }
     const Legs own = flights_of(choice);
     const bool only_holds = choice.rerouted.empty() && choice.crews.empty();
+    if (only_holds && !as_planned_.waits(choice.held.front()).empty()) {
+      const FlightId inbound = as_planned_.waits(choice.held.front()).back().inbound;
+      if (inbound.valid() && as_planned_.root(inbound).found()) {
+        return as_planned_.story(inbound);
+      }
+    }
     for (const Blame* blame : {only_holds ? &as_planned_ : &if_waiting_, only_holds ? &if_waiting_ : &as_planned_}) {
       if (const FlightId worst = blame->worst(own); worst.valid()) {
         return blame->story(worst);
@@ -286,13 +301,16 @@ class Reasoner {
     }
     const std::optional<double> loss = undoing.undo(choice);
     undoing.draft().roll_back();
-    if (!loss) {
+    if (!loss || !std::isfinite(*loss)) {
       decision.undoing = choice.rerouted.empty()
                              ? "It cannot be undone alone: the other decisions leave its flights no other time"
                              : "It cannot be undone alone: with the other decisions, some flight would find no "
                                "aircraft or slot in time";
-    } else if (*loss >= day_.objective().penalty() / 2) {
-      decision.undoing = "It cannot be undone alone: that would go against a pin, or what has been flown";
+    } else if (const double most = day_.objective().penalty() / 2; restricted_ && *loss >= most) {
+      // A broken commitment shows only as a penalty, which a great cost can equal.
+      decision.undoing =
+          "It cannot be undone alone: that would go against a pin or what has been flown, or cost over " +
+          dollars(most);
     } else {
       decision.undo_cost = loss;
       decision.undoing = std::round(*loss) < 0 ? "Undoing it would save " + dollars(-*loss)
@@ -301,6 +319,7 @@ class Reasoner {
   }
 
   const Day& day_;
+  bool restricted_;
   IndexedPlan waiting_;
   IndexedPlan plan_;
   Blame if_waiting_;
@@ -325,7 +344,7 @@ Reasons find_reasons(Problem problem, const Network& network, const Disruption& 
       .actions = list_actions(network, replanning.start ? *replanning.start : schedule_as_plan(network), plan)};
   if (legal && !reasons.actions.empty()) {
     const Day day(problem, network, disruption, std::move(start.commitments));
-    reasons.decisions = Reasoner(day, std::move(start.plan), plan).explain(reasons.actions);
+    reasons.decisions = Reasoner(day, std::move(start.plan), plan, replanning.restricts()).explain(reasons.actions);
   }
   return reasons;
 }

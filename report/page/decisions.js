@@ -33,7 +33,6 @@ function showDecisions() {
   byId("decision-count").textContent = decisions.length
     ? `${whole(chosen.length)} chosen and ${whole(decisions.length - chosen.length)} forced, against ${AGAINST}` : none;
   byId("decisions").hidden = found.length === 0;
-  byId("decisions").tHead.rows[0].cells[1].title = zoneName();
   show(byId("decisions").tBodies[0], found.slice(0, decisionsShown).map(decisionRow));
   byId("more-decisions").hidden = found.length <= decisionsShown;
 }
@@ -51,7 +50,7 @@ function showAlternatives() {
         plans.map((plan) => element("th", { class: "number" }, labelOf(plan.name))))),
       element("tbody", {},
         row("Cost in dollars", plans.map((plan) => plan.costs.cost), { class: "total" }),
-        row("Over letting delays run", plans.map((plan) => plan.costs.cost - data.unrecovered.cost)),
+        row("Dollars more than letting delays run", plans.map((plan) => plan.costs.cost - data.unrecovered.cost)),
         Object.keys(plans[0].figures).map((label) => row(label, plans.map((plan) => plan.figures[label]))),
         parts.map((part) => row(`${labelOf(part)} ($)`, plans.map((plan) => plan.costs.parts[part] ?? 0), { class: "muted" })))),
     dropped.map(({ name, reason }) => element("p", { class: "muted" }, `No ${name} plan is given: ${reason}.`)),

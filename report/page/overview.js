@@ -68,7 +68,7 @@ function showResponse() {
       ["Passengers rebooked", sum(moves, ([count, legs]) => (legs.length ? count : 0))],
       ["Passengers stranded", sum(moves, ([count, legs]) => (legs.length ? 0 : count))]);
   }
-  byId("response").append(factTable(facts));
+  fill(byId("response"), {}, [data.fromStart && element("p", { class: "muted" }, "Over the whole day, against the schedule."), factTable(facts)]);
 }
 
 function showCosts() {

@@ -30,17 +30,17 @@ class Page(ProgramTest):
         super().setUp()
         self.irops("generate --flights 300 --seed 1 --out day")
 
-    def use(self, problem, steps):
+    def use(self, problem, steps, options=""):
         """Solves, opens the report, and returns what the JavaScript `steps` return."""
         day = f"{problem} day/network day/{problem}/sample"
-        self.summary = json.loads(self.irops(f"solve {day} --out plan --work-limit 0.2 --json").stdout)
+        self.summary = json.loads(self.irops(f"solve {day} --out plan --work-limit 0.2 --json {options}").stdout)
         self.irops(f"report {day} plan --out report.html")
         page = (self.folder / "report.html").read_text().replace("<body>", "<body>" + WATCH_ERRORS, 1)
         script = f"{{ {HELPERS} document.body.textContent = JSON.stringify([(() => {{ {steps} }})(), errors]); }}"
         self.write("used.html", page.replace("</body>", f"<script>{script}</script></body>"))
-        options = ["--headless", "--no-sandbox", "--window-size=1400,900", f"--user-data-dir={self.folder}/profile"]
-        options += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
-        command = [CHROMIUM, *options, "--dump-dom", (self.folder / "used.html").as_uri()]
+        flags = ["--headless", "--no-sandbox", "--window-size=1400,900", f"--user-data-dir={self.folder}/profile"]
+        flags += ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
+        command = [CHROMIUM, *flags, "--dump-dom", (self.folder / "used.html").as_uri()]
         dom = subprocess.run(command, capture_output=True, text=True, check=True).stdout
         found, errors = json.loads(html.unescape(re.search(r"<body>(.*)</body>", dom, re.DOTALL)[1]))
         self.assertEqual(errors, [])
@@ -79,6 +79,22 @@ class Page(ProgramTest):
                 self.assertIn("waits for aircraft", found["everyFlight"])
                 self.assertIn("cannot make" if problem == "crew" else "are rebooked on", found["everyFlight"])
                 self.assertNotRegex(found["everyFlight"] + found["page"], r"undefined|NaN|false|\[object")
+
+    def test_opens_with_the_events_and_the_decisions_and_shows_the_present(self):
+        steps = """
+            const found = { happened: text("happened"), axis: text("axis"), plans: text("alternatives") };
+            found.numbers = all("#decisions tbody tr").map((row) => Number(row.cells[0].textContent));
+            all("#decisions .link")[0].click();
+            found.ofFirst = all("#actions tbody tr").map((row) => Number(row.cells[5].textContent));
+            return found;"""
+        rows = csv.DictReader((self.folder / "day/network/flights.csv").read_text().splitlines())
+        now = sorted(row["departure"] for row in rows)[20]
+        found = self.use("integrated", steps, f"--now {now} --alternatives 1")
+        self.assertRegex(found["happened"], r"[A-Z]{3} is shut from \d\d:\d\d to \d\d:\d\d\..*It is now")
+        self.assertRegex(found["axis"], r"is shut.*Now, \d\d:\d\d")
+        self.assertIn("Cost in dollars", found["plans"])
+        self.assertEqual(found["numbers"], sorted(found["numbers"]))
+        self.assertEqual(set(found["ofFirst"]), {found["numbers"][0]})
 
     def test_names_are_text(self):
         first = next(csv.DictReader((self.folder / "day/network/flights.csv").read_text().splitlines()))

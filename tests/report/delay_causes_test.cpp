@@ -12,7 +12,7 @@ namespace {
 class DelayCauses : public testing::Test {
  protected:
   [[nodiscard]] std::vector<DelayCause> causes_of(FlightId flight, const Plan& plan) const {
-    return find_delay_causes(Day(network_, disruption_), Problem::integrated, plan)[flight];
+    return find_delay_causes(Day(Problem::integrated, network_, disruption_), Problem::integrated, plan)[flight];
   }
   [[nodiscard]] Plan letting_delays_run() const { return unrecovered_plan(Problem::integrated, network_, disruption_); }
 
