@@ -125,6 +125,9 @@ Blame::Link Blame::of_delay(FlightId id) const {
   Link best = longest > Minutes{0} ? Link{{RootKind::delay, id.index()}} : Link{};
   Time since = day_.flight(id).departure;
   for (const DelayCause& wait : waits_[id]) {
+    if (wait.kind == CauseKind::passengers && &wait != &waits_[id].back()) {
+      continue;  // They only happened to be ready meanwhile.
+    }
     const Minutes length = wait.until - std::exchange(since, wait.until);
     if (const Link link = of_wait(id, wait); link.root.found() && length > longest) {
       longest = length;

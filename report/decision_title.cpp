@@ -62,7 +62,7 @@ std::string DecisionTitles::hold_words(FlightId flight) const {
   const std::vector<DelayCause>& waits = blame_.waits(flight);
   const bool for_people =
       !waits.empty() && (waits.back().kind == CauseKind::crew || waits.back().kind == CauseKind::passengers);
-  const std::string words = fmt::format("hold {} {}", day_.flight(flight).name, duration_words(length));
+  std::string words = fmt::format("hold {} {}", day_.flight(flight).name, duration_words(length));
   if (!for_people) {
     return words;
   }

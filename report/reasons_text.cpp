@@ -30,7 +30,7 @@ std::string action_words(const Action& action, const WallClock& clock) {
     const std::optional<Time> time = parse_instant(text);
     return time ? clock(*time) : text;
   };
-  const std::string head = fmt::format("{} {}", action_name(action.kind), action.subject);
+  std::string head = fmt::format("{} {}", action_name(action.kind), action.subject);
   switch (action.kind) {
     case ActionKind::retime:
       return fmt::format("{}: {} -> {}", head, told(action.from), told(action.to));

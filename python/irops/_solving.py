@@ -12,7 +12,17 @@ import pandas as pd
 
 from irops import _core
 from irops._files import replace_file
-from irops._folders import FRAME_OPTIONS, Disruption, Folder, Plan, Problem, core_plan, core_problem, core_records, reading
+from irops._folders import (
+    FRAME_OPTIONS,
+    Disruption,
+    Folder,
+    Plan,
+    Problem,
+    core_plan,
+    core_problem,
+    core_records,
+    reading,
+)
 from irops._frames import scratch_folder, write_frames
 from irops._models import Model, hand_over
 

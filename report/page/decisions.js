@@ -1,6 +1,6 @@
 // The decisions, the most urgent first, and the alternatives side by side.
 
-const DECISIONS_AT_FIRST = 6;
+const DECISIONS_AT_FIRST = 8;
 const { decisions } = data;
 const flightNamed = new Map(flights.map((flight, index) => [flight.name, index]));
 const actionCounts = decisions.map(() => 0);

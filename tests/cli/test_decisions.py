@@ -2,6 +2,7 @@
 
 import csv
 import json
+from datetime import datetime, timedelta
 
 from program import ProgramTest
 
@@ -76,6 +77,21 @@ class Decisions(StormDay):
         text = self.irops("solve integrated day/network late --work-limit 0 --out plan").stdout
         self.assertRegex(text, rf"forced: Cancel {first}.*\n +{first} cannot fly\.")
         self.assertIn("the same as letting delays run", text)
+
+    def test_a_bound_on_an_estimate_is_not_set_beside_the_cost(self):
+        text = self.irops(f"{SOLVE} --method staged --out plan").stdout
+        estimate = json.loads((self.folder / "plan/summary.json").read_text())["schedule_objective"]
+        self.assertRegex(text, rf"Lower bound on the schedule objective of {int(estimate + 0.5):,}: .*not the cost")
+
+    def test_says_when_the_plan_is_dearer_than_waiting(self):
+        last = self.rows("day/network/flights.csv")[-1]
+        late = datetime.strptime(last["departure"], "%Y-%m-%dT%H:%MZ") + timedelta(minutes=30)
+        self.write("calm/delays.csv", "flight,minutes\n")
+        self.write("pins.csv", f"flight,departure\n{last['flight']},{late:%Y-%m-%dT%H:%MZ}\n")
+        self.irops("solve integrated day/network calm --pins pins.csv --work-limit 0.05 --out held")
+        (self.folder / "held/decisions.json").unlink()
+        text = self.irops("explain plan integrated day/network calm held").stdout
+        self.assertRegex(text, rf"Hold {last['flight']} 30 min(.|\n)*Undoing it would save(.|\n)*MORE than letting")
 
 
 class Alternatives(StormDay):

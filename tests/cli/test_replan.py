@@ -27,10 +27,11 @@ class Replan(ProgramTest):
         self.assertIn("Actions, in actions.csv", run.stdout)
         self.irops("check integrated day/network day/integrated/sample plan")
         retimed = {"action": "retime", "subject": last["flight"], "from": last["departure"], "to": later}
-        self.assertIn({"due": last["departure"], **retimed}, self.rows("plan/actions.csv"))
+        expected = {"due": last["departure"], **retimed, "cause": f"{last['flight']} is pinned"}
+        self.assertIn(expected, [{key: row[key] for key in expected} for row in self.rows("plan/actions.csv")])
         self.assertTrue(all(row in self.rows("plan/flights.csv") for row in self.flown if row["departure"] <= self.now))
         self.irops(f"{SOLVE} --out plan")
-        self.assertNotIn("actions.csv", self.files("plan"))
+        self.assertIn("actions.csv", self.files("plan"))
 
     def test_the_bound_says_what_it_takes_as_given(self):
         run = self.irops(f"{SOLVE} --now {self.now} --out next --json --quiet")

@@ -89,7 +89,7 @@ class Page(ProgramTest):
             return found;"""
         rows = csv.DictReader((self.folder / "day/network/flights.csv").read_text().splitlines())
         now = sorted(row["departure"] for row in rows)[20]
-        found = self.use("integrated", steps, f"--now {now} --alternatives 1")
+        found = self.use("integrated", steps, f"--now {now} --alternatives 4")
         self.assertRegex(found["happened"], r"[A-Z]{3} is shut from \d\d:\d\d to \d\d:\d\d\..*It is now")
         self.assertRegex(found["axis"], r"is shut.*Now, \d\d:\d\d")
         self.assertIn("Cost in dollars", found["plans"])

@@ -39,7 +39,8 @@ class InScratch(unittest.TestCase):
     def written(self, thing):
         with tempfile.TemporaryDirectory() as folder:
             thing.write(folder)
-            return {file.name: file.read_text() for file in Path(folder).iterdir() if file.name != "summary.json"}
+            of_a_solve = ("summary.json", "actions.csv", "decisions.json")
+            return {file.name: file.read_text() for file in Path(folder).iterdir() if file.name not in of_a_solve}
 
 
 class Tables(InScratch):
@@ -102,6 +103,19 @@ class Solving(InScratch):
         self.assertEqual(json.loads(self.run_here(PROGRAM, *words.split()))["cost"], plan.summary["cost"])
         verdict = irops.check("integrated", self.storm, irops.Plan.read(self.network, self.folder / "plan"))
         self.assertEqual((verdict.legal, verdict.cost, len(verdict.violations)), (True, plan.summary["cost"], 0))
+
+    def test_decisions_and_alternatives_survive_their_folder(self):
+        plan = irops.solve("integrated", self.storm, work_limit=0.4, threads=1, alternatives=2)
+        self.assertTrue(plan.alternatives)
+        plan.write(self.folder / "plan")
+        read = irops.Plan.read(self.network, self.folder / "plan")
+        self.assertEqual(list(read.alternatives), [each["name"] for each in plan.summary["alternatives"]])
+        for other in read.alternatives.values():
+            self.assertAlmostEqual(irops.check("integrated", self.storm, other).cost, other.summary["cost"], delta=0.01)
+        explained = irops.explain("integrated", self.storm, read)
+        self.assertEqual(len(explained["actions"]), len(pd.read_csv(self.folder / "plan" / "actions.csv")))
+        decision = next(each for each in explained["decisions"] if each["flights"])
+        self.assertIn(decision, irops.explain("integrated", self.storm, plan, decision["flights"][0])["decisions"])
 
     def test_routed_aircraft_suit_the_crew_problem(self):
         routed = irops.solve_aircraft(self.storm, work_limit=0.05)
