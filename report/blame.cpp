@@ -13,6 +13,10 @@ namespace {
 constexpr Minutes kHarmOfCancelling{360};
 constexpr Minutes kHarmOfCallOut{120};
 
+Root graver(Root at_origin, Root at_destination) {
+  return at_origin.kind == RootKind::closure || !at_destination.found() ? at_origin : at_destination;
+}
+
 }  // namespace
 
 std::string root_words(const Day& day, Root root) {
@@ -45,9 +49,10 @@ std::string root_words(const Day& day, Root root) {
                                         : "The plan in force cannot be flown as it stands";
 }
 
-Blame::Blame(const Day& day, const Plan& plan)
+Blame::Blame(const Day& day, const Plan& plan, bool delays_run)
     : day_(day),
       plan_(plan),
+      delays_run_(delays_run),
       waits_(find_delay_causes(day, day.problem(), plan)),
       links_(plan.flights.size()),
       limits_(day.network().airports.size()) {
@@ -72,11 +77,13 @@ Blame::Blame(const Day& day, const Plan& plan)
     const FlightPlan& flown = plan.flights[id];
     if (!flown.operated) {
       links_[id] = of_cancellation(id, before[id]);
+      links_[id].share = kHarmOfCancelling;
       continue;
     }
     const Link crew = flown.crew.valid() ? Link{} : of_lost_crew(id);
     const Link delay = of_delay(id);
     links_[id] = crew.root.kind == RootKind::absence || !delay.root.found() ? crew : delay;
+    links_[id].share = delay.share + (crew.root.found() ? kHarmOfCallOut : Minutes{0});
   }
 }
 
@@ -112,6 +119,11 @@ Blame::Link Blame::of_wait(FlightId id, const DelayCause& wait) const {
       return {limit_at(flight.origin, flight.departure, flown.departure)};
     case CauseKind::arrival_capacity:
       return {limit_at(flight.destination, flight.arrival, flown.arrival)};
+    case CauseKind::choice: {
+      const Root at_origin = limit_at(flight.origin, flight.departure, flown.departure);
+      const Root at_destination = limit_at(flight.destination, flight.arrival, flown.arrival);
+      return delays_run_ ? Link{graver(at_origin, at_destination)} : Link{};
+    }
     default:
       return passed_on(wait.inbound, wait.kind);
   }
@@ -129,11 +141,15 @@ Blame::Link Blame::of_delay(FlightId id) const {
       continue;  // They only happened to be ready meanwhile.
     }
     const Minutes length = wait.until - std::exchange(since, wait.until);
-    if (const Link link = of_wait(id, wait); link.root.found() && length > longest) {
-      longest = length;
+    const Link link = of_wait(id, wait);
+    // A minute's delay upstream is not to blame for an hour that something else has added on the way.
+    const Minutes share = link.from.valid() ? std::min(length, links_[link.from].share) : length;
+    if (link.root.found() && share > longest) {
+      longest = share;
       best = link;
     }
   }
+  best.share = longest;
   return best;
 }
 
@@ -165,7 +181,7 @@ Blame::Link Blame::of_cancellation(FlightId id, FlightId before) const {
   }
   const Root at_origin = limit_at(flight.origin, flight.departure, flight.departure);
   const Root at_destination = limit_at(flight.destination, flight.arrival, flight.arrival);
-  const Root limit = at_origin.kind == RootKind::closure || !at_destination.found() ? at_origin : at_destination;
+  const Root limit = graver(at_origin, at_destination);
   return limit.kind == RootKind::closure || !inbound.root.found() ? Link{limit} : inbound;
 }
 
@@ -181,7 +197,7 @@ Minutes Blame::harm(FlightId flight) const {
 FlightId Blame::worst(const Legs& flights) const {
   FlightId found;
   for (const FlightId flight : flights) {
-    if (root(flight).found() && (!found.valid() || harm(flight) > harm(found))) {
+    if (root(flight).found() && (!found.valid() || links_[flight].share > links_[found].share)) {
       found = flight;
     }
   }

@@ -26,14 +26,13 @@ struct Root {
 /// Follows the trouble of each flight of a plan back along aircraft, crews and passengers, to where it began.
 class Blame {
  public:
-  /// Both have to outlive it.
-  Blame(const Day& day, const Plan& plan);
+  /// The day and the plan have to outlive it. Where `delays_run` nothing waits by choice, so a wait with no other
+  /// reason is for a slot that has since come free.
+  Blame(const Day& day, const Plan& plan, bool delays_run = false);
 
   /// Not found for a flight that is on time and crewed, or whose trouble is a matter of choice.
   [[nodiscard]] Root root(FlightId flight) const { return links_[flight].root; }
-  /// How bad it is, in minutes of delay or their like.
-  [[nodiscard]] Minutes harm(FlightId flight) const;
-  /// Of these flights, the one with a root that is harmed most. Not valid if none has one.
+  /// Of these flights, the one that its root harms most. Not valid if none has one.
   [[nodiscard]] FlightId worst(const Legs& flights) const;
   /// "DEN is shut, which hits F1, then F2 by its aircraft"
   [[nodiscard]] std::string story(FlightId flight) const;
@@ -44,8 +43,11 @@ class Blame {
     Root root;
     FlightId from;  ///< The flight that passes the trouble on, if one does.
     CauseKind by = CauseKind::aircraft;
+    Minutes share{0};  ///< How much of the flight's harm the root accounts for.
   };
 
+  /// How bad it is, in minutes of delay or their like.
+  [[nodiscard]] Minutes harm(FlightId flight) const;
   [[nodiscard]] Link passed_on(FlightId inbound, CauseKind by) const;
   [[nodiscard]] Root limit_at(AirportId airport, Time from, Time to) const;
   [[nodiscard]] Link of_wait(FlightId id, const DelayCause& wait) const;
@@ -55,6 +57,7 @@ class Blame {
 
   const Day& day_;
   const Plan& plan_;
+  bool delays_run_;
   Table<FlightId, std::vector<DelayCause>> waits_;
   Table<FlightId, Link> links_;
   Table<AirportId, std::vector<Capacity>> limits_;

@@ -33,7 +33,7 @@ class Reasoner {
         restricted_(restricted),
         waiting_(day, std::move(waiting)),
         plan_(day, plan),
-        if_waiting_(day, waiting_.plan),
+        if_waiting_(day, waiting_.plan, true),
         as_planned_(day, plan_.plan),
         choices_(find_decisions(day, waiting_, plan_, kMostMembersOfDecision)),
         flight_owners_(plan.flights.size(), kNobody),
@@ -266,7 +266,9 @@ class Reasoner {
       return root_words(day_, {RootKind::pin, pinned.index()});
     }
     const Legs own = flights_of(choice);
-    const bool only_holds = choice.rerouted.empty() && choice.crews.empty();
+    const auto keeps_duty = [&](CrewId crew) { return plan_.plan.duties[crew] == day_.standing().duties[crew]; };
+    const bool only_holds =
+        choice.rerouted.empty() && !choice.held.empty() && std::ranges::all_of(choice.crews, keeps_duty);
     if (only_holds && !as_planned_.waits(choice.held.front()).empty()) {
       const FlightId inbound = as_planned_.waits(choice.held.front()).back().inbound;
       if (inbound.valid() && as_planned_.root(inbound).found()) {

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "instances/generator/generator.hpp"
+#include "report/blame.hpp"
 #include "report/events.hpp"
 #include "report/reasons_json.hpp"
 
@@ -66,6 +67,18 @@ TEST_F(Shuttle, ASwapIsTracedToTheLateFlightAndPricedByWhatItAvoids) {
   EXPECT_EQ(reasons.decisions[0].cause, "F1 is 1 h 30 min late, which hits F2 by its aircraft");
   EXPECT_EQ(reasons.decisions[0].due, network.flights[back].departure);
   EXPECT_NEAR(reasons.decisions[0].undo_cost.value_or(0), 60 * 1.5 * 20, 0.01);
+}
+
+TEST_F(Shuttle, ATrifleUpstreamIsNotBlamedForALongWait) {
+  disruption.flights[out].delay = Minutes{1};
+  disruption.flights[back].delay = Minutes{20};
+  Plan plan = waiting();
+  for (const FlightId id : {out, back}) {
+    plan.flights[id].departure += Minutes{60};
+    plan.flights[id].arrival += Minutes{60};
+  }
+  const Day day(Problem::integrated, network, disruption);
+  EXPECT_EQ(Blame(day, plan).story(back), "F2 is 20 min late");
 }
 
 TEST_F(Shuttle, APinnedSwapCannotBeUndone) {
