@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "instances/time.hpp"
 
 namespace irops {
@@ -45,6 +47,7 @@ struct Rules {
   // The standard deviation of a flight's independent delay that a robust solve allows for: minutes, plus a share of it.
   double forecast_error_minutes = 5;
   double forecast_error_share = 0.1;
+  std::optional<Minutes> max_block_minutes;  ///< Of one duty, deadheads and slower cruise included.
 
   bool operator==(const Rules&) const = default;
 };

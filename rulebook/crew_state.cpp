@@ -50,6 +50,9 @@ bool CrewState::dominates(const Day& day, const CrewState& other, double handica
       (report_ != other.report_ || flight_time_ > other.flight_time_ || scheduled_end_ > other.scheduled_end_)) {
     return false;
   }
+  if (day.rules().max_block_minutes && flight_time_ > other.flight_time_) {
+    return false;
+  }
   const double still_to_pay =
       (on_plan_ ? objective.unplanned_duty(crew_) : 0) + (on_standing_ ? objective.changed_duty(crew_) : 0);
   return cost() + still_to_pay <= other.cost() + handicap && report_ >= other.report_ &&

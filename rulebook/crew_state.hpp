@@ -133,7 +133,7 @@ inline bool CrewState::extend(const Day& day, const Leg& leg) {
   arrival_ = leg.arrival;
   flight_time_ += day.flight_time(leg.flight, leg.departure, leg.arrival);
   legal = (!rules.part117 || within_part117(day, leg)) && legal;
-  return legal && arrival_ <= deadline_;
+  return legal && arrival_ <= deadline_ && flight_time_ <= rules.max_block_minutes.value_or(flight_time_);
 }
 
 }  // namespace irops

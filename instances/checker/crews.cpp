@@ -56,6 +56,10 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
     audit.violation("part117_scheduled_duty", "{} is scheduled until {}, but Part 117 allows that only until {}",
                     crew.name, format_time(scheduled_end), format_time(limit.latest_scheduled_arrival));
   }
+  if (const std::optional<Minutes> most = audit.rules().max_block_minutes; most && flight_time > most->count()) {
+    audit.violation("duty_block_time", "{} has {} block minutes, where {} are allowed", crew.name, flight_time,
+                    most->count());
+  }
   if (limit.flight_time && flight_time > limit.flight_time->count()) {
     audit.violation("part117_flight_time", "{} flies {} minutes, where Part 117 allows {}", crew.name, flight_time,
                     limit.flight_time->count());

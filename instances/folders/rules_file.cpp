@@ -24,6 +24,7 @@ std::vector<SettingKey> keys_of(Rules& rules) {
       {"briefing_minutes", &rules.briefing_minutes, kMaxMinutes},
       {"max_sit_minutes", &rules.max_sit_minutes, kMaxMinutes},
       {"max_duty_legs", &rules.max_duty_legs, kMostLegs, 1},
+      {"max_block_minutes", &rules.max_block_minutes, kMaxMinutes, 1},
       {"max_itinerary_legs", &rules.max_itinerary_legs, kMostLegs, 1},
       {"max_delay_minutes", &rules.max_delay_minutes, kMaxMinutes},
       {"minimum_paid_minutes", &rules.minimum_paid_minutes, kMaxMinutes},

@@ -41,6 +41,7 @@ TEST(CrewState, JudgesAndPricesRandomDutiesAsTheCheckerDoes) {
     network.rules.max_speedup_percent = 8;
     network.rules.max_slowdown_percent = 20;
     network.rules.max_duty_legs = 4;
+    network.rules.max_block_minutes = part117 ? std::nullopt : std::optional<Minutes>(4h);
     for (const CrewId id : network.crews.ids()) {
       Crew& crew = network.crews[id];
       if (id.index() % 3 != 0) {  // So that Part 117 is what binds.
@@ -75,6 +76,7 @@ TEST(CrewState, JudgesAndPricesRandomDutiesAsTheCheckerDoes) {
     const Table<FlightId, FlightId> next = aircraft_successors(rotations, network.flights.size());
     int legal = 0;
     int against_part117 = 0;
+    int against_block_time = 0;
     for (int trial = 0; trial < 1500; ++trial) {
       const CrewId crew(draw_below(random, network.crews.size()));
       const Legs& legs = plan.duties[crew] =
@@ -87,11 +89,13 @@ TEST(CrewState, JudgesAndPricesRandomDutiesAsTheCheckerDoes) {
         ASSERT_NEAR(duty.state.finish(day) - CrewState(crew).finish(day), verdict.cost - idle.cost, 0.02) << trial;
       } else {
         against_part117 += verdict.violations.front().rule.starts_with("part117") ? 1 : 0;
+        against_block_time += verdict.violations.front().rule == "duty_block_time" ? 1 : 0;
       }
       plan.duties[crew].clear();
     }
     EXPECT_GT(legal, 100);
     EXPECT_EQ(against_part117 > 0, part117);
+    EXPECT_EQ(against_block_time > 0, !part117);
   }
 }
 
