@@ -133,7 +133,7 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
       day,
       options,
       incumbent,
-      options.tuning ? *options.tuning : Tuning{},
+      options.tuning ? *options.tuning : SearchTuning{},
       std::move(approach.fixings),
       approach.weights,
       options.target_connections ? adaptive_connection_limits(day, *options.target_connections) : ConnectionLimits{}};
@@ -214,9 +214,9 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
   return result;
 }
 
-std::shared_ptr<const Tuning> load_tuning(const std::filesystem::path& file, const ReadOptions& options) {
+std::shared_ptr<const SearchTuning> load_tuning(const std::filesystem::path& file, const ReadOptions& options) {
   Diagnostics diagnostics(options);
-  return std::make_shared<const Tuning>(read_tuning(file_source(file), diagnostics));
+  return std::make_shared<const SearchTuning>(read_tuning(file_source(file), diagnostics));
 }
 
 Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {

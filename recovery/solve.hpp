@@ -19,8 +19,8 @@ namespace irops {
                                 const SolveOptions& options);
 
 /// For `SolveOptions::tuning`. Throws InputError.
-[[nodiscard]] std::shared_ptr<const Tuning> load_tuning(const std::filesystem::path& file,
-                                                        const ReadOptions& options = {});
+[[nodiscard]] std::shared_ptr<const SearchTuning> load_tuning(const std::filesystem::path& file,
+                                                              const ReadOptions& options = {});
 
 /// The legal plan that lets delays run: same tails, same duties, flights wait, and only what cannot fly is cancelled.
 [[nodiscard]] Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption);

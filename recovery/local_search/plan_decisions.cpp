@@ -1,7 +1,6 @@
 #include "recovery/local_search/plan_decisions.hpp"
 
 #include <map>
-#include <numeric>
 
 namespace irops {
 namespace {
@@ -34,13 +33,11 @@ Feeder feeder_of(const Timetable& timetable, FlightId flight, FlightId previous)
 class Grouper {
  public:
   Grouper(const Day& day, const IndexedPlan& waiting, const IndexedPlan& plan)
-      : day_(day),
-        waiting_(waiting),
-        plan_(plan),
-        flights_(static_cast<int>(plan.plan.flights.size())),
-        parents_(2 * plan.plan.flights.size() + plan.plan.duties.size()),
-        sizes_(parents_.size(), 0) {
-    std::iota(parents_.begin(), parents_.end(), 0);
+      : day_(day), waiting_(waiting), plan_(plan), flights_(static_cast<int>(plan.plan.flights.size())) {
+    for (int change = 0; change < 2 * flights_ + std::ssize(plan.plan.duties); ++change) {
+      parents_.push_back(change);
+      sizes_.push_back(0);
+    }
     find_reroutings_and_holds();
     find_duties();
   }

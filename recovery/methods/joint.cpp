@@ -7,7 +7,7 @@ namespace irops {
 namespace {
 
 /// New duties for the passengers' holds. Holds that clash break duties, which the second choice mends.
-Step fresh_duties(const Tuning& tuning) {
+Step fresh_duties(const SearchTuning& tuning) {
   const Step from_holds{"",
                         [](SearchState& state, const branching::Budget& /*budget*/) {
                           state.draft = state.held.flights.empty() ? state.context.incumbent.plan() : state.held;
@@ -29,7 +29,7 @@ Step mend_duties() {
                    {neighbourhoods, {.weight = 3}}});
 }
 
-Step improve_duties(const Tuning& tuning) {
+Step improve_duties(const SearchTuning& tuning) {
   return by_gain({{crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), 0.2},
                   {crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times), 0.2},
                   {in_order({{from_incumbent(), kInstant}, {choose_duties()}}), 1, 0.5},
@@ -39,7 +39,7 @@ Step improve_duties(const Tuning& tuning) {
 }
 
 Step joint_steps(const Context& context) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   const Day& day = context.day;
   const ClaimingStep quick_bound{bound_passengers(), {.weight = tuning.quick_bound_weight, .most = 1}};
   const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight / 3, .most = 0.1}};

@@ -7,7 +7,7 @@ namespace irops {
 namespace {
 
 /// Annealing, and then the passenger and crew stages. With too little time for crews, the dive ends in many call-outs.
-Step annealing_pass(const Tuning& tuning, Annealing annealing) {
+Step annealing_pass(const SearchTuning& tuning, Annealing annealing) {
   return in_order({{anneal_draft(annealing), {.weight = tuning.annealing_weight}},
                    {rebook(), {.weight = tuning.passengers_weight}},
                    {choose_duties(), {.weight = tuning.crews_weight, .floor = 0.11}}});
@@ -19,7 +19,7 @@ Step on_incumbent(Step step) {
 
 /// The schedule on fed-back costs, and a first pass.
 Step fresh_plan(const Context& context) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   std::vector<ClaimingStep> steps{{dispatch_first(), kInstant}};
   if (context.fits_a_tree()) {
     steps.push_back(
@@ -34,7 +34,7 @@ Step fresh_plan(const Context& context) {
 }
 
 Step refined_steps(const Context& context) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight, .most = 0.1}};
   if (is_small_event(context)) {
     return in_order({{solve_small_event(context), {.weight = tuning.improving_weight}},

@@ -10,7 +10,7 @@ Estimate weighted_estimate(const Context& context) {
 }
 
 Step route(const Context& context, EstimateMaker make, bool bounds) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   const bool small = std::ssize(context.day.flyable()) <= tuning.most_flights_for_last_tree;
   std::vector<ClaimingStep> steps{{dispatch_first(), kInstant}};
   if (!context.fixings.binding && !context.fixings.empty()) {
@@ -34,7 +34,7 @@ Step routing_steps(const Context& context) {
 }
 
 Step staged_steps(const Context& context, EstimateMaker make, bool bounds) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   const bool minimises_bounded = bounds && !context.fixings.binding;
   std::vector<ClaimingStep> steps{
       {route(context, make, bounds), {.weight = tuning.schedule_weight + tuning.annealing_weight}}};

@@ -19,7 +19,7 @@
 
 namespace irops {
 
-struct Tuning;
+struct SearchTuning;
 
 struct Progress {
   double seconds = 0;
@@ -89,7 +89,7 @@ struct SolveOptions {
   Replanning replanning;                             ///< `solve_aircraft` ignores it.
   Guidance guidance;                                 ///< And this.
   bool robust = false;  ///< Prices the risk to each connection and duty limit, for the rules' forecast error.
-  std::shared_ptr<const Tuning> tuning;  ///< From `load_tuning`. Null is the defaults.
+  std::shared_ptr<const SearchTuning> tuning;  ///< From `load_tuning`. Null is the defaults.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that every step had

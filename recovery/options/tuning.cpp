@@ -6,9 +6,9 @@
 
 namespace irops {
 
-Tuning read_tuning(const Source& source, Diagnostics& diagnostics) {
+SearchTuning read_tuning(const Source& source, Diagnostics& diagnostics) {
   constexpr double kLargestSetting = 1e6;
-  Tuning tuning;
+  SearchTuning tuning;
   const std::vector<SettingKey> keys{
       {"turn_base", &tuning.turn_base, kLargestSetting, 1e-3},
       {"crew_turn_per_flight", &tuning.crew_turn_per_flight, kLargestSetting},

@@ -7,7 +7,7 @@ namespace irops {
 
 /// All that a user can tune about how the methods spend their time. docs/tuning.md describes each field.
 /// Lengths are in turns. A turn is `turn_base` plus so much for each open flight, in seconds or units of work.
-struct Tuning {
+struct SearchTuning {
   double turn_base = 0.2;
   double crew_turn_per_flight = 1e-3;
   double integrated_turn_per_flight = 1.5e-3;
@@ -58,6 +58,6 @@ struct Tuning {
   double feedback_share = 0.5;
 };
 
-[[nodiscard]] Tuning read_tuning(const Source& source, Diagnostics& diagnostics);
+[[nodiscard]] SearchTuning read_tuning(const Source& source, Diagnostics& diagnostics);
 
 }  // namespace irops

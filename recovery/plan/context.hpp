@@ -14,7 +14,7 @@ struct Context {
   const Day& day;
   const SolveOptions& options;
   Incumbent& incumbent;
-  Tuning tuning;
+  SearchTuning tuning;
   Fixings fixings;
   BreakWeights weights;
   ConnectionLimits connection_limits;  ///< Empty if every connection is searched.

@@ -137,7 +137,7 @@ Step bound_integrated_cost() {
 Step choose_tails() {
   return {"aircraft", [](SearchState& state, const Budget& budget) {
             const Context& context = state.context;
-            const Tuning& tuning = context.tuning;
+            const SearchTuning& tuning = context.tuning;
             Timetable retailed =
                 annealed(state, state.draft,
                          {tuning.first_temperature, context.weights.duty * tuning.first_repair_share, true}, true,

@@ -6,7 +6,7 @@ namespace irops {
 namespace {
 
 double turn_length(const Context& context) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   return tuning.turn_base +
          static_cast<double>(context.day.flyable().size()) *
              (context.day.problem() == Problem::crew ? tuning.crew_turn_per_flight : tuning.integrated_turn_per_flight);

@@ -18,7 +18,7 @@ Step from_waiting() {
 }
 
 /// Mends the duties and holds of the draft that `first` leaves.
-Step then_crews(const Tuning& tuning, Step start, Step first, double length) {
+Step then_crews(const SearchTuning& tuning, Step start, Step first, double length) {
   const Step polish = anneal_draft({.temperature = tuning.polishing_temperature, .focused = true});
   return in_order({{std::move(start), kInstant},
                    {std::move(first), {.weight = 2, .most = length}},
@@ -44,7 +44,7 @@ bool is_small_event(const Context& context) {
 }
 
 Step solve_small_event(const Context& context) {
-  const Tuning& tuning = context.tuning;
+  const SearchTuning& tuning = context.tuning;
   const Annealing on_true_costs{.temperature = tuning.first_temperature, .focused = true};
   const Annealing before_crews{tuning.first_temperature, tuning.first_repair_share, true, true};
   std::vector<ClaimingStep> steps{{open_crews(), {.most = 3}}};

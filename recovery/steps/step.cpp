@@ -101,7 +101,7 @@ Step in_order(std::vector<ClaimingStep> steps) {
 
 Step by_gain(std::vector<RepeatedStep> steps, int patience, double negligible) {
   return {"", [steps = std::move(steps), patience, negligible](SearchState& state, const branching::Budget& budget) {
-            const Tuning& tuning = state.context.tuning;
+            const SearchTuning& tuning = state.context.tuning;
             const Incumbent& incumbent = state.context.incumbent;
             std::vector<Record> records(steps.size());
             ++state.fixed_lengths;

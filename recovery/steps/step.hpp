@@ -23,7 +23,7 @@ struct Step {
   void run(SearchState& state, const branching::Budget& budget) const;
 };
 
-/// A step's claim on a budget. Lengths are in turns: see `Tuning`.
+/// A step's claim on a budget. Lengths are in turns: see `SearchTuning`.
 struct Claim {
   double weight = 1;
   double most = branching::kInfinity;  ///< More gains little.

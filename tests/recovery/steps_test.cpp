@@ -100,7 +100,7 @@ TEST_F(ByGain, CountsAnIllegalPlanAgainstItsStep) {
   EXPECT_EQ(report(1).rejected, 2);
 }
 
-std::shared_ptr<const Tuning> tuning_from(const std::string& text) {
+std::shared_ptr<const SearchTuning> tuning_from(const std::string& text) {
   const test::ScratchFolder folder;
   test::write_text(folder / "tuning.toml", text);
   return load_tuning(folder / "tuning.toml");
