@@ -238,6 +238,9 @@ Step open_crews() {
 
 Step swap_for_crews() {
   return {"swaps for crews", [](SearchState& state, const Budget& budget) {
+            if (!state.context.day.crews_modelled()) {
+              return;
+            }
             const Plan plan = state.draft;
             for (Timetable& timetable : cheap_swaps(state, plan, budget)) {
               if (!budget.exhausted()) {

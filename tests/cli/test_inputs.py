@@ -113,11 +113,13 @@ class InputsTest(ProgramTest):
         self.write("storm/delays.csv", "flight,minutes\n1,50\n")
         solved = json.loads(self.irops("solve crew schedule.csv storm --out plan --time-limit 0 --with-plan").stdout)
         retime = {"action": "retime", "subject": "2", "from": "2026-07-01T15:30Z", "to": "2026-07-01T15:50Z"}
-        self.assertEqual(solved["actions"], [{"due": "2026-07-01T15:30Z", **retime}])
+        actions = [{"due": "2026-07-01T15:30Z", **retime}]
+        reason = {"decision": 1, "forced": True, "cause": "1 is 50 min late"}
+        self.assertEqual(solved["actions"], [actions[0] | reason])
         self.assertLessEqual(json.loads((self.folder / "plan/summary.json").read_text()).keys(), solved.keys())
         check = "check crew schedule.csv storm plan --json --with-plan"
         checked = json.loads(self.irops(check).stdout)
-        self.assertEqual((checked["flights"], checked["actions"]), (solved["flights"], solved["actions"]))
+        self.assertEqual((checked["flights"], checked["actions"]), (solved["flights"], actions))
         self.assertEqual(json.loads(self.irops(f"{check} --start plan").stdout)["actions"], [])
         overlap = json.loads(self.irops("explain overlap schedule.csv plan plan --json").stdout)["overlap"]
         self.assertIn({"decisions": "Tails", "first": 2, "second": 2, "both": 2}, overlap)
