@@ -16,7 +16,7 @@ constexpr Time kSixOClock{Minutes{20'000'000 / 1440 * 1440 + 360}};
 
 /// N1 flies F1 from AAA to BBB and F2 back, with no time to spare. N2 stands by at BBB.
 class Shuttle : public testing::Test {
- protected:
+ public:
   Shuttle() {
     const AirportId home = network.airports.add({"AAA", "UTC"});
     const AirportId away = network.airports.add({"BBB", "UTC"});
