@@ -1,5 +1,7 @@
 #include "learning/prediction/training.hpp"
 
+#include <algorithm>
+
 #include "learning/tuning.hpp"
 
 namespace irops::learning {
