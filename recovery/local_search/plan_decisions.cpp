@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "rulebook/crew_state.hpp"
+
 namespace irops {
 namespace {
 

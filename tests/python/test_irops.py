@@ -97,8 +97,11 @@ class Solving(InScratch):
         def solve(**options):
             return irops.solve("integrated", self.storm, **{"work_limit": 0.1, "threads": 1, **options})
 
-        waiting, priced, free = solve(work_limit=0), solve(change_cost=None), solve(change_cost=0)
-        self.assertLess(priced.summary["changes"], free.summary["changes"])
+        # A day of 60 flights has too few idle changes for their prices to show.
+        large = irops.Disruption.sample(irops.Network.generate(300, seed=1), "integrated")
+        steered, free = (irops.solve("integrated", large, work_limit=0.1, change_cost=cost) for cost in (None, 0))
+        self.assertLess(steered.summary["changes"], 0.8 * free.summary["changes"])
+        waiting, priced = solve(work_limit=0), solve()
         cap = waiting.summary["changes"] + 2
         self.assertGreater(priced.summary["changes"], cap)
         self.assertLessEqual(solve(max_changes=cap).summary["changes"], cap)
