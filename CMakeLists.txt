@@ -36,7 +36,7 @@ find_package(fmt REQUIRED)
 find_package(OpenMP REQUIRED)
 
 # In order of dependency: a folder may use only those before it.
-set(IROPS_MODULES instances rulebook lp branching pricing learning recovery studies report cli)
+set(IROPS_MODULES instances rulebook parallel lp branching pricing learning recovery studies report cli)
 irops_add_folders(. ${IROPS_MODULES})
 if(IROPS_PYTHON)
   add_subdirectory(python)

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 
 namespace irops::branching {
 namespace {
@@ -154,7 +154,7 @@ void Master::admit(const Decisions& decisions) {
     pooled.admitted = decisions.admit(pooled.column);
     pooled.value = pooled.admitted ? pooled.value : 0;
   };
-  parallel_for(column_count(), threads_, review, kColumnsPerChunk);
+  parallel::for_each(column_count(), threads_, review, kColumnsPerChunk);
 }
 
 void Master::drop_idle(int rounds) {
@@ -261,7 +261,7 @@ void Master::build(lp::LinearProgram& program, lp::Point& point, bool for_simple
   const Buckets<Subproblem, int> admitted = admitted_by_subproblem(for_simplex);
   std::vector<std::vector<lp::Entry>> chunks(column_count() / kColumnsPerChunk + 1);
   std::vector<std::pair<int, int>> ranges(column_count());
-  parallel_for(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
+  parallel::for_each(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
     std::vector<lp::Entry> found;
     std::vector<lp::Entry> own;
     for (int column = chunk * kColumnsPerChunk; column < std::min(column_count(), (chunk + 1) * kColumnsPerChunk);
@@ -425,7 +425,7 @@ Prices Master::prices() {
       pooled.pricing_cost -= use.amount * result.dual(use.resource, use.time, pooled.column.agent);
     }
   };
-  parallel_for(column_count(), threads_, find_pricing_cost, kColumnsPerChunk);
+  parallel::for_each(column_count(), threads_, find_pricing_cost, kColumnsPerChunk);
   for (const PooledColumn& pooled : columns_) {
     if (pooled.admitted) {
       double& to_beat = result.to_beat[index(pooled.column.owner)];

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 
 namespace irops::branching {
 namespace {
@@ -39,7 +39,7 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
     for (Attempt& attempt : attempts) {
       attempt.seed = random_();
     }
-    parallel_for(kNeighbourhoodsPerBatch, options_.search.threads, [&](int item, int /*thread*/) {
+    parallel::for_each(kNeighbourhoodsPerBatch, options_.search.threads, [&](int item, int /*thread*/) {
       Attempt& attempt = attempts[item];
       const Budget task = budget.task(work_each);
       if (task.exhausted()) {

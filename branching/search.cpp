@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "branching/dive.hpp"
-#include "branching/parallel.hpp"
 #include "branching/perturbation.hpp"
 #include "branching/tree.hpp"
+#include "parallel/team.hpp"
 
 namespace irops::branching {
 namespace {
@@ -71,7 +71,7 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   }
   std::array<std::vector<int>, kPerturbationTrials> trials;
   std::array<double, kPerturbationTrials> work{};
-  parallel_for(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
+  parallel::for_each(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
     const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
     trials[trial] = round_by_perturbation(program, point.duals, options.pool_depth,
                                           options.seed * kPerturbationTrials + trial, own);

@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 
 # One shared library, so that its users need none of our dependencies' headers.
 add_library(irops_shared SHARED)
-foreach(module IN ITEMS instances rulebook lp branching pricing learning recovery studies report)
+foreach(module IN ITEMS instances rulebook parallel lp branching pricing learning recovery studies report)
   target_sources(irops_shared PRIVATE $<TARGET_OBJECTS:irops_${module}>)
   target_link_libraries(irops_shared PRIVATE irops_${module})
 endforeach()

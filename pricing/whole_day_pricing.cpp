@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 
 namespace irops {
 
@@ -31,7 +31,7 @@ std::vector<ImprovingDuty> price_whole_day(const Day& day, const Timetable& time
   std::vector<DutySearch> searches(threads, DutySearch(day));
   std::vector<std::vector<ImprovingDuty>> found(groups.size());
   std::vector<std::int64_t> steps(groups.size(), 0);
-  branching::parallel_for(static_cast<int>(groups.size()), threads, [&](int group, int thread) {
+  parallel::for_each(static_cast<int>(groups.size()), threads, [&](int group, int thread) {
     if (budget.seconds_left() <= 0) {
       return;
     }

@@ -6,6 +6,7 @@
 #include "instances/fingerprint.hpp"
 #include "instances/system/cores.hpp"
 #include "learning/prediction/database.hpp"
+#include "parallel/team.hpp"
 #include "recovery/cost_unit.hpp"
 #include "recovery/methods/approach.hpp"
 #include "recovery/methods/learned_rule.hpp"
@@ -147,7 +148,8 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
       state.offer(unrecovered_plan(method.problem, network, disruption));  // The storm may have been called off.
     }
     state.cut_short = budget.exhausted();
-    (routed != nullptr ? routing_steps(context) : method.steps(context)).run(state, budget);
+    const Step steps = routed != nullptr ? routing_steps(context) : method.steps(context);
+    parallel::with_team(options.threads, [&] { steps.run(state, budget); });
   }
   if (routed != nullptr) {
     *routed = state.draft.flights;

@@ -10,13 +10,14 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from pathlib import Path, PurePosixPath
 
-SOLVER = {"instances", "rulebook", "lp", "branching", "pricing", "learning"}
+SOLVER = {"instances", "rulebook", "parallel", "lp", "branching", "pricing", "learning"}
 MAY_USE: dict[str, set[str]] = {
     "instances": set(),
     "rulebook": {"instances"},
-    "lp": set(),
-    "branching": {"lp"},
-    "pricing": {"instances", "rulebook", "branching"},
+    "parallel": set(),
+    "lp": {"parallel"},
+    "branching": {"parallel", "lp"},
+    "pricing": {"instances", "rulebook", "parallel", "branching"},
     "learning": {"instances", "rulebook"},
     "recovery": SOLVER,
     "studies": SOLVER | {"recovery"},

@@ -1,11 +1,10 @@
 #include "recovery/local_search/annealing.hpp"
 
 #include <array>
-#include <atomic>
 #include <cmath>
 #include <numeric>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 #include "recovery/local_search/edits.hpp"
 #include "recovery/local_search/pinned_duties.hpp"
 
@@ -67,21 +66,21 @@ void run_batch(const Replicas& replicas, const std::vector<std::uint64_t>& seeds
   const int count = static_cast<int>(seeds.size());
   std::vector<char> passed(count, 0);
   std::vector<double> steps(replicas.size(), 0);
-  std::atomic<int> next{0};
-  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
-    Replica& replica = *replicas[thread];
-    const double before = replica.draft().steps();
-    for (int first = 0; (first = next.fetch_add(kEditsPerTake)) < count;) {
-      for (int edit = first; edit < std::min(count, first + kEditsPerTake); ++edit) {
-        passed[edit] = replica.passes(seeds[edit], temperature) ? 1 : 0;
-        replica.draft().roll_back();
-      }
-    }
-    steps[thread] = replica.draft().steps() - before;
-  });
+  const int threads = static_cast<int>(replicas.size());
+  for (int thread = 0; thread < threads; ++thread) {
+    steps[thread] = -replicas[thread]->draft().steps();
+  }
+  const auto try_edit = [&](int edit, int thread) {
+    passed[edit] = replicas[thread]->passes(seeds[edit], temperature) ? 1 : 0;
+    replicas[thread]->draft().roll_back();
+  };
+  parallel::for_each(count, threads, try_edit, kEditsPerTake);
+  for (int thread = 0; thread < threads; ++thread) {
+    steps[thread] += replicas[thread]->draft().steps();
+  }
   const double before = replicas.front()->draft().steps();
-  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
-    Replica& replica = *replicas[thread];
+  parallel::for_each(threads, threads, [&](int each, int /*thread*/) {
+    Replica& replica = *replicas[each];
     for (int edit = 0; edit < count; ++edit) {
       if (passed[edit] == 0) {
         continue;
@@ -128,7 +127,7 @@ Plan anneal_in_focus(const Context& context, const Plan& plan, const AnnealingOp
                      const branching::Budget& budget) {
   std::array<std::pair<double, Plan>, kChains> results;
   std::array<double, kChains> work{};
-  branching::parallel_for(kChains, context.options.threads, [&](int chain, int /*thread*/) {
+  parallel::for_each(kChains, context.options.threads, [&](int chain, int /*thread*/) {
     const branching::Budget own = budget.part(chain, kChains, context.options.threads);
     Replica replica(context.day, context.routes, plan, options);
     const double change =
@@ -149,8 +148,8 @@ Plan anneal(const Context& context, Plan plan, const AnnealingOptions& options, 
     return anneal_in_focus(context, plan, options, budget);
   }
   Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
-  branching::on_each_thread(static_cast<int>(replicas.size()), [&](int thread) {
-    replicas[thread] = std::make_unique<Replica>(context.day, context.routes, plan, options);
+  parallel::for_each(static_cast<int>(replicas.size()), context.options.threads, [&](int each, int /*thread*/) {
+    replicas[each] = std::make_unique<Replica>(context.day, context.routes, plan, options);
   });
   const int flights = static_cast<int>(plan.flights.size());
   std::vector<std::uint64_t> seeds(std::max(kLeastEditsPerBatch, flights / kFlightsPerEditOfBatch));

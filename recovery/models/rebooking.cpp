@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 #include "recovery/models/numbering.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
 
@@ -72,7 +72,7 @@ class RebookingModel final : public branching::Model {
           timetable_, seat_duals_, displaced_[subproblem].itinerary, day_.rules().max_itinerary_legs,
           result.least_costs[subproblem] - request.margin, displaced_[subproblem].party->flown);
     };
-    branching::parallel_for(static_cast<int>(displaced_.size()), request.threads, price_one, kItinerariesPerChunk);
+    parallel::for_each(static_cast<int>(displaced_.size()), request.threads, price_one, kItinerariesPerChunk);
     for (int subproblem = 0; subproblem < std::ssize(trips); ++subproblem) {
       if (!trips[subproblem].legs.empty()) {
         result.least_costs[subproblem] = std::min(result.least_costs[subproblem], trips[subproblem].value);

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 
 namespace irops {
 namespace {
@@ -73,7 +73,7 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
       least = answer.duties.front().value;
     }
   };
-  branching::parallel_for(static_cast<int>(groups_.size()), request.threads, [&](int group, int thread) {
+  parallel::for_each(static_cast<int>(groups_.size()), request.threads, [&](int group, int thread) {
     const bool in_time = request.budget.seconds_left() > 0 && !request.budget.interrupted();
     steps[group] = in_time ? searches_[thread].prepare(network, groups_[group]) : 0;
     for (const CrewId crew : groups_[group]) {

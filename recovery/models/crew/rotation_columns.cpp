@@ -1,6 +1,6 @@
 #include "recovery/models/crew/rotation_columns.hpp"
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 #include "pricing/rotation_timing.hpp"
 
 namespace irops {
@@ -106,7 +106,7 @@ void RotationColumns::price(const branching::PricingRequest& request, branching:
     }
     least = std::min(least, timing.cost);
   };
-  branching::parallel_for(subproblems_.count, request.threads, price_one, kRotationsPerChunk);
+  parallel::for_each(subproblems_.count, request.threads, price_one, kRotationsPerChunk);
   for (std::optional<branching::Column>& column : found) {
     if (column) {
       result.columns.push_back(std::move(*column));

@@ -1,6 +1,6 @@
 #include "recovery/models/schedule/displacement.hpp"
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
 
 namespace irops {
@@ -103,7 +103,7 @@ DisplacementCosts price_displacement(const Context& context, const Plan& plan,
                           Table<FlightId, double>(network.flights.size()),
                           seat_values(day, routes, plan.flights, ledger, seat_duals)};
   std::vector<GroupMover> movers(context.options.threads, GroupMover(day, routes, plan.flights, ledger, seat_duals));
-  branching::parallel_for(
+  parallel::for_each(
       static_cast<int>(network.itineraries.size()), context.options.threads,
       [&](int id, int thread) { costs.of_breaking[ItineraryId(id)] = movers[thread].cost_of_moving(ItineraryId(id)); },
       kGroupsPerChunk);

@@ -1,6 +1,6 @@
 #include "recovery/models/schedule/flight_copies.hpp"
 
-#include "branching/parallel.hpp"
+#include "parallel/team.hpp"
 
 namespace irops {
 namespace {
@@ -225,7 +225,7 @@ void FlightCopies::price(const branching::PricingRequest& request, branching::Pr
       least = std::min(least, value);
     }
   };
-  branching::parallel_for(timed_.count(), request.threads, price_one, kFlightsPerChunk);
+  parallel::for_each(timed_.count(), request.threads, price_one, kFlightsPerChunk);
   for (std::vector<branching::Column>& own : columns) {
     std::ranges::move(own, std::back_inserter(result.columns));
   }
