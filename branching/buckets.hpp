@@ -30,6 +30,9 @@ class Buckets {
     return {items_.data() + starts_[static_cast<int>(key)], items_.data() + starts_[static_cast<int>(key) + 1]};
   }
 
+  /// By key.
+  [[nodiscard]] std::span<const Item> all() const { return items_; }
+
   template <typename Less>
   void sort_each(Less less) {
     for (int key = 0; key + 2 < std::ssize(starts_); ++key) {

@@ -44,6 +44,10 @@ Budget Budget::part(int task, int count, int threads) const {
   return share(1.0 / turns_left).task(lp::kInfinity);
 }
 
+int Budget::tasks_for(int threads, int fewest) const {
+  return std::isfinite(work_) ? fewest : std::max(threads, fewest);
+}
+
 double Budget::seconds_left() const {
   return std::isfinite(seconds_) ? seconds_ - std::chrono::duration<double>(Clock::now() - start_).count() : seconds_;
 }

@@ -26,6 +26,10 @@ class Budget {
   /// For one of `count` tasks that `threads` threads run in order: an equal part, on a meter of its own.
   [[nodiscard]] Budget part(int task, int count, int threads) const;
 
+  /// How many tasks to make for these threads, where `fewest` would do. A budget of work gets that many, so that its
+  /// result does not depend on the threads.
+  [[nodiscard]] int tasks_for(int threads, int fewest) const;
+
   void charge(double work) const { *meter_ += work; }
   [[nodiscard]] double work_done() const { return *meter_; }
   [[nodiscard]] double left() const;

@@ -1,9 +1,9 @@
 #include "branching/master.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numeric>
+#include <tuple>
 
 #include "parallel/team.hpp"
 
@@ -23,57 +23,28 @@ constexpr double kIdleColumnScale = 0.3;
 constexpr double kAtPenalty = 0.999;
 /// Values below this are rounding errors of either solver.
 constexpr double kZeroValue = 1e-7;
+constexpr double kLikelyBasic = 0.005;
 constexpr int kColumnsPerChunk = 512;
 
-class Fingerprint {
- public:
-  template <typename... Numbers>
-  void add(Numbers... numbers) {
-    (mix(std::bit_cast<std::uint64_t>(static_cast<double>(numbers))), ...);
-  }
-  [[nodiscard]] std::uint64_t value() const { return state_; }
-
- private:
-  /// The finaliser of SplitMix64.
-  void mix(std::uint64_t word) {
-    state_ = (state_ ^ word) + 0x9e3779b97f4a7c15U;
-    state_ = (state_ ^ (state_ >> 30U)) * 0xbf58476d1ce4e5b9U;
-    state_ = (state_ ^ (state_ >> 27U)) * 0x94d049bb133111ebU;
-    state_ ^= state_ >> 31U;
-  }
-
-  std::uint64_t state_ = 0;
-};
-
-std::uint64_t fingerprint_of(const Column& column) {
-  Fingerprint print;
-  print.add(index(column.owner), index(column.agent), column.cost);
-  for (const Visit& visit : column.visits) {
-    print.add(index(visit.task), visit.covers);
-  }
-  for (const Use& use : column.uses) {
-    print.add(index(use.resource), use.time, use.amount);
-  }
-  return print.value();
-}
-
-std::uint64_t fingerprint_of(const Row& row) {
-  Fingerprint print;
-  print.add(-1, row.bound);
-  for (const Term& term : row.terms) {
-    print.add(index(term.resource), term.from, term.to, term.coefficient, index(term.agent));
-  }
-  return print.value();
-}
-
-void accumulate_entry(std::vector<lp::Entry>& entries, int row, float coefficient) {
+/// Adds to the column whose entries start at `first`.
+void accumulate_entry(std::vector<lp::Entry>& entries, int first, int row, float coefficient) {
   const auto found =
-      std::find_if(entries.begin(), entries.end(), [&](const lp::Entry& entry) { return entry.row == row; });
+      std::find_if(entries.begin() + first, entries.end(), [&](const lp::Entry& entry) { return entry.row == row; });
   if (found == entries.end()) {
     entries.push_back({row, coefficient});
   } else if ((found->coefficient += coefficient) == 0) {
     entries.erase(found);
   }
+}
+
+/// Moves a range of a flat array down to `end`, and that past it.
+template <typename Item, typename Range>
+void close_up(std::vector<Item>& items, Range& range, int& end) {
+  if (range.first != end) {
+    std::copy_n(items.begin() + range.first, range.count, items.begin() + end);
+  }
+  range.first = end;
+  end += range.count;
 }
 
 }  // namespace
@@ -100,14 +71,14 @@ Master::Master(Formulation formulation, int threads)
     }
   }
   add(std::move(awake), no_decisions());
-  add(std::move(formulation.rows));
+  add(formulation.rows);
   // A subproblem with no warm start begins on its first column, which the model makes the likeliest.
   std::vector<bool> started(subproblems_.size(), false);
   for (const PooledColumn& pooled : columns_) {
-    started[index(pooled.column.owner)] = started[index(pooled.column.owner)] || pooled.value > 0;
+    started[index(pooled.owner)] = started[index(pooled.owner)] || pooled.value > 0;
   }
   for (PooledColumn& pooled : columns_) {
-    const int subproblem = index(pooled.column.owner);
+    const int subproblem = index(pooled.owner);
     if (!subproblems_[subproblem].optional && !started[subproblem]) {
       started[subproblem] = true;
       pooled.value = subproblems_[subproblem].total;
@@ -116,34 +87,56 @@ Master::Master(Formulation formulation, int threads)
   }
 }
 
+void Master::pool(Column column, std::uint64_t fingerprint) {
+  columns_.push_back({.cost = column.cost,
+                      .value = column.first_value,
+                      .fingerprint = fingerprint,
+                      .owner = column.owner,
+                      .agent = column.agent,
+                      .uses = {static_cast<int>(uses_.size()), static_cast<int>(column.uses.size())},
+                      .permanent = column.permanent});
+  uses_.insert(uses_.end(), column.uses.begin(), column.uses.end());
+  originals_.push_back(std::move(column));
+}
+
 int Master::add(std::vector<Column> columns, const Decisions& decisions) {
   const int before = column_count();
-  for (Column& column : columns) {
-    const std::uint64_t fingerprint = fingerprint_of(column);
-    if (decisions.admit(column) && fingerprints_.insert(fingerprint).second) {
-      const double value = column.first_value;
-      columns_.push_back({.column = std::move(column), .fingerprint = fingerprint, .value = value});
+  std::vector<std::uint64_t> prints(columns.size());
+  const auto review = [&](int column, int /*thread*/) {
+    prints[column] = decisions.admit(columns[column]) ? fingerprint_of(columns[column]) : 0;
+  };
+  parallel::for_each(static_cast<int>(columns.size()), threads_, review, kColumnsPerChunk);
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    if (prints[column] != 0 && fingerprints_.insert(prints[column])) {
+      pool(std::move(columns[column]), prints[column]);
     }
   }
   return column_count() - before;
 }
 
-int Master::add(std::vector<Row> rows) {
+int Master::add(const std::vector<Row>& rows) {
   const int before = row_count();
-  for (Row& row : rows) {
+  for (const Row& row : rows) {
     const std::uint64_t fingerprint = fingerprint_of(row);
-    if (!fingerprints_.insert(fingerprint).second) {
+    if (!fingerprints_.insert(fingerprint)) {
       continue;
     }
     for (const Term& term : row.terms) {
       while (auto woken = dormant_.extract(term.resource)) {
-        const double value = woken.mapped().first_value;
         const std::uint64_t own = fingerprint_of(woken.mapped());
-        columns_.push_back({.column = std::move(woken.mapped()), .fingerprint = own, .value = value});
+        pool(std::move(woken.mapped()), own);
       }
     }
-    const double dual = row.first_price;
-    rows_.push_back({.row = std::move(row), .fingerprint = fingerprint, .dual = dual});
+    rows_.push_back({.bound = row.bound,
+                     .scale = row.scale,
+                     .penalty = row.penalty > 0 ? row.penalty : penalty_,
+                     .dual = row.first_price,
+                     .fingerprint = fingerprint,
+                     .terms = {static_cast<int>(terms_.size()), static_cast<int>(row.terms.size())},
+                     .shape = row.shape,
+                     .permanent = row.permanent});
+    terms_.insert(terms_.end(), row.terms.begin(), row.terms.end());
+    columns_with_entries_ = row.first_price == 0 ? columns_with_entries_ : 0;
   }
   return row_count() - before;
 }
@@ -151,150 +144,210 @@ int Master::add(std::vector<Row> rows) {
 void Master::admit(const Decisions& decisions) {
   const auto review = [&](int column, int /*thread*/) {
     PooledColumn& pooled = columns_[column];
-    pooled.admitted = decisions.admit(pooled.column);
+    pooled.admitted = decisions.admit(originals_[column]);
     pooled.value = pooled.admitted ? pooled.value : 0;
   };
   parallel::for_each(column_count(), threads_, review, kColumnsPerChunk);
+  columns_with_entries_ = 0;
 }
 
 void Master::drop_idle(int rounds) {
-  const auto drop = [&](bool permanent, int idle_rounds, int limit, std::uint64_t fingerprint) {
-    return !permanent && idle_rounds > limit && fingerprints_.erase(fingerprint) > 0;
+  const auto idle = [](const auto& pooled, int limit) { return !pooled.permanent && pooled.idle_rounds > limit; };
+  const auto drop_columns = [&] {
+    int kept = 0;
+    int end = 0;
+    for (int column = 0; column < column_count(); ++column) {
+      if (!idle(columns_[column], rounds)) {
+        close_up(uses_, columns_[column].uses, end);
+        if (kept != column) {
+          columns_[kept] = columns_[column];
+          originals_[kept] = std::move(originals_[column]);
+        }
+        ++kept;
+      }
+    }
+    columns_.resize(kept);
+    originals_.resize(kept);
+    uses_.resize(end);
   };
-  std::erase_if(columns_, [&](const PooledColumn& pooled) {
-    return drop(pooled.column.permanent, pooled.idle_rounds, rounds, pooled.fingerprint);
-  });
-  const int row_rounds = rounds * kRowPatience;
-  std::erase_if(rows_, [&](const PooledRow& pooled) {
-    return drop(pooled.row.permanent, pooled.idle_rounds, row_rounds, pooled.fingerprint);
-  });
-}
-
-Buckets<Subproblem, int> Master::admitted_by_subproblem(bool and_basic) const {
-  std::vector<std::pair<Subproblem, int>> admitted;
-  admitted.reserve(columns_.size());
-  for (int column = 0; column < column_count(); ++column) {
-    if (columns_[column].admitted || (and_basic && columns_[column].basic)) {
-      admitted.emplace_back(columns_[column].column.owner, column);
+  std::vector<std::uint64_t> staying;
+  for (const PooledColumn& pooled : columns_) {
+    if (!idle(pooled, rounds)) {
+      staying.push_back(pooled.fingerprint);
     }
   }
-  return {static_cast<int>(subproblems_.size()), admitted};
+  const auto drop_rows = [&] {
+    std::erase_if(rows_, [&](const PooledRow& pooled) { return idle(pooled, rounds * kRowPatience); });
+    int end = 0;
+    for (PooledRow& pooled : rows_) {
+      close_up(terms_, pooled.terms, end);
+      staying.push_back(pooled.fingerprint);
+    }
+    terms_.resize(end);
+    fingerprints_.clear();
+    for (const std::uint64_t fingerprint : staying) {
+      fingerprints_.insert(fingerprint);
+    }
+  };
+  parallel::together(threads_, drop_columns, drop_rows);
+  columns_with_entries_ = 0;
+}
+
+template <typename Wanted>
+Buckets<Subproblem, int> Master::by_subproblem(const Wanted& wanted) const {
+  std::vector<std::pair<Subproblem, int>> found;
+  found.reserve(columns_.size());
+  for (int column = 0; column < column_count(); ++column) {
+    if (wanted(columns_[column])) {
+      found.emplace_back(columns_[column].owner, column);
+    }
+  }
+  return {static_cast<int>(subproblems_.size()), found};
 }
 
 bool Master::every_subproblem_has_a_column() const {
-  const Buckets<Subproblem, int> admitted = admitted_by_subproblem();
-  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
-    if (!subproblems_[subproblem].optional && admitted[Subproblem{subproblem}].empty()) {
-      return false;
+  std::vector<char> served(subproblems_.size(), 0);
+  for (const PooledColumn& pooled : columns_) {
+    if (pooled.admitted) {
+      served[index(pooled.owner)] = 1;
     }
   }
-  return true;
+  return std::ranges::equal(subproblems_, served,
+                            [](const ConvexityRow& subproblem, char has) { return subproblem.optional || has != 0; });
 }
 
-Buckets<Resource, Master::PlacedTerm> Master::build_rows(lp::LinearProgram& program, lp::Point& point) {
-  std::vector<PooledRow*> order;
-  std::vector<PooledRow*> running;
-  for (PooledRow& pooled : rows_) {
-    (pooled.row.shape == RowShape::running ? running : order).push_back(&pooled);
+std::vector<int> Master::rows_in_order() const {
+  std::vector<int> order;
+  std::vector<std::tuple<Resource, Tick, int>> running;
+  for (int row = 0; row < row_count(); ++row) {
+    if (rows_[row].shape == RowShape::running) {
+      const Term& term = terms_[rows_[row].terms.first];
+      running.emplace_back(term.resource, term.to, row);
+    } else {
+      order.push_back(row);
+    }
   }
-  std::sort(running.begin(), running.end(), [](const PooledRow* left, const PooledRow* right) {
-    return std::pair(left->row.terms[0].resource, left->row.terms[0].to) <
-           std::pair(right->row.terms[0].resource, right->row.terms[0].to);
-  });
-  const int first_running = static_cast<int>(order.size());
-  order.insert(order.end(), running.begin(), running.end());
-  const auto continues = [&](int position) {
-    return position > first_running && position < row_count() &&
-           order[position]->row.terms[0].resource == order[position - 1]->row.terms[0].resource;
-  };
+  std::ranges::sort(running);
+  for (const auto& [resource, to, row] : running) {
+    order.push_back(row);
+  }
+  return order;
+}
 
+void Master::build_rows(const std::vector<int>& order, lp::LinearProgram& program, lp::Point& point) {
+  const auto continues = [&](int position) {
+    return position > 0 && position < row_count() && rows_[order[position - 1]].shape == RowShape::running &&
+           terms_[rows_[order[position]].terms.first].resource ==
+               terms_[rows_[order[position - 1]].terms.first].resource;
+  };
   // A running row is stored as its difference from the one before, whose dual is the sum of the later rows' duals.
   point.duals.assign(row_count(), 0);
   for (int position = row_count() - 1; position >= 0; --position) {
-    point.duals[position] = order[position]->dual + (continues(position + 1) ? point.duals[position + 1] : 0);
+    point.duals[position] = rows_[order[position]].dual + (continues(position + 1) ? point.duals[position + 1] : 0);
   }
-  std::vector<std::pair<Resource, PlacedTerm>> terms;
   for (int position = 0; position < row_count(); ++position) {
-    PooledRow& pooled = *order[position];
-    const Row& row = pooled.row;
+    PooledRow& row = rows_[order[position]];
     const lp::RowKind inequality = continues(position + 1) ? lp::RowKind::carries_surplus : lp::RowKind::at_least;
-    const double penalty = penalty_factor_ * (row.penalty > 0 ? row.penalty : penalty_);
+    const double penalty = penalty_factor_ * row.penalty;
     const double step = kDualGrowth * std::abs(point.duals[position]) + kDualStepInScales * row.scale;
-    pooled.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
-                                       .bound = row.bound - (continues(position) ? order[position - 1]->row.bound : 0),
-                                       .penalty = stabilised_ ? std::min(penalty, step) : penalty,
-                                       .scale = std::max(row.scale, kScaleShareOfDual * std::abs(pooled.dual))});
-    point.basic_rows.push_back(pooled.basic);
-    for (const Term& term : row.terms) {
-      terms.emplace_back(term.resource, PlacedTerm{term, position, row.shape == RowShape::running});
-    }
+    row.position = program.add_row({.kind = row.shape == RowShape::exactly ? lp::RowKind::exactly : inequality,
+                                    .bound = row.bound - (continues(position) ? rows_[order[position - 1]].bound : 0),
+                                    .penalty = stabilised_ ? std::min(penalty, step) : penalty,
+                                    .scale = std::max(row.scale, kScaleShareOfDual * std::abs(row.dual))});
+    point.basic_rows.push_back(row.basic);
   }
-  return {resource_count_, terms};
 }
 
-void Master::find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
-                          std::vector<lp::Entry>& entries) {
-  entries.clear();
-  for (const Use& use : column.uses) {
-    const std::span<const PlacedTerm> placed = terms[use.resource];
-    if (!placed.empty() && placed.front().running) {
-      const auto found = std::partition_point(placed.begin(), placed.end(),
-                                              [&](const PlacedTerm& each) { return each.term.to < use.time; });
-      if (found != placed.end()) {
-        accumulate_entry(entries, found->position, use.amount * found->term.coefficient);
-      }
-      continue;
-    }
-    for (const auto& [term, position, running] : placed) {
-      if (term.from <= use.time && use.time <= term.to && (term.agent == Agent::any || term.agent == column.agent)) {
-        accumulate_entry(entries, position, use.amount * term.coefficient);
-      }
+Buckets<Resource, Master::PlacedTerm> Master::place_terms(const std::vector<int>& order) const {
+  std::vector<std::pair<Resource, PlacedTerm>> placed;
+  placed.reserve(terms_.size());
+  for (int position = 0; position < row_count(); ++position) {
+    const PooledRow& row = rows_[order[position]];
+    for (const auto& [resource, from, to, coefficient, agent] : row.terms.of(terms_)) {
+      placed.emplace_back(resource, PlacedTerm{from, to, coefficient, agent, position, row.shape == RowShape::running});
     }
   }
+  return {resource_count_, placed};
+}
+
+void Master::find_entries(const Buckets<Resource, PlacedTerm>& terms, bool and_basic) {
+  chunks_.resize(column_count() / kColumnsPerChunk + 1);
+  parallel::for_each(static_cast<int>(chunks_.size()), threads_, [&](int chunk, int /*thread*/) {
+    Chunk own = std::move(chunks_[chunk]);  // Neighbours in `chunks_` share a cache line.
+    own.entries.clear();
+    own.ranges.clear();
+    for (int column = chunk * kColumnsPerChunk; column < std::min(column_count(), (chunk + 1) * kColumnsPerChunk);
+         ++column) {
+      const PooledColumn& pooled = columns_[column];
+      const auto first = static_cast<int>(own.entries.size());
+      const bool wanted = pooled.admitted || (and_basic && pooled.basic);
+      for (const Use& use : (wanted ? pooled.uses : Range{}).of(uses_)) {
+        const std::span<const PlacedTerm> placed = terms[use.resource];
+        if (!placed.empty() && placed.front().running) {
+          if (const auto found = std::ranges::lower_bound(placed, use.time, {}, &PlacedTerm::to);
+              found != placed.end()) {
+            accumulate_entry(own.entries, first, found->position, use.amount * found->coefficient);
+          }
+          continue;
+        }
+        for (const PlacedTerm& term : placed) {
+          if (term.from <= use.time && use.time <= term.to &&
+              (term.agent == Agent::any || term.agent == pooled.agent)) {
+            accumulate_entry(own.entries, first, term.position, use.amount * term.coefficient);
+          }
+        }
+      }
+      own.ranges.push_back({first, static_cast<int>(own.entries.size()) - first});
+    }
+    chunks_[chunk] = std::move(own);
+  });
+}
+
+std::span<const lp::Entry> Master::entries_of(int column) const {
+  const Chunk& chunk = chunks_[column / kColumnsPerChunk];
+  return chunk.ranges[column % kColumnsPerChunk].of(chunk.entries);
 }
 
 void Master::build(lp::LinearProgram& program, lp::Point& point, bool for_simplex) {
-  program = {};
+  program.clear();
   point = {};
   objective_offset_ = constant_;
-  const Buckets<Resource, PlacedTerm> terms = build_rows(program, point);
-  const Buckets<Subproblem, int> admitted = admitted_by_subproblem(for_simplex);
-  std::vector<std::vector<lp::Entry>> chunks(column_count() / kColumnsPerChunk + 1);
-  std::vector<std::pair<int, int>> ranges(column_count());
-  parallel::for_each(static_cast<int>(chunks.size()), threads_, [&](int chunk, int /*thread*/) {
-    std::vector<lp::Entry> found;
-    std::vector<lp::Entry> own;
-    for (int column = chunk * kColumnsPerChunk; column < std::min(column_count(), (chunk + 1) * kColumnsPerChunk);
-         ++column) {
-      columns_[column].position = -1;
-      if (columns_[column].admitted || (for_simplex && columns_[column].basic)) {
-        find_entries(columns_[column].column, terms, own);
-        ranges[column] = {found.size(), own.size()};
-        found.insert(found.end(), own.begin(), own.end());
-      }
-    }
-    chunks[chunk] = std::move(found);
-  });
+  const std::vector<int> order = rows_in_order();
+  Buckets<Resource, PlacedTerm> terms;
+  Buckets<Subproblem, int> admitted;
+  parallel::together(
+      threads_,
+      [&] {
+        build_rows(order, program, point);
+        admitted =
+            by_subproblem([&](const PooledColumn& pooled) { return pooled.admitted || (for_simplex && pooled.basic); });
+      },
+      [&] { terms = place_terms(order); });
+  find_entries(terms, for_simplex);
+  columns_with_entries_ = 0;
+  for (PooledColumn& pooled : columns_) {
+    pooled.position = -1;
+  }
+  point.values.reserve(columns_.size());
   for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
     const auto [total, optional] = subproblems_[subproblem];
     const std::span<const int> own = admitted[Subproblem{subproblem}];
     const int begin = program.column_count();
     for (const int column : own) {
       PooledColumn& pooled = columns_[column];
-      const auto entries =
-          std::span(chunks[column / kColumnsPerChunk]).subspan(ranges[column].first, ranges[column].second);
+      const std::span<const lp::Entry> entries = entries_of(column);
       if (optional && entries.empty()) {
         pooled.value = 0;
       } else if (!optional && own.size() == 1) {
         pooled.value = total;
-        objective_offset_ += total * pooled.column.cost;
+        objective_offset_ += total * pooled.cost;
         pooled.basic = true;
         for (const lp::Entry& entry : entries) {
           program.shift_bound(entry.row, -total * entry.coefficient);
         }
       } else {
         const double scale = total * (pooled.idle_rounds > 0 ? kIdleColumnScale : 1);
-        pooled.position = program.add_column(pooled.column.cost, entries, static_cast<float>(scale));
+        pooled.position = program.add_column(pooled.cost, entries, static_cast<float>(scale));
         point.values.push_back(pooled.value);
         point.basic_columns.push_back(pooled.basic);
         if (!pooled.admitted) {
@@ -315,7 +368,7 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
       pooled.value = pooled.admitted && point.values[pooled.position] > kZeroValue ? point.values[pooled.position] : 0;
       pooled.basic = point.basic_columns[pooled.position];
     }
-    objective_ += pooled.value * pooled.column.cost;
+    objective_ += pooled.value * pooled.cost;
   }
   for (PooledRow& pooled : rows_) {
     const lp::RowKind kind = program.rows()[pooled.position].kind;
@@ -329,6 +382,14 @@ void Master::store(const lp::LinearProgram& program, const lp::Point& point) {
     pooled.basic = point.basic_rows[pooled.position];
     pooled.idle_rounds = pooled.dual != 0 ? 0 : pooled.idle_rounds + 1;
   }
+  program_duals_.resize(program.row_count());
+  for (const PooledRow& pooled : rows_) {
+    program_duals_[pooled.position] = pooled.dual;
+  }
+  for (int row = program.row_count() - 2; row >= 0; --row) {
+    program_duals_[row] += program.rows()[row].kind == lp::RowKind::carries_surplus ? program_duals_[row + 1] : 0;
+  }
+  columns_with_entries_ = column_count();
   const std::vector<double> shortfalls = program.shortfalls(point.values);
   shortfall_ = std::accumulate(shortfalls.begin(), shortfalls.end(), 0.0);
   unsettled_ = 0;
@@ -359,6 +420,15 @@ Basis Master::basis() const {
   return basis;
 }
 
+void Master::guess_basis() {
+  for (PooledColumn& pooled : columns_) {
+    pooled.basic = pooled.value > kLikelyBasic;
+  }
+  for (PooledRow& pooled : rows_) {
+    pooled.basic = pooled.dual == 0;
+  }
+}
+
 void Master::restore(const Basis& basis) {
   for (PooledColumn& pooled : columns_) {
     pooled.basic = std::binary_search(basis.begin(), basis.end(), pooled.fingerprint);
@@ -370,8 +440,9 @@ void Master::restore(const Basis& basis) {
 
 std::optional<std::vector<int>> Master::ruled_out_by(const Decision& decision) const {
   std::vector<int> positions;
-  for (const PooledColumn& pooled : columns_) {
-    if (!pooled.admitted || !breaks(pooled.column, decision)) {
+  for (int column = 0; column < column_count(); ++column) {
+    const PooledColumn& pooled = columns_[column];
+    if (!pooled.admitted || !breaks(originals_[column], decision)) {
       continue;
     }
     if (pooled.position >= 0) {
@@ -387,17 +458,14 @@ FractionalSolution Master::solution(double tolerance) const {
   FractionalSolution result;
   result.tolerance = tolerance;
   std::vector<std::pair<Resource, Mass>> masses;
-  const Buckets<Subproblem, int> admitted = admitted_by_subproblem();
-  for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
-    for (const int column : admitted[Subproblem{subproblem}]) {
-      const PooledColumn& pooled = columns_[column];
-      if (pooled.value > 0) {
-        result.columns.push_back({&pooled.column, pooled.value});
-        for (const Use& use : pooled.column.uses) {
-          masses.emplace_back(use.resource,
-                              Mass{use.time, static_cast<float>(use.amount * pooled.value), pooled.column.agent});
-        }
-      }
+  masses.reserve(uses_.size());
+  const Buckets<Subproblem, int> used =
+      by_subproblem([](const PooledColumn& pooled) { return pooled.admitted && pooled.value > 0; });
+  for (const int column : used.all()) {
+    const PooledColumn& pooled = columns_[column];
+    result.columns.push_back({&originals_[column], pooled.value});
+    for (const Use& use : pooled.uses.of(uses_)) {
+      masses.emplace_back(use.resource, Mass{use.time, static_cast<float>(use.amount * pooled.value), pooled.agent});
     }
   }
   result.usage = {resource_count_, masses};
@@ -407,33 +475,39 @@ FractionalSolution Master::solution(double tolerance) const {
 
 Prices Master::prices() {
   std::vector<std::pair<Resource, Credit>> credits;
+  credits.reserve(terms_.size());
   for (const PooledRow& pooled : rows_) {
-    if (pooled.dual != 0) {
-      for (const Term& term : pooled.row.terms) {
-        credits.emplace_back(term.resource, Credit{term.from, term.to, term.agent, pooled.dual * term.coefficient});
-      }
+    for (const Term& term : (pooled.dual != 0 ? pooled.terms : Range{}).of(terms_)) {
+      credits.emplace_back(term.resource, Credit{term.from, term.to, term.agent, pooled.dual * term.coefficient});
     }
   }
   Prices result{{resource_count_, credits}, {}};
+  result.to_beat.reserve(subproblems_.size());
   for (const ConvexityRow& subproblem : subproblems_) {
     result.to_beat.push_back(subproblem.optional ? 0 : kInfinity);
   }
-  const auto find_pricing_cost = [&](int column, int /*thread*/) {
-    PooledColumn& pooled = columns_[column];
-    pooled.pricing_cost = pooled.column.cost;
-    for (const Use& use : pooled.admitted ? std::span(pooled.column.uses) : std::span<Use>{}) {
-      pooled.pricing_cost -= use.amount * result.dual(use.resource, use.time, pooled.column.agent);
+  std::vector<double> pricing_costs(columns_.size(), kInfinity);
+  for (int column = 0; column < column_count(); ++column) {
+    const PooledColumn& pooled = columns_[column];
+    if (!pooled.admitted) {
+      continue;
     }
-  };
-  parallel::for_each(column_count(), threads_, find_pricing_cost, kColumnsPerChunk);
-  for (const PooledColumn& pooled : columns_) {
-    if (pooled.admitted) {
-      double& to_beat = result.to_beat[index(pooled.column.owner)];
-      to_beat = std::min(to_beat, pooled.pricing_cost);
+    double cost = pooled.cost;
+    if (column < columns_with_entries_) {
+      for (const lp::Entry& entry : entries_of(column)) {
+        cost -= entry.coefficient * program_duals_[entry.row];
+      }
+    } else {
+      for (const Use& use : pooled.uses.of(uses_)) {
+        cost -= use.amount * result.dual(use.resource, use.time, pooled.agent);
+      }
     }
+    pricing_costs[column] = cost;
+    result.to_beat[index(pooled.owner)] = std::min(result.to_beat[index(pooled.owner)], cost);
   }
-  for (PooledColumn& pooled : columns_) {
-    const bool near = pooled.admitted && pooled.pricing_cost < result.to_beat[index(pooled.column.owner)] + near_miss_;
+  for (int column = 0; column < column_count(); ++column) {
+    PooledColumn& pooled = columns_[column];
+    const bool near = pricing_costs[column] < result.to_beat[index(pooled.owner)] + near_miss_;
     pooled.idle_rounds = pooled.value > 0 ? 0 : 1 + (near ? 0 : pooled.idle_rounds);
   }
   return result;
@@ -443,8 +517,14 @@ std::vector<Row> Master::rows_with_duals() const {
   std::vector<Row> rows;
   for (const PooledRow& pooled : rows_) {
     if (pooled.dual != 0) {
-      rows.push_back(pooled.row);
-      rows.back().first_price = pooled.dual;
+      const std::span<const Term> terms = pooled.terms.of(terms_);
+      rows.push_back({.terms = {terms.begin(), terms.end()},
+                      .bound = pooled.bound,
+                      .scale = pooled.scale,
+                      .penalty = pooled.penalty == penalty_ ? 0 : pooled.penalty,
+                      .shape = pooled.shape,
+                      .permanent = pooled.permanent,
+                      .first_price = pooled.dual});
     }
   }
   return rows;
@@ -453,7 +533,7 @@ std::vector<Row> Master::rows_with_duals() const {
 double Master::bound(const std::vector<double>& least) const {
   double sum = constant_;
   for (const PooledRow& pooled : rows_) {
-    sum += pooled.dual * pooled.row.bound;
+    sum += pooled.dual * pooled.bound;
   }
   for (int subproblem = 0; subproblem < std::ssize(subproblems_); ++subproblem) {
     sum += subproblems_[subproblem].total * least[subproblem];

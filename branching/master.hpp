@@ -1,11 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
 #include "branching/candidates.hpp"
+#include "branching/fingerprints.hpp"
 #include "lp/linear_program.hpp"
 
 namespace irops::branching {
@@ -21,12 +22,13 @@ class Master {
 
   /// Both return how many were new.
   int add(std::vector<Column> columns, const Decisions& decisions);
-  int add(std::vector<Row> rows);
+  int add(const std::vector<Row>& rows);
   void admit(const Decisions& decisions);
   /// Forgets the columns and rows that have been of no use for more than `rounds` rounds.
   void drop_idle(int rounds);
   /// While on, and if the formulation asks for it, duals rise only a little in each round.
   void stabilise_duals(bool on) { stabilised_ = on && wants_stabilisation_; }
+  [[nodiscard]] bool wants_stabilisation() const { return wants_stabilisation_; }
   void raise_penalty(double factor) { penalty_factor_ *= factor; }
 
   /// The linear program and its warm start. `store` takes the answer back.
@@ -34,6 +36,8 @@ class Master {
   void store(const lp::LinearProgram& program, const lp::Point& point);
 
   [[nodiscard]] Basis basis() const;
+  /// Makes basic what the first-order method's answer uses. The simplex method mends the rest.
+  void guess_basis();
   void restore(const Basis& basis);
   /// The columns of the last program that the decision rules out. Nothing if it rules out one that a subproblem cannot
   /// do without.
@@ -68,34 +72,65 @@ class Master {
   [[nodiscard]] double unsettled() const { return unsettled_; }
 
  private:
+  /// A part of one of the flat arrays.
+  struct Range {
+    int first = 0;
+    int count = 0;
+
+    template <typename Item>
+    [[nodiscard]] std::span<const Item> of(const std::vector<Item>& items) const {
+      return std::span(items).subspan(first, count);
+    }
+  };
+  /// What every round reads of a column.
   struct PooledColumn {
-    Column column;
-    std::uint64_t fingerprint = 0;
+    double cost = 0;
     double value = 0;
-    double pricing_cost = 0;  ///< The reduced cost plus the convexity dual, at the last duals.
+    std::uint64_t fingerprint = 0;
+    Subproblem owner{};
+    Agent agent = Agent::any;
+    Range uses;
     int idle_rounds = 0;
     int position = -1;  ///< In the last program.
+    bool permanent = false;
     bool admitted = true;
     bool basic = false;
   };
   struct PooledRow {
-    Row row;
-    std::uint64_t fingerprint = 0;
+    double bound = 0;
+    double scale = 0;
+    double penalty = 0;
     double dual = 0;
+    std::uint64_t fingerprint = 0;
+    Range terms;
     int idle_rounds = 0;
     int position = -1;
+    RowShape shape = RowShape::at_least;
+    bool permanent = false;
     bool basic = true;
   };
   struct PlacedTerm {
-    Term term;
+    Tick from = 0;
+    Tick to = 0;
+    float coefficient = 0;
+    Agent agent = Agent::any;
     int position = 0;
     bool running = false;
   };
+  /// The entries of some consecutive columns of the pool, in the last program's rows.
+  struct Chunk {
+    std::vector<lp::Entry> entries;
+    std::vector<Range> ranges;
+  };
 
-  [[nodiscard]] Buckets<Resource, PlacedTerm> build_rows(lp::LinearProgram& program, lp::Point& point);
-  [[nodiscard]] Buckets<Subproblem, int> admitted_by_subproblem(bool and_basic = false) const;
-  static void find_entries(const Column& column, const Buckets<Resource, PlacedTerm>& terms,
-                           std::vector<lp::Entry>& entries);
+  void pool(Column column, std::uint64_t fingerprint);
+  [[nodiscard]] std::vector<int> rows_in_order() const;
+  void build_rows(const std::vector<int>& order, lp::LinearProgram& program, lp::Point& point);
+  [[nodiscard]] Buckets<Resource, PlacedTerm> place_terms(const std::vector<int>& order) const;
+  void find_entries(const Buckets<Resource, PlacedTerm>& terms, bool and_basic);
+  [[nodiscard]] std::span<const lp::Entry> entries_of(int column) const;
+  template <typename Wanted>
+  [[nodiscard]] Buckets<Subproblem, int> by_subproblem(const Wanted& wanted) const;
 
   int threads_;
   std::vector<ConvexityRow> subproblems_;
@@ -111,10 +146,16 @@ class Master {
   bool stabilised_ = false;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
+  std::vector<Column> originals_;  ///< Of `columns_`, for decisions and models to read.
+  std::vector<Use> uses_;
   /// By resource, the columns that are of no use until a row counts it. Most never are, and would slow every round.
   std::unordered_multimap<Resource, Column> dormant_;
   std::vector<PooledRow> rows_;
-  std::unordered_set<std::uint64_t> fingerprints_;
+  std::vector<Term> terms_;
+  FingerprintSet fingerprints_;
+  std::vector<Chunk> chunks_;
+  int columns_with_entries_ = 0;  ///< The first of the pool, as far as `chunks_` and `program_duals_` still fit them.
+  std::vector<double> program_duals_;
   double objective_offset_ = 0;
   double objective_ = 0;
   double penalties_ = 0;

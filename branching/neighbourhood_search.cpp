@@ -8,8 +8,9 @@ namespace irops::branching {
 namespace {
 
 constexpr double kWorkToOpen = 1e-3;
-/// Fixed, so that the result does not depend on the number of threads.
-constexpr int kNeighbourhoodsPerBatch = 8;
+/// They take unequal times, so each thread needs several if it is not to wait long for the others.
+constexpr int kNeighbourhoodsPerThread = 4;
+constexpr int kLeastNeighbourhoodsPerBatch = 8;
 /// The size settles where about one neighbourhood in five runs out of work.
 constexpr double kGrowth = 1.01;
 constexpr double kShrinkage = 0.96;
@@ -33,13 +34,14 @@ void NeighbourhoodSearch::run(const Budget& budget, const std::function<bool()>&
   SearchOptions each = options_.search;
   each.threads = 1;
   each.on_progress = nullptr;
+  const int batch = budget.tasks_for(kNeighbourhoodsPerThread * options_.search.threads, kLeastNeighbourhoodsPerBatch);
   while (!budget.exhausted() && keep_going()) {
-    const double work_each = std::min(options_.work_each, budget.work_left() / kNeighbourhoodsPerBatch);
-    std::vector<Attempt> attempts(kNeighbourhoodsPerBatch);
+    const double work_each = std::min(options_.work_each, budget.work_left() / batch);
+    std::vector<Attempt> attempts(batch);
     for (Attempt& attempt : attempts) {
       attempt.seed = random_();
     }
-    parallel::for_each(kNeighbourhoodsPerBatch, options_.search.threads, [&](int item, int /*thread*/) {
+    parallel::for_each(batch, options_.search.threads, [&](int item, int /*thread*/) {
       Attempt& attempt = attempts[item];
       const Budget task = budget.task(work_each);
       if (task.exhausted()) {

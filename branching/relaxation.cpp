@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lp/first_order.hpp"
+#include "parallel/team.hpp"
 
 namespace irops::branching {
 namespace {
@@ -21,12 +23,22 @@ constexpr Accuracy kFirstOrderAccuracy{0.02, 1};
 
 /// Between restarts. Columns and rows change at each restart, and more iterations than this were wasted on the old
 /// ones.
-constexpr int kIterationsPerRound = 100;
+constexpr int kIterationsPerRound = 60;
+constexpr int kIterationsPerBoundingRound = 100;
 /// Rounds that a column may idle. An iteration's time grows with the pool, and a pivot's hardly does.
 constexpr int kFirstOrderPatience = 3;
 constexpr int kSimplexPatience = 15;
 constexpr int kPivotsPerProbe = 50;
 constexpr double kFirstOrderGap = 1e-5;
+
+/// From this size on, the simplex method's corners make column generation ten times slower than first-order duals do.
+constexpr int kLeastRowsForFirstOrderNodes = 150;
+constexpr int kFirstOrderRootRounds = 60;
+constexpr int kFirstOrderNodeRounds = 45;
+constexpr int kRoundsBetweenBounds = 3;
+/// A node has settled once its bound and objective move by less than this share of what would prune it.
+constexpr double kSettledShareOfRoom = 0.3;
+constexpr double kClearlyFractional = 0.15;
 
 /// Work is counted in about the seconds that each step takes on one core.
 constexpr double kWorkPerRound = 5e-5;
@@ -48,23 +60,24 @@ Relaxation::Relaxation(Model& model, LpMethod method, int threads, std::function
       master_(model.formulate(), threads),
       method_(method),
       threads_(threads),
-      on_round_(std::move(on_round)) {}
+      on_round_(std::move(on_round)),
+      first_order_nodes_(master_.wants_stabilisation() && master_.row_count() >= kLeastRowsForFirstOrderNodes) {}
 
 bool Relaxation::prunes(double bound) const {
   return bound >= model_.best_cost() - std::max(kCostTolerance, master_.cost_step() - kCostTolerance);
 }
 
 FractionalSolution Relaxation::solution() const {
-  return master_.solution(accuracy_of(method_).value);
+  return master_.solution(accuracy_of(last_method_).value);
 }
 
-bool Relaxation::solve_program(lp::Change change, double cutoff, const Budget& budget) {
-  lp::LinearProgram program;
-  lp::Point point;
-  master_.build(program, point, method_ == LpMethod::simplex);
+bool Relaxation::solve_program(lp::Change change, double cutoff, bool want_bound, const Budget& budget) {
+  lp::LinearProgram& program = program_;
+  lp::Point& point = point_;
+  master_.build(program, point, last_method_ == LpMethod::simplex);
   const double size = program.entry_count() + program.column_count() + program.row_count();
   bool optimal = false;
-  if (method_ == LpMethod::simplex) {
+  if (last_method_ == LpMethod::simplex) {
     work_to_load_ = kWorkPerSimplexEntry * size;
     work_per_pivot_ = kWorkPerPivot + kWorkPerPivotRow * program.row_count() + kWorkPerPivotEntry * size;
     const lp::SimplexResult result =
@@ -74,8 +87,9 @@ bool Relaxation::solve_program(lp::Change change, double cutoff, const Budget& b
     optimal = result.optimal;
     budget.charge(work_to_load_ + work_per_pivot_ * result.pivots);
   } else {
-    lp::improve_first_order(program, point, {.iterations = kIterationsPerRound, .threads = threads_});
-    budget.charge(kWorkPerFirstOrderEntry * kIterationsPerRound * size);
+    const int iterations = want_bound ? kIterationsPerBoundingRound : kIterationsPerRound;
+    lp::improve_first_order(program, point, {.iterations = iterations, .threads = threads_});
+    budget.charge(kWorkPerFirstOrderEntry * iterations * size);
   }
   master_.store(program, point);
   budget.charge(kWorkPerRound + kWorkPerPooledItem * (master_.column_count() + master_.row_count()));
@@ -86,6 +100,12 @@ double Relaxation::probe(const Decision& decision, const Budget& budget) {
   const std::optional<std::vector<int>> ruled_out = master_.ruled_out_by(decision);
   if (!ruled_out) {
     return master_.penalty();
+  }
+  if (last_method_ == LpMethod::first_order) {
+    budget.charge(kWorkPerFirstOrderEntry * kIterationsPerBoundingRound * program_.entry_count());
+    return std::min(master_.penalty(),
+                    lp::probe_first_order(program_, point_, *ruled_out, master_.penalty(),
+                                          {.iterations = kIterationsPerBoundingRound, .threads = threads_}));
   }
   const lp::Simplex::Probe probe = simplex_.probe(*ruled_out, kPivotsPerProbe);
   budget.charge(work_to_load_ / 2 + work_per_pivot_ * probe.pivots);
@@ -101,9 +121,8 @@ PricingResult Relaxation::price(const Decisions& decisions, const FractionalSolu
                                 const Budget& budget) {
   PricingResult result;
   seconds_.pricing += seconds_of([&] {
-    prices_ = master_.prices();
     result.least_costs = prices_.to_beat;
-    model_.price({prices_, decisions, solution, budget, accuracy_of(method_).margin, exact, threads_}, result);
+    model_.price({prices_, decisions, solution, budget, accuracy_of(last_method_).margin, exact, threads_}, result);
   });
   return result;
 }
@@ -119,6 +138,7 @@ bool Relaxation::supply_missing_columns(const Decisions& decisions, const Budget
   if (master_.every_subproblem_has_a_column()) {
     return true;
   }
+  prices_ = master_.prices();
   master_.add(price(decisions, solution(), false, budget).columns, decisions);
   return master_.every_subproblem_has_a_column();
 }
@@ -129,9 +149,45 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
     return {.bound = kInfinity, .converged = true};
   }
   NodeResult result;
+  if (method_ == LpMethod::simplex && first_order_nodes_ && limits.want_bound && limits.may_prune) {
+    result.bound = settle_by_first_order(decisions, budget);
+    master_.guess_basis();
+    const auto is_clear = [](const Candidate& each) {
+      return std::min(each.value, 1 - each.value) > kClearlyFractional;
+    };
+    if (prunes(result.bound) || std::ranges::any_of(master_.candidates(solution()), is_clear)) {
+      return result;
+    }
+  }
+  const NodeResult last = run_rounds(method_, decisions, limits, budget);
+  return {std::max(result.bound, last.bound), last.converged};
+}
+
+double Relaxation::settle_by_first_order(const Decisions& decisions, const Budget& budget) {
+  const bool root = std::exchange(at_root_, false);
+  const int most_rounds = root ? kFirstOrderRootRounds : kFirstOrderNodeRounds;
+  double bound = -kInfinity;
+  double last = kInfinity;
+  for (int rounds = 0; rounds < most_rounds && !prunes(bound) && !budget.exhausted(); rounds += kRoundsBetweenBounds) {
+    master_.stabilise_duals(root && rounds < most_rounds / 2);
+    bound = std::max(bound, run_rounds(LpMethod::first_order, decisions, {kRoundsBetweenBounds}, budget).bound);
+    const double objective = master_.objective() + master_.penalties();
+    const double little = kSettledShareOfRoom * (model_.best_cost() - objective);
+    if (std::abs(objective - std::exchange(last, objective)) < little && objective - bound < little && !root) {
+      break;
+    }
+  }
+  master_.stabilise_duals(false);
+  return bound;
+}
+
+NodeResult Relaxation::run_rounds(LpMethod method, const Decisions& decisions, const RelaxationLimits& limits,
+                                  const Budget& budget) {
+  last_method_ = method;
+  NodeResult result;
   lp::Change change = lp::Change::rows;
   // The simplex method may revisit a degenerate corner, so it forgets only between nodes.
-  const bool first_order = method_ == LpMethod::first_order;
+  const bool first_order = method == LpMethod::first_order;
   if (!first_order) {
     master_.drop_idle(kSimplexPatience);
   }
@@ -142,8 +198,10 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
     // Most nodes are pruned, and the first program often shows it long before it is solved.
     const double cutoff = round == 0 && !first_order && limits.may_prune ? model_.best_cost() : kInfinity;
     bool optimal = false;
-    seconds_.linear_programs += seconds_of([&] { optimal = solve_program(change, cutoff, budget); });
-    const FractionalSolution fractional = solution();
+    seconds_.linear_programs += seconds_of([&] { optimal = solve_program(change, cutoff, limits.want_bound, budget); });
+    FractionalSolution fractional;
+    parallel::together(
+        threads_, [&] { fractional = solution(); }, [&] { prices_ = master_.prices(); });
     std::vector<Row> rows;
     seconds_.separation += seconds_of([&] { rows = model_.separate(fractional); });
     const bool bound_due = first_order && limits.want_bound && round + 1 == limits.rounds;
@@ -156,7 +214,7 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
       result.bound = std::max(result.bound, bound);
     }
     // Rows wake columns, so they join only once the pricer is done with the solution's pointers.
-    const int new_rows = master_.add(std::move(rows));
+    const int new_rows = master_.add(rows);
     const int new_columns = master_.add(std::move(priced.columns), decisions);
     if (on_round_) {
       on_round_(result.bound);

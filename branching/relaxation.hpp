@@ -36,12 +36,14 @@ class Relaxation {
   Relaxation(Model& model, LpMethod method, int threads, std::function<void(double)> on_round);
 
   /// Stops early once the bound shows that the node holds nothing better than the model's best solution.
+  /// On a large model that stabilises its duals, the simplex method runs only where the first-order method neither
+  /// prunes the node nor finds it clearly fractional.
   NodeResult solve(const Decisions& decisions, const RelaxationLimits& limits, const Budget& budget);
 
   /// Adds the columns whose reduced cost at the last duals is under `depth`.
   void deepen_pool(const Decisions& decisions, double depth, const Budget& budget);
 
-  /// Estimates how far one more decision would raise the simplex method's last optimum, on the columns at hand.
+  /// Estimates how far one more decision would raise the last optimum, on the columns at hand.
   [[nodiscard]] double probe(const Decision& decision, const Budget& budget);
   /// The time spent since the last call, with `branching` filled in.
   [[nodiscard]] PhaseSeconds take_seconds(double branching);
@@ -52,8 +54,12 @@ class Relaxation {
   [[nodiscard]] Model& model() { return model_; }
 
  private:
+  NodeResult run_rounds(LpMethod method, const Decisions& decisions, const RelaxationLimits& limits,
+                        const Budget& budget);
+  /// Returns the bound.
+  double settle_by_first_order(const Decisions& decisions, const Budget& budget);
   /// Returns whether the answer is optimal for the pool.
-  bool solve_program(lp::Change change, double cutoff, const Budget& budget);
+  bool solve_program(lp::Change change, double cutoff, bool want_bound, const Budget& budget);
   PricingResult price(const Decisions& decisions, const FractionalSolution& solution, bool exact, const Budget& budget);
   bool supply_missing_columns(const Decisions& decisions, const Budget& budget);
 
@@ -62,9 +68,14 @@ class Relaxation {
   LpMethod method_;
   int threads_;
   std::function<void(double)> on_round_;
+  lp::LinearProgram program_;
+  lp::Point point_;
   lp::Simplex simplex_;
   Prices prices_;
   PhaseSeconds seconds_;
+  bool first_order_nodes_ = false;
+  bool at_root_ = true;
+  LpMethod last_method_ = method_;
   // Of the last program.
   double work_to_load_ = 0;
   double work_per_pivot_ = 0;

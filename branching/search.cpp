@@ -1,9 +1,9 @@
 #include "branching/search.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
+#include "branching/crossover.hpp"
 #include "branching/dive.hpp"
 #include "branching/perturbation.hpp"
 #include "branching/tree.hpp"
@@ -15,7 +15,6 @@ namespace {
 /// The root is solved in batches of rounds, each ending with a bound. It stops after a batch that changed little.
 constexpr int kRoundsPerBatch = 6;
 constexpr double kStalledChange = 5e-4;
-/// Fixed, so that the result does not depend on the number of threads.
 constexpr int kPerturbationTrials = 2;
 
 bool within_gap(Relaxation& relaxation, const SearchOptions& options, double bound) {
@@ -69,23 +68,25 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
   if (!is_covering_program(program)) {
     return false;
   }
-  std::array<std::vector<int>, kPerturbationTrials> trials;
-  std::array<double, kPerturbationTrials> work{};
-  parallel::for_each(kPerturbationTrials, options.threads, [&](int trial, int /*thread*/) {
-    const Budget own = budget.part(trial, kPerturbationTrials, options.threads);
-    trials[trial] = round_by_perturbation(program, point.duals, options.pool_depth,
-                                          options.seed * kPerturbationTrials + trial, own);
+  const int count = budget.tasks_for(options.threads, kPerturbationTrials);
+  std::vector<std::vector<int>> trials(count);
+  std::vector<double> work(count);
+  parallel::for_each(count, options.threads, [&](int trial, int /*thread*/) {
+    const Budget own = budget.part(trial, count, options.threads);
+    trials[trial] = round_by_perturbation(program, point.duals, options.pool_depth, options.seed * count + trial, own);
     work[trial] = own.work_done();
   });
-  for (int trial = 0; trial < kPerturbationTrials; ++trial) {
+  std::vector<int> best = trials.front();
+  for (int trial = 0; trial < count; ++trial) {
     budget.charge(work[trial]);
-    std::fill(point.values.begin(), point.values.end(), 0);
-    for (const int column : trials[trial]) {
-      point.values[column] = 1;
-    }
-    relaxation.master().store(program, point);
-    relaxation.model().round(relaxation.solution());
+    best = cross_over(program, std::move(best), std::move(trials[trial]));
   }
+  std::ranges::fill(point.values, 0);
+  for (const int column : best) {
+    point.values[column] = 1;
+  }
+  relaxation.master().store(program, point);
+  relaxation.model().round(relaxation.solution());
   return true;
 }
 

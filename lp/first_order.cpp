@@ -9,7 +9,7 @@ namespace irops::lp {
 namespace {
 
 /// With less work than this for each thread, the two barriers of an iteration cost more than the thread saves.
-constexpr int kLeastEntriesPerThread = 8000;
+constexpr int kLeastEntriesPerThread = 4000;
 /// So that a thread that is ahead can take over from one that is behind.
 constexpr int kSharesPerThread = 4;
 
@@ -63,14 +63,39 @@ void iterate(Layout& layout, int iterations, int threads) {
   }
 }
 
-}  // namespace
+/// The Lagrangian value of the duals, with a column in no group held to its scale.
+double dual_value(const LinearProgram& program, const std::vector<double>& duals, std::vector<double> costs) {
+  double value = 0;
+  for (int row = 0; row < program.row_count(); ++row) {
+    value += duals[row] * program.rows()[row].bound;
+  }
+  for (int column = 0; column < program.column_count(); ++column) {
+    for (const Entry& entry : program.entries(column)) {
+      costs[column] -= entry.coefficient * duals[entry.row];
+    }
+  }
+  for (const Group& group : program.groups()) {
+    const std::span<double> own = std::span(costs).subspan(group.begin, group.end - group.begin);
+    value += group.total * std::ranges::min(own);
+    std::ranges::fill(own, 0);
+  }
+  for (int column = 0; column < program.column_count(); ++column) {
+    value += program.scale(column) * std::min(0.0, costs[column]);
+  }
+  return value;
+}
 
-void improve_first_order(const LinearProgram& program, Point& point, const FirstOrderOptions& options) {
+void improve(const LinearProgram& program, Point& point, std::span<const int> dearer, double penalty,
+             const FirstOrderOptions& options) {
   point.values.resize(program.column_count(), 0);
   point.duals.resize(program.row_count(), 0);
-  Layout layout = lay_out(program, point);
+  Layout layout;
   const int threads = std::clamp(program.entry_count() / kLeastEntriesPerThread, 1, std::max(1, options.threads));
   parallel::with_team(threads, [&] {
+    layout = lay_out(program, point, threads);
+    for (const int column : dearer) {
+      layout.columns.constant[layout.columns.slot[column]] += static_cast<float>(penalty);
+    }
     for (int restart = 0; restart < options.restarts; ++restart) {
       iterate(layout, options.iterations, threads);
     }
@@ -81,6 +106,26 @@ void improve_first_order(const LinearProgram& program, Point& point, const First
   for (int row = 0; row < program.row_count(); ++row) {
     point.duals[row] = layout.rows.current[layout.rows.slot[row]];
   }
+}
+
+}  // namespace
+
+void improve_first_order(const LinearProgram& program, Point& point, const FirstOrderOptions& options) {
+  improve(program, point, {}, 0, options);
+}
+
+double probe_first_order(const LinearProgram& program, Point point, std::span<const int> columns, double penalty,
+                         const FirstOrderOptions& options) {
+  std::vector<double> costs(program.column_count());
+  for (int column = 0; column < program.column_count(); ++column) {
+    costs[column] = program.cost(column);
+  }
+  const double before = dual_value(program, point.duals, costs);
+  for (const int column : columns) {
+    costs[column] += penalty;
+  }
+  improve(program, point, columns, penalty, options);
+  return std::max(0.0, dual_value(program, point.duals, std::move(costs)) - before);
 }
 
 }  // namespace irops::lp

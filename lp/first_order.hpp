@@ -14,4 +14,8 @@ struct FirstOrderOptions {
 /// (Lu and Yang, 2024). Groups hold exactly and duals keep their signs; rows hold only in the limit.
 void improve_first_order(const LinearProgram& program, Point& point, const FirstOrderOptions& options);
 
+/// Estimates how far the optimum near `point` rises if these columns cost `penalty` more. Never prune on it.
+[[nodiscard]] double probe_first_order(const LinearProgram& program, Point point, std::span<const int> columns,
+                                       double penalty, const FirstOrderOptions& options);
+
 }  // namespace irops::lp

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "parallel/team.hpp"
+
 namespace irops::lp {
 namespace {
 
@@ -19,41 +21,57 @@ int slices_for(int lines) {
   return (lines + kLanes - 1) / kLanes;
 }
 
+/// A stable counting sort, as lines are short.
+void sort_longest_first(std::vector<int>& lines, const std::vector<int>& lengths) {
+  int longest = 0;
+  for (const int line : lines) {
+    longest = std::max(longest, lengths[line]);
+  }
+  std::vector<int> starts(longest + 2, 0);
+  for (const int line : lines) {
+    ++starts[longest - lengths[line] + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const int line : std::vector(lines)) {
+    lines[starts[longest - lengths[line]]++] = line;
+  }
+}
+
 /// Returns the number of slices.
-int place_columns(const LinearProgram& program, Layout& layout) {
-  const auto longer = [&](int left, int right) {
-    return std::pair(program.entries(right).size(), left) < std::pair(program.entries(left).size(), right);
-  };
+int place_columns(const LinearProgram& program, const std::vector<int>& lengths, Layout& layout) {
   std::vector<int>& slot = layout.columns.slot;
   slot.assign(program.column_count(), -1);
-  std::vector<Group> groups = program.groups();
-  std::stable_sort(groups.begin(), groups.end(), [](const Group& left, const Group& right) {
-    return left.end - left.begin > right.end - right.begin;
-  });
+  const std::vector<Group>& groups = program.groups();
+  std::vector<int> sizes;
+  std::vector<int> group_of(program.column_count(), -1);
+  for (const Group& group : groups) {
+    std::fill(group_of.begin() + group.begin, group_of.begin() + group.end, static_cast<int>(sizes.size()));
+    sizes.push_back(group.end - group.begin);
+  }
+  std::vector<int> order(groups.size());
+  std::iota(order.begin(), order.end(), 0);
+  sort_longest_first(order, sizes);
   int slices = 0;
-  std::vector<int> order;
-  for (int index = 0; index < std::ssize(groups); ++index) {
-    const Group& group = groups[index];
+  std::vector<int> next_slot(groups.size());
+  for (int index = 0; index < std::ssize(order); ++index) {
     if (index % kLanes == 0) {
-      layout.bundles.push_back({slices, slices + group.end - group.begin, index});
+      layout.bundles.push_back({slices, slices + sizes[order[index]], index});
       layout.totals.resize(index + kLanes, 0);
       slices = layout.bundles.back().end;
     }
-    layout.totals[index] = static_cast<float>(group.total);
-    order.resize(group.end - group.begin);
-    std::iota(order.begin(), order.end(), group.begin);
-    std::sort(order.begin(), order.end(), longer);
-    for (int rank = 0; rank < std::ssize(order); ++rank) {
-      slot[order[rank]] = (layout.bundles.back().begin + rank) * kLanes + index % kLanes;
+    layout.totals[index] = static_cast<float>(groups[order[index]].total);
+    next_slot[order[index]] = layout.bundles.back().begin * kLanes + index % kLanes;
+  }
+  order.resize(program.column_count());
+  std::iota(order.begin(), order.end(), 0);
+  sort_longest_first(order, lengths);
+  for (const int column : order) {
+    if (group_of[column] >= 0) {
+      slot[column] = next_slot[group_of[column]];
+      next_slot[group_of[column]] += kLanes;
     }
   }
-  order.clear();
-  for (int column = 0; column < program.column_count(); ++column) {
-    if (slot[column] < 0) {
-      order.push_back(column);
-    }
-  }
-  std::sort(order.begin(), order.end(), longer);
+  std::erase_if(order, [&](int column) { return group_of[column] >= 0; });
   for (int rank = 0; rank < std::ssize(order); ++rank) {
     slot[order[rank]] = slices * kLanes + rank;
   }
@@ -78,7 +96,7 @@ int place_rows(const LinearProgram& program, const std::vector<int>& lengths, La
     }
     order.resize(end - begin);
     std::iota(order.begin(), order.end(), begin);
-    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return lengths[left] > lengths[right]; });
+    sort_longest_first(order, lengths);
     for (int rank = 0; rank < end - begin; ++rank) {
       slot[order[rank]] = slices * kLanes + rank;
     }
@@ -120,44 +138,38 @@ void set_entry(SlicedMatrix& matrix, int slot, int rank, int other_slot, float c
   matrix.coefficients[position] = coefficient;
 }
 
-}  // namespace
+// The steps are diagonal (Pock and Chambolle, 2011), weighted by the scales: they converge whatever the scales are.
 
-Layout lay_out(const LinearProgram& program, const Point& point) {
-  std::vector<int> column_lengths(program.column_count());
-  std::vector<int> row_lengths(program.row_count(), 0);
-  for (int column = 0; column < program.column_count(); ++column) {
-    column_lengths[column] = static_cast<int>(program.entries(column).size());
-    for (const Entry& entry : program.entries(column)) {
-      ++row_lengths[entry.row];
-    }
-  }
-  Layout layout;
-  Side& columns = layout.columns;
-  Side& rows = layout.rows;
-  allocate(columns, place_columns(program, layout), column_lengths, kPaddingCost);
-  allocate(rows, place_rows(program, row_lengths, layout), row_lengths, 0);
-
+void fill_columns(const LinearProgram& program, const Point& point, Layout& layout) {
   double mean_scale = 1;
   for (const Row& row : program.rows()) {
     mean_scale += row.scale / program.row_count();
   }
-  // Diagonal steps (Pock and Chambolle, 2011), weighted by the scales: they converge whatever the scales are.
-  std::vector<double> row_weights(program.row_count(), 0);
-  std::vector<int> filled(program.row_count(), 0);
+  Side& columns = layout.columns;
   for (int column = 0; column < program.column_count(); ++column) {
     const int slot = columns.slot[column];
     double weight = 0;
     int rank = 0;
     for (const auto& [row, coefficient] : program.entries(column)) {
-      set_entry(columns.matrix, slot, rank++, rows.slot[row], coefficient);
-      set_entry(rows.matrix, rows.slot[row], filled[row]++, slot, coefficient);
+      set_entry(columns.matrix, slot, rank++, layout.rows.slot[row], coefficient);
       weight += program.rows()[row].scale * std::abs(coefficient);
-      row_weights[row] += program.scale(column) * std::abs(coefficient);
     }
     columns.constant[slot] = static_cast<float>(program.cost(column));
     columns.step[slot] =
         program.scale(column) / static_cast<float>(std::max(weight, kLeastColumnWeightShare * mean_scale));
     columns.current[slot] = static_cast<float>(point.values[column]);
+  }
+}
+
+void fill_rows(const LinearProgram& program, const Point& point, Layout& layout) {
+  Side& rows = layout.rows;
+  std::vector<double> weights(program.row_count(), 0);
+  std::vector<int> filled(program.row_count(), 0);
+  for (int column = 0; column < program.column_count(); ++column) {
+    for (const auto& [row, coefficient] : program.entries(column)) {
+      set_entry(rows.matrix, rows.slot[row], filled[row]++, layout.columns.slot[column], coefficient);
+      weights[row] += program.scale(column) * std::abs(coefficient);
+    }
   }
   layout.least_dual.assign(rows.current.size(), 0);
   layout.most_dual.assign(rows.current.size(), 0);
@@ -165,11 +177,34 @@ Layout lay_out(const LinearProgram& program, const Point& point) {
     const Row& row = program.rows()[index];
     const int slot = rows.slot[index];
     rows.constant[slot] = static_cast<float>(row.bound);
-    rows.step[slot] = static_cast<float>(row.scale / std::max(1.0, row_weights[index]));
+    rows.step[slot] = static_cast<float>(row.scale / std::max(1.0, weights[index]));
     rows.current[slot] = static_cast<float>(point.duals[index]);
     layout.most_dual[slot] = static_cast<float>(row.penalty);
     layout.least_dual[slot] = row.kind == RowKind::exactly ? -layout.most_dual[slot] : 0;
   }
+}
+
+}  // namespace
+
+Layout lay_out(const LinearProgram& program, const Point& point, int threads) {
+  Layout layout;
+  const auto make_room_for_columns = [&] {
+    std::vector<int> lengths(program.column_count());
+    for (int column = 0; column < program.column_count(); ++column) {
+      lengths[column] = static_cast<int>(program.entries(column).size());
+    }
+    allocate(layout.columns, place_columns(program, lengths, layout), lengths, kPaddingCost);
+  };
+  const auto make_room_for_rows = [&] {
+    std::vector<int> lengths(program.row_count(), 0);
+    for (const Entry& entry : program.entries()) {
+      ++lengths[entry.row];
+    }
+    allocate(layout.rows, place_rows(program, lengths, layout), lengths, 0);
+  };
+  parallel::together(threads, make_room_for_columns, make_room_for_rows);
+  parallel::together(
+      threads, [&] { fill_columns(program, point, layout); }, [&] { fill_rows(program, point, layout); });
   return layout;
 }
 

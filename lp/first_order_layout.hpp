@@ -53,6 +53,6 @@ struct Layout {
   std::vector<float> most_dual;
 };
 
-[[nodiscard]] Layout lay_out(const LinearProgram& program, const Point& point);
+[[nodiscard]] Layout lay_out(const LinearProgram& program, const Point& point, int threads = 1);
 
 }  // namespace irops::lp

@@ -5,6 +5,16 @@
 
 namespace irops::lp {
 
+void LinearProgram::clear() {
+  rows_.clear();
+  groups_.clear();
+  barred_.clear();
+  costs_.clear();
+  scales_.clear();
+  starts_.resize(1);
+  entries_.clear();
+}
+
 int LinearProgram::add_row(const Row& row) {
   rows_.push_back(row);
   return row_count() - 1;

@@ -41,6 +41,8 @@ struct Group {
 /// Minimise the cost of non-negative columns, subject to elastic rows and to groups.
 class LinearProgram {
  public:
+  /// Keeps its memory for the next program.
+  void clear();
   int add_row(const Row& row);
   /// `entries` names each row at most once. `scale` is how far the value is likely to move, relative to the others.
   int add_column(double cost, std::span<const Entry> entries, float scale = 1);
@@ -58,6 +60,7 @@ class LinearProgram {
   [[nodiscard]] const std::vector<int>& barred() const { return barred_; }
   [[nodiscard]] double cost(int column) const { return costs_[column]; }
   [[nodiscard]] float scale(int column) const { return scales_[column]; }
+  [[nodiscard]] std::span<const Entry> entries() const { return entries_; }
   [[nodiscard]] std::span<const Entry> entries(int column) const {
     return {entries_.data() + starts_[column], entries_.data() + starts_[column + 1]};
   }

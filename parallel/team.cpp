@@ -63,12 +63,13 @@ class Team {
  public:
   explicit Team(int size) : turns_(size) {}
 
+  [[nodiscard]] int size() const { return static_cast<int>(turns_.size()); }
   [[nodiscard]] bool busy() const { return busy_; }
 
   void lead(int count, int threads, const std::function<void(int, int)>& body) {
     busy_ = true;
     count_ = count;
-    threads_ = std::min(threads, static_cast<int>(turns_.size()));
+    threads_ = std::min(threads, size());
     body_ = &body;
     for (Turn& turn : turns_) {
       turn.next.store(0, std::memory_order_relaxed);
@@ -171,6 +172,10 @@ void with_team(int threads, const std::function<void()>& work) {
   if (failure) {
     std::rethrow_exception(failure);
   }
+}
+
+int idle_threads() {
+  return own_team() == nullptr || own_team()->busy() ? 1 : own_team()->size();
 }
 
 void share_out(int count, int threads, const std::function<void(int, int)>& body) {

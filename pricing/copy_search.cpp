@@ -10,8 +10,7 @@ void StepCost::add(Time from, Time to, double cost) {
 }
 
 void StepCost::finish() {
-  std::stable_sort(steps_.begin(), steps_.end(),
-                   [](const Step& left, const Step& right) { return left.from < right.from; });
+  std::ranges::sort(steps_, {}, [](const Step& step) { return std::pair(step.from, step.cost); });
   for (std::size_t step = 1; step < steps_.size(); ++step) {
     steps_[step].cost += steps_[step - 1].cost;
   }
@@ -42,7 +41,10 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
   }
 
   // Between changes a later departure only adds delay, so the best one is at a change.
-  changes_.assign(1, {earliest, 0, day_.objective().speed(gained)});
+  changes_.assign(1, {earliest, 0, query.cost + day_.objective().speed(gained)});
+  for (const Time cut : query.cuts) {
+    changes_.push_back({std::max(cut, earliest), 0, 0});
+  }
   const auto gather = [&](const StepCost& costs, Time first, Time last, const auto& departure_for) {
     const std::vector<StepCost::Step>& steps = costs.steps();
     auto step = std::partition_point(steps.begin(), steps.end(), [&](const auto& each) { return each.from <= first; });
@@ -69,6 +71,7 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
 
   double cost = 0;
   int outages = 0;
+  std::size_t cut = 0;
   for (auto change = changes_.begin(); change != changes_.end() && change->from <= latest; ++change) {
     cost += change->cost;
     outages += change->outages;
@@ -77,6 +80,12 @@ void CopySearch::sweep(const CopyQuery& query, Minutes gained, FlightCopy& best)
       const double value = cost + query.delay(arrival - cruise.scheduled_arrival);
       if (value < best.value) {
         best = {change->from, arrival, value};
+      }
+      while (cut + 1 < query.cuts.size() && query.cuts[cut + 1] <= change->from) {
+        ++cut;
+      }
+      if (!query.cuts.empty()) {
+        query.least_from_cut[cut] = std::min(query.least_from_cut[cut], value);
       }
     }
   }

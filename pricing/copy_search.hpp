@@ -38,10 +38,15 @@ struct CopyQuery {
   FlightId flight;
   Window departure;
   Window arrival;
+  double cost = 0;  ///< At any time.
   const DelayCost& delay;
-  std::array<const StepCost*, 3> on_departure{};
+  std::array<const StepCost*, 4> on_departure{};
   std::array<const StepCost*, 3> on_arrival{};
   std::span<const Outage> outages;
+  /// If given, departures in order, the first no later than the window. The search lowers each of `least_from_cut` to
+  /// the least value of a copy that leaves between that cut and the next.
+  std::span<const Time> cuts;
+  std::span<double> least_from_cut;
 };
 
 /// Finds a flight's cheapest copy, to the minute and over every cruise speed. One object serves one thread.

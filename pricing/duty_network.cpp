@@ -1,6 +1,10 @@
 #include "pricing/duty_network.hpp"
 
 #include <cmath>
+#include <utility>
+
+#include "branching/buckets.hpp"
+#include "parallel/team.hpp"
 
 namespace irops {
 namespace {
@@ -9,6 +13,8 @@ namespace {
 constexpr Minutes kFirstHoldNode{8};
 constexpr double kFloatError = 1e-6;
 constexpr double kLeastRoundingError = 0.1;
+constexpr int kOffersPerChunk = 256;
+constexpr int kNodesPerChunk = 1024;
 
 }  // namespace
 
@@ -45,89 +51,107 @@ LegOffer offer_at(const Day& day, FlightId id, const FlightPlan& flight, FlightI
 }
 
 DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)
-    : offers_(offers), nodes_(1), timelines_(day.network().airports.size()), first_node_(offers.size(), 0) {
-  nodes_.reserve(offers.size() + 1);
-  std::vector<Time> cuts;
-  for (const FlightId flight : offers.ids()) {
-    if (offers[flight].flown) {
-      add_nodes(day, flight, cuts);
-    }
+    : offers_(offers), timelines_(day.network().airports.size()), first_node_(offers.size(), 0) {
+  std::vector<Node> by_flight;
+  parallel::collect(static_cast<int>(offers.size()), kOffersPerChunk, by_flight,
+                    [&](int flight, std::vector<Node>& nodes) { add_nodes(day, FlightId(flight), nodes); });
+  Time first = kDistantFuture;
+  Time last = kDistantPast;
+  for (const Node& node : by_flight) {
+    first = std::min(first, node.until);
+    last = std::max(last, node.until);
   }
-  nodes_.front().until = kDistantFuture;
-  std::vector<std::pair<int, int>> order;
-  order.reserve(nodes_.size());
-  for (const Node& node : nodes_) {
-    order.emplace_back(-node.until.time_since_epoch().count(), order.size());
-    rounding_error_ = std::max<double>(rounding_error_, std::abs(node.operating_cost));
+  std::vector<std::pair<int, int>> ends;
+  ends.reserve(by_flight.size());
+  for (const Node& node : by_flight) {
+    ends.emplace_back((last - node.until).count(), static_cast<int>(ends.size()));
   }
-  rounding_error_ = kLeastRoundingError + rounding_error_ * kFloatError * day.rules().max_duty_legs;
-  std::sort(order.begin(), order.end());
-  std::vector<Node> sorted;
-  sorted.reserve(nodes_.size());
-  for (const auto& [key, index] : order) {
-    sorted.push_back(nodes_[index]);
+  const branching::Buckets<int, int> order(by_flight.empty() ? 0 : (last - first).count() + 1, ends);
+  nodes_.reserve(by_flight.size() + 1);
+  nodes_.push_back({.until = kDistantFuture});
+  for (const int node : order.all()) {
+    append(day, by_flight[node]);
   }
-  nodes_ = std::move(sorted);
-  link_nodes(day);
+  parallel::for_each(
+      static_cast<int>(by_flight.size()), parallel::idle_threads(),
+      [&](int node, int /*thread*/) { link(day, nodes_[node + 1]); }, kNodesPerChunk);
+  for (const LegOffer& offer : offers) {
+    has_holds_ = has_holds_ || (offer.flown && offer.window.earliest < offer.window.latest);
+    has_follow_ons_ = has_follow_ons_ || offer.has_required_previous || offer.required_next.valid();
+  }
+  find_rounding_error(day);
 }
 
-void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Time>& cuts) {
+void DutyNetwork::update_cover_duals(const Day& day) {
+  for (Node& node : std::span(nodes_).subspan(1)) {
+    node.operating_cost = static_cast<float>(-offers_[node.flight].cover_dual);
+  }
+  find_rounding_error(day);
+}
+
+void DutyNetwork::find_rounding_error(const Day& day) {
+  float largest = 0;
+  for (const Node& node : nodes_) {
+    largest = std::max(largest, std::abs(node.operating_cost));
+  }
+  rounding_error_ = kLeastRoundingError + largest * kFloatError * day.rules().max_duty_legs;
+}
+
+void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Node>& nodes) const {
   const LegOffer& offer = offers_[flight];
   const auto [earliest, latest] = offer.window;
-  has_holds_ = has_holds_ || earliest < latest;
-  cuts.assign(1, latest + Minutes{1});
-  for (const TimeCharge& charge : offer.charges) {
-    cuts.insert(cuts.end(), {charge.from, charge.to + Minutes{1}});
-  }
   const Time free_until = offer.slack != nullptr ? offer.slack->free_until : earliest;
-  cuts.push_back(free_until + Minutes{1});
-  std::sort(cuts.begin(), cuts.end());
-  for (Time from = earliest; from <= latest;) {
+  for (Time from = earliest; offer.flown && from <= latest;) {
     const Time arrival = offer.cruise.arrival(from);
     const auto charge_here = static_cast<float>(time_charge(offer, from, {}));
     const Minutes width = from == free_until + Minutes{1} ? kFirstHoldNode : kWidestNode;
     // A node ends before its crew can leave again, which keeps the network free of cycles.
-    const Time end = std::min(
-        {*std::upper_bound(cuts.begin(), cuts.end(), from), from + width, day.crew_ready(from, arrival, true)});
-    const bool charge_ends = std::any_of(offer.charges.begin(), offer.charges.end(),
-                                         [&](const TimeCharge& charge) { return charge.to + Minutes{1} == from; });
-    nodes_.push_back({.flight = flight,
-                      .from = from,
-                      .until = end - Minutes{1},
-                      .arrival = arrival,
-                      .scheduled_arrival = offer.cruise.scheduled_arrival,
-                      .destination = day.flight(flight).destination,
-                      .family = offer.family,
-                      .required_crew = offer.required_crew,
-                      .operating_cost = charge_here - static_cast<float>(offer.cover_dual),
-                      .deadhead_cost = offer.deadheads_pay ? charge_here : 0,
-                      .hold_cost = offer.hold_cost(from),
-                      .has_required_previous = offer.has_required_previous,
-                      .worth_waiting_for = from == earliest || charge_ends});
+    Time end = std::min({latest + Minutes{1}, from + width, day.crew_ready(from, arrival, true)});
+    const auto cut_at = [&](Time time) { end = time > from ? std::min(end, time) : end; };
+    cut_at(free_until + Minutes{1});
+    bool charge_ends = false;
+    for (const TimeCharge& charge : offer.charges) {
+      cut_at(charge.from);
+      cut_at(charge.to + Minutes{1});
+      charge_ends = charge_ends || charge.to + Minutes{1} == from;
+    }
+    nodes.push_back({.flight = flight,
+                     .from = from,
+                     .until = end - Minutes{1},
+                     .arrival = arrival,
+                     .scheduled_arrival = offer.cruise.scheduled_arrival,
+                     .destination = day.flight(flight).destination,
+                     .family = offer.family,
+                     .required_crew = offer.required_crew,
+                     .operating_cost = charge_here - static_cast<float>(offer.cover_dual),
+                     .deadhead_cost = offer.deadheads_pay ? charge_here : 0,
+                     .hold_cost = offer.hold_cost(from),
+                     .has_required_previous = offer.has_required_previous,
+                     .worth_waiting_for = from == earliest || charge_ends});
     from = end;
   }
 }
 
-void DutyNetwork::link_nodes(const Day& day) {
-  for (int index = 1; index < std::ssize(nodes_); ++index) {
-    Node& node = nodes_[index];
-    const LegOffer& offer = offers_[node.flight];
-    const auto ready = [&](bool same_aircraft) { return day.crew_ready(node.from, node.arrival, same_aircraft); };
-    // Every node that this one leads to ends later, so it is already on its timeline.
-    node.next_at_destination = first_at_airport(node.destination, ready(false));
-    if (offer.next_on_aircraft.valid()) {
-      node.next_on_aircraft = first_of_flight(offer.next_on_aircraft, ready(true));
-    }
-    if (offer.required_next.valid()) {
-      node.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
-    }
-    auto& timeline = timelines_[day.flight(node.flight).origin];
-    node.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
-    const Node& later = nodes_[node.later_at_airport];
-    node.later_worth_waiting_for = later.worth_waiting_for ? node.later_at_airport : later.later_worth_waiting_for;
-    timeline.emplace_back(node.until, index);
-    node.later_of_flight = first_node_[node.flight];
-    first_node_[node.flight] = index;
+void DutyNetwork::append(const Day& day, Node node) {
+  const auto index = static_cast<int>(nodes_.size());
+  auto& timeline = timelines_[day.flight(node.flight).origin];
+  node.later_at_airport = timeline.empty() ? 0 : timeline.back().second;
+  const Node& later = nodes_[node.later_at_airport];
+  node.later_worth_waiting_for = later.worth_waiting_for ? node.later_at_airport : later.later_worth_waiting_for;
+  timeline.emplace_back(node.until, index);
+  node.later_of_flight = std::exchange(first_node_[node.flight], index);
+  nodes_.push_back(node);
+}
+
+void DutyNetwork::link(const Day& day, Node& node) const {
+  const LegOffer& offer = offers_[node.flight];
+  const auto ready = [&](bool same_aircraft) { return day.crew_ready(node.from, node.arrival, same_aircraft); };
+  node.next_at_destination = first_at_airport(node.destination, ready(false));
+  if (offer.next_on_aircraft.valid()) {
+    node.next_on_aircraft = first_of_flight(offer.next_on_aircraft, ready(true));
+  }
+  if (offer.required_next.valid()) {
+    node.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
   }
 }
 

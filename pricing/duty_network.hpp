@@ -82,6 +82,8 @@ class DutyNetwork {
   };
 
   DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);
+  /// Catches up with offers that have no charges or slack, and in which nothing else has changed.
+  void update_cover_duals(const Day& day);
 
   [[nodiscard]] const LegOffer& offer(FlightId flight) const { return offers_[flight]; }
   [[nodiscard]] const Table<FlightId, LegOffer>& offers() const { return offers_; }
@@ -99,10 +101,13 @@ class DutyNetwork {
   /// Nodes' costs are floats. A sum of them along a duty is wrong by less than this.
   [[nodiscard]] double rounding_error() const { return rounding_error_; }
   [[nodiscard]] bool has_holds() const { return has_holds_; }
+  [[nodiscard]] bool has_follow_ons() const { return has_follow_ons_; }
 
  private:
-  void add_nodes(const Day& day, FlightId flight, std::vector<Time>& cuts);
-  void link_nodes(const Day& day);
+  void add_nodes(const Day& day, FlightId flight, std::vector<Node>& nodes) const;
+  void append(const Day& day, Node node);
+  void link(const Day& day, Node& node) const;
+  void find_rounding_error(const Day& day);
 
   const Table<FlightId, LegOffer>& offers_;
   std::vector<Node> nodes_;
@@ -110,6 +115,7 @@ class DutyNetwork {
   Table<FlightId, int> first_node_;
   double rounding_error_ = 0;
   bool has_holds_ = false;
+  bool has_follow_ons_ = false;
 };
 
 /// What a deadheading crew pays for counting on this departure. An invalid one asks for the operator's price.

@@ -1,6 +1,8 @@
 #include "pricing/duty_search.hpp"
 
+#include <array>
 #include <functional>
+#include <tuple>
 
 namespace irops {
 namespace {
@@ -78,7 +80,7 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
 
 inline DutySearch::Tangents DutySearch::onward(const DutyNetwork::Node& node, bool operates) const {
   if (operates && node.next_required >= 0) {
-    return bounds_[node.next_required].operating;
+    return operating_[node.next_required];
   }
   return least_of(bounds_[node.next_at_destination].from_airport, bounds_[node.next_on_aircraft].from_flight);
 }
@@ -98,27 +100,41 @@ std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<C
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
   const Tangents never = Tangents{} + kUnreachable;
   bounds_.resize(nodes.size());
-  bounds_[0] = {never, never, never};
-  const Time first_departure = first_report_ + day_.rules().briefing_minutes;
+  bounds_[0] = {never, never};
+  const bool has_follow_ons = network.has_follow_ons();
+  operating_.resize(has_follow_ons ? nodes.size() : 0, never);
+  // Copies, as the compiler must assume that a store to a bound changes any member.
+  Bounds* const bounds = bounds_.data();
+  const Tangents slopes = slopes_;
+  const Time first_report = first_report_;
+  const Time first_departure = first_report + day_.rules().briefing_minutes;
+  const auto [due_by, home, family] = std::tuple(crew.due_by, crew.end_airport, crew.family);
+  const std::array<float, 2> transfers{transfer, 0};
   int index = 1;
-  for (; index < std::ssize(nodes) && nodes[index].until >= first_departure; ++index) {
-    const DutyNetwork::Node& node = nodes[index];
+  for (const DutyNetwork::Node& node : std::span(nodes).subspan(1)) {
+    if (node.until < first_departure) {
+      break;
+    }
     Tangents riding = never;
     Tangents operating = never;
-    if (node.arrival <= crew.due_by) {
-      const Tangents ending = slopes_ * static_cast<float>((node.scheduled_arrival - first_report_).count()) +
+    if (node.arrival <= due_by) {
+      const Tangents ending = slopes * static_cast<float>((node.scheduled_arrival - first_report).count()) +
                               (rate * static_cast<float>((node.arrival - node.scheduled_arrival).count()) +
-                               (node.destination == crew.end_airport ? 0 : transfer));
-      const Tangents rest = least_of(ending, onward(node, false));
+                               transfers[node.destination == home ? 1 : 0]);
+      const Tangents rest = least_of(
+          ending, least_of(bounds[node.next_at_destination].from_airport, bounds[node.next_on_aircraft].from_flight));
       riding = rest + node.deadhead_cost;
-      if (node.family == crew.family && (!node.required_crew.valid() || contains(crews, node.required_crew))) {
-        operating = (node.next_required >= 0 ? onward(node, true) : rest) + node.operating_cost;
+      if (node.family == family && (!node.required_crew.valid() || contains(crews, node.required_crew))) {
+        operating = (node.next_required >= 0 ? operating_[node.next_required] : rest) + node.operating_cost;
       }
     }
     const Tangents boarding = node.has_required_previous ? riding : least_of(riding, operating);
-    bounds_[index] = {least_of(boarding + node.hold_cost, bounds_[node.later_at_airport].from_airport),
-                      least_of(boarding, bounds_[node.later_of_flight].from_flight),
-                      least_of(operating, bounds_[node.later_of_flight].operating)};
+    bounds[index] = {least_of(boarding + node.hold_cost, bounds[node.later_at_airport].from_airport),
+                     least_of(boarding, bounds[node.later_of_flight].from_flight)};
+    if (has_follow_ons) {
+      operating_[index] = least_of(operating, operating_[node.later_of_flight]);
+    }
+    ++index;
   }
   return index;
 }
@@ -202,8 +218,12 @@ inline void DutySearch::consider(int parent, int node_index, Time ready, bool fr
   }
   const Time report = parent == 0 ? day_.report(query_.crew, node.flight) : labels_[parent].state.report();
   const Bounds& bounds = bounds_[node_index];
-  const Tangents rest =
-      from_timeline ? bounds.from_flight + node.hold_cost : least_of(bounds.from_flight, bounds.operating);
+  Tangents rest = bounds.from_flight;
+  if (from_timeline) {
+    rest += node.hold_cost;
+  } else if (network_->has_follow_ons()) {
+    rest = least_of(rest, operating_[node_index]);
+  }
   if (total_bound(labels_[parent].value(), report, rest) < query_.below) {
     board(parent, node_index, ready);
   }

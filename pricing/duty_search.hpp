@@ -44,7 +44,7 @@ struct DutyAnswer {
 
 /// Finds one crew's cheapest duties: a backward pass over the network gives a bound, and a best-first search under
 /// that bound applies every rule through `CrewState`. One object serves one thread.
-class DutySearch {
+class alignas(64) DutySearch {
  public:
   explicit DutySearch(const Day& day) : day_(day) {}
 
@@ -61,7 +61,6 @@ class DutySearch {
   struct Bounds {
     Tangents from_airport;  ///< Ready at its origin for this node or any later one.
     Tangents from_flight;   ///< Boarding its flight in this node or a later one.
-    Tangents operating;     ///< The same, as its operator.
   };
 
   struct Label {
@@ -95,6 +94,8 @@ class DutySearch {
   Tangents slopes_{};
   Tangents intercepts_{};
   std::vector<Bounds> bounds_;
+  /// Operating its flight from this node or a later one. Only where the network has follow-ons.
+  std::vector<Tangents> operating_;
   std::vector<Label> labels_;
   std::vector<int> best_label_;  ///< By node and role; stale entries are told by the label not pointing back.
   std::vector<std::pair<double, int>> open_;

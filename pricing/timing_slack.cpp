@@ -85,6 +85,29 @@ void take_hurrying_share(Minutely& leg, double least, double most_share, TimingS
 
 }  // namespace
 
+TimingSlack slack_under(std::span<const TimingSlack::Step> costs) {
+  const auto cheapest = std::ranges::min_element(costs, {}, &TimingSlack::Step::cost);
+  TimingSlack slack;
+  double share = costs.front().cost;
+  for (auto step = costs.begin(); step != cheapest; ++step) {
+    const double next = step + 1 == cheapest ? cheapest->cost : (step + 1)->cost;
+    if (next < share) {
+      const double lower = std::max(cheapest->cost, std::min(next, share - kLeastStep));
+      slack.hurrying.push_back({step->until, share - lower});
+      share = lower;
+    }
+  }
+  share = std::numeric_limits<double>::infinity();
+  for (auto step = costs.end() - 1; step != cheapest && (share = std::min(share, step->cost - cheapest->cost)) > 0;
+       --step) {
+    slack.free_until = (step - 1)->until;
+    slack.holding.insert(slack.holding.end(), (step->until - slack.free_until).count(),
+                         static_cast<float>(kRoundedDown * share));
+  }
+  std::ranges::reverse(slack.holding);
+  return slack;
+}
+
 void share_timing_slack(const Day& day, AircraftId tail, std::span<const RotationLeg> legs,
                         const std::function<double(int leg, Time departure)>& cost, double least,
                         std::span<TimingSlack> slacks) {

@@ -22,6 +22,9 @@ struct TimingSlack {
   }
 };
 
+/// The most that a slack can charge, where each step's cost holds from the step before until its own end.
+[[nodiscard]] TimingSlack slack_under(std::span<const TimingSlack::Step> costs);
+
 /// Shares out what a rotation's timings cost beyond `least`, its cheapest, among its legs: no timing costs less than
 /// `least` plus its legs' shares. Whoever operates a leg can be charged its share at no loss to a Lagrangian bound.
 /// The other arguments are those of `cheapest_timing`.

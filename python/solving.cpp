@@ -175,14 +175,16 @@ void bind_solving(py::module_& module) {
                                           .cost_alone = change_cost == 0,
                                           .start_inputs = inputs_in_summary(start_summary)};
            })
-      .def("steer",
-           [](Search& search, const Network& network, bool robust, std::optional<int> max_changes,
-              const std::vector<std::string>& aircraft, const std::vector<std::string>& crews) {
-             search.options.robust = robust;
-             search.options.replanning.max_changes = max_changes;
-             search.options.replanning.kept_aircraft = ids_named(network.aircraft, aircraft, "keep_aircraft");
-             search.options.replanning.kept_crews = ids_named(network.crews, crews, "keep_crews");
-           })
+      .def(
+          "steer",
+          [](Search& search, const Network& network, bool robust, double capacity_error, std::optional<int> max_changes,
+             const std::vector<std::string>& aircraft, const std::vector<std::string>& crews) {
+            search.options.robust = robust;
+            search.options.capacity_error = capacity_error;
+            search.options.replanning.max_changes = max_changes;
+            search.options.replanning.kept_aircraft = ids_named(network.aircraft, aircraft, "keep_aircraft");
+            search.options.replanning.kept_crews = ids_named(network.crews, crews, "keep_crews");
+          })
       .def("tune", [](Search& search, const std::filesystem::path& file) { search.options.tuning = load_tuning(file); })
       .def("recover", &Search::recover)
       .def("route", &Search::route)

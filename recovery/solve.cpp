@@ -7,6 +7,7 @@
 #include "instances/system/cores.hpp"
 #include "learning/prediction/database.hpp"
 #include "parallel/team.hpp"
+#include "recovery/capacity_margin.hpp"
 #include "recovery/cost_unit.hpp"
 #include "recovery/methods/approach.hpp"
 #include "recovery/methods/learned_rule.hpp"
@@ -19,8 +20,8 @@ namespace irops {
 namespace {
 
 /// Kept back from the time limit for the step in hand, the last check and freeing memory.
-constexpr double kClosingSeconds = 0.05;
-constexpr double kClosingSecondsPerFlight = 5e-5;
+constexpr double kClosingSeconds = 0.03;
+constexpr double kClosingSecondsPerFlight = 1.5e-5;
 
 /// The options with their defaults filled in.
 SolveOptions settled(SolveOptions options, const Method& method) {
@@ -192,6 +193,21 @@ SolveResult search_in_cost_unit(const Method& method, const Network& network, co
   return result;
 }
 
+SolveResult solve_as_forecast(Problem problem, const Network& network, const Disruption& disruption,
+                              const SolveOptions& options) {
+  const Method method = method_named(problem, options.method);
+  const SolveOptions own = settled(options, method);
+  if (method.searches != nullptr) {
+    return best_of_searches(method, network, disruption, own);
+  }
+  const std::string kind{problem == Problem::crew ? 'c' : 'i', own.robust ? 'r' : '-'};
+  const std::string inputs = fingerprint(kind + learning::encode_network(network) + learning::encode_day({disruption}));
+  SolveResult result =
+      search_in_cost_unit(method, network, disruption, own, inputs == own.replanning.start_inputs, nullptr);
+  result.inputs = inputs;
+  return result;
+}
+
 }  // namespace
 
 std::vector<std::string> method_names(Problem problem) {
@@ -203,16 +219,31 @@ std::vector<std::string> method_names(Problem problem) {
 }
 
 SolveResult solve(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options) {
-  const Method method = method_named(problem, options.method);
-  const SolveOptions own = settled(options, method);
-  if (method.searches != nullptr) {
-    return best_of_searches(method, network, disruption, own);
+  if (options.capacity_error <= 0 || problem == Problem::crew || disruption.capacities.empty()) {
+    return solve_as_forecast(problem, network, disruption, options);
   }
-  const std::string kind{problem == Problem::crew ? 'c' : 'i', own.robust ? 'r' : '-'};
-  const std::string inputs = fingerprint(kind + learning::encode_network(network) + learning::encode_day({disruption}));
-  SolveResult result =
-      search_in_cost_unit(method, network, disruption, own, inputs == own.replanning.start_inputs, nullptr);
-  result.inputs = inputs;
+  SolveOptions own = options;
+  own.capacity_error = 0;
+  own.gap = 0;
+  // The margin's bounds say nothing of the plans that use every slot.
+  own.on_progress = [&](Progress progress) {
+    progress.lower_bound = progress.gap = std::nullopt;
+    if (options.on_progress) {
+      options.on_progress(progress);
+    }
+  };
+  const double waiting_cost =
+      check_plan(problem, network, disruption, prepare_start(problem, network, disruption, options).plan).cost;
+  SolveResult result = solve_as_forecast(
+      problem, network, with_capacity_margin(network, disruption, options.replanning, options.capacity_error), own);
+  result.waiting_cost = waiting_cost;
+  result.lower_bound = result.gap = std::nullopt;
+  for (Progress& point : result.progress) {
+    point.lower_bound = point.gap = std::nullopt;
+  }
+  if (result.status == SolveStatus::optimal) {
+    result.status = SolveStatus::finished;
+  }
   return result;
 }
 

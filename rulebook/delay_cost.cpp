@@ -31,7 +31,13 @@ DelayCost DelayCost::capped(double most) const {
   if ((*this)(first_over) <= most) {
     return *this;
   }
-  for (Minutes under{-1}; first_over - under > Minutes{1};) {
+  Minutes under{-1};
+  if (pieces_.empty() && rate_ > 0) {
+    // Rounding may put the quotient a minute off.
+    under = std::max(under, Minutes{static_cast<int>(std::max(0.0, most) / rate_) - 1});
+    first_over = under + Minutes{3};
+  }
+  while (first_over - under > Minutes{1}) {
     const Minutes middle = under + (first_over - under) / 2;
     ((*this)(middle) > most ? first_over : under) = middle;
   }

@@ -92,6 +92,7 @@ class AlternativeSearch {
       replanning.cost_alone = true;
       replanning.change_cost = 0;
       options.robust = false;
+      options.capacity_error = 0;
     } else if (aim == Aim::fewest_changes) {
       const Rules& rules = network_.rules;
       replanning.cost_alone = false;

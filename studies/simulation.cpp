@@ -67,6 +67,7 @@ SimulatedDay simulate_day(Problem problem, const Network& network, const Disrupt
   const auto update = [&](const Disruption& known, Time locked_until, double limit) {
     SolveOptions options{.threads = entrant.options.threads, .seed = entrant.options.seed};
     options.robust = entrant.options.robust;
+    options.capacity_error = entrant.options.capacity_error;
     options.replanning = {.start = std::move(result.plan), .now = locked_until};
     result = solve(problem, network, known, simulation.first.applied(std::move(options), limit));
   };

@@ -11,6 +11,9 @@
 namespace irops::cli {
 namespace {
 
+/// A flight is planned for the last time up to eight hours ahead, and the noise is that of two hours.
+constexpr double kNoiseStepsWhenLastPlanned = 4;
+
 class SimulateCommand : public Command {
  public:
   Usage usage() override {
@@ -24,7 +27,9 @@ class SimulateCommand : public Command {
              number("--noise FRACTION", "A forecast's error for each two hours ahead", noise_, 0, 1),
              flag("--robust", "Plan and re-plan as solve --robust does", robust_),
              number("--forecast-error MINUTES", "Plan robustly, for this standard deviation of a flight's delay",
-                    forecast_error_, 0, kMaxMinutes)})};
+                    forecast_error_, 0, kMaxMinutes),
+             number("--capacity-error SHARE", "As in solve; a robust plan's default is four times the noise",
+                    capacity_error_, 0, 1)})};
   }
 
   ExitStatus run() override {
@@ -36,6 +41,8 @@ class SimulateCommand : public Command {
     for (const std::string& name : methods_.empty() ? std::vector{method_names(trial_.problem()).front()} : methods_) {
       entrants.push_back(trial_.entrant(name));
       entrants.back().options.robust = robust_ || forecast_error_;
+      entrants.back().options.capacity_error =
+          capacity_error_.value_or(robust_ || forecast_error_ ? std::min(1.0, kNoiseStepsWhenLastPlanned * noise_) : 0);
       names.push_back(name);
     }
     const Days& days = trial_.days();
@@ -75,6 +82,7 @@ class SimulateCommand : public Command {
   double noise_ = 0.05;
   bool robust_ = false;
   std::optional<double> forecast_error_;
+  std::optional<double> capacity_error_;
 };
 
 }  // namespace

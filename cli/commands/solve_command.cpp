@@ -129,6 +129,10 @@ class SolvePlanCommand : public SolveCommand {
                        0, static_cast<int>(kAlternativeNames.size())),
                 number("--target-connections N", "Adapt connection times to give each flight about N for crews",
                        options_.target_connections, 1, kMostConnections)});
+    if (problem_ == Problem::integrated) {
+      own.push_back(number("--capacity-error SHARE", "Hold back this share of what each capacity is short of normal",
+                           options_.capacity_error, 0, 1));
+    }
     return {"solve " + problem_name(problem_),
             problem_ == Problem::crew ? "Recover duties and departure times, on given rotations"
                                       : "Recover flights, aircraft, crews and passengers together",

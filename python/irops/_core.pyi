@@ -88,7 +88,14 @@ class Search:
         self, start: Plan | None, now: int | None, pins: list[Pin], change_cost: float | None, start_summary: str, /
     ) -> None: ...
     def steer(
-        self, network: Network, robust: bool, max_changes: int | None, aircraft: list[str], crews: list[str], /
+        self,
+        network: Network,
+        robust: bool,
+        capacity_error: float,
+        max_changes: int | None,
+        aircraft: list[str],
+        crews: list[str],
+        /,
     ) -> None: ...
     def tune(self, file: _Path, /) -> None: ...
     def recover(

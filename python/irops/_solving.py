@@ -135,6 +135,7 @@ def solve(
     keep_aircraft: Iterable[str] = (),
     keep_crews: Iterable[str] = (),
     robust: bool = False,
+    capacity_error: float = 0.0,
     alternatives: int = 0,
     tuning: Folder | None = None,
     model: Model | None = None,
@@ -166,7 +167,8 @@ def solve(
         "" if start is None else start._summary,
     )
     require_within("max_changes", max_changes, MOST_CHANGES)
-    search.steer(network._core, robust, max_changes, names_in(keep_aircraft), names_in(keep_crews))
+    require_within("capacity_error", capacity_error, 1)
+    search.steer(network._core, robust, capacity_error, max_changes, names_in(keep_aircraft), names_in(keep_crews))
     require_within("alternatives", alternatives, _core.most_alternatives)
     search.alternatives = alternatives
     if tuning is not None:

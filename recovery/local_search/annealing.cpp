@@ -18,14 +18,15 @@ constexpr double kTailChangeCost = 10;
 constexpr int kFlightsPerEditOfBatch = 4;
 constexpr int kLeastEditsPerBatch = 16;
 constexpr int kEditsPerTake = 8;
-/// Every replica repeats the edits that are kept, which leaves little to gain from more.
-constexpr int kMostReplicas = 8;
+/// An edit is given up once its delays alone cost this much too much, divided by a random fraction. Few of those would
+/// pass, and they are the ones that take longest. The fraction leaves a chance to the few that save far more elsewhere.
+constexpr Minutes kLeastAllowanceInDelay{1500};
+/// Until it has settled, an edit may yet win much of that back.
+constexpr double kAllowancesWhileSettling = 2;
 /// Refocusing takes a pass over the plan, which this many edits a flight make up for.
 constexpr int kEditsPerFlightBetweenRefocus = 4;
-/// Fixed, so that the result does not depend on the number of threads.
-constexpr int kChains = 2;
 /// A hot chain crosses dearer barriers, and a cool one leaves fewer idle swaps behind.
-constexpr std::array<double, kChains> kChainHeats{0.7, 2};
+constexpr std::array kChainHeats{0.7, 2.0};
 constexpr int kEditsBetweenRefocus = 1000;
 /// More than this is of no use, however much time is left.
 constexpr double kMostEditsPerFlight = 4000;
@@ -35,16 +36,19 @@ class Replica {
  public:
   Replica(const Day& day, const RouteMap& routes, const Plan& plan, const AnnealingOptions& options)
       : draft_(day, routes, plan, options.repair_share, kTailChangeCost),
-        edits_(draft_, options.keep_times, options.focused) {}
+        edits_(draft_, options.keep_times, options.focused),
+        least_allowance_(options.focused ? branching::kInfinity
+                                         : day.objective().passenger_delay()(kLeastAllowanceInDelay)) {}
 
   /// Makes the edit that `seed` stands for, and says whether it changes anything and is worth keeping.
   bool passes(std::uint64_t seed, double temperature) {
     Random random(seed);
     const double most = -temperature * std::log(1 - draw_fraction(random));
-    if (!edits_.make_one(random)) {
+    const double allowance = least_allowance_ / (1 - draw_fraction(random));
+    if (!edits_.make_one(random, most + kAllowancesWhileSettling * allowance)) {
       return false;
     }
-    change_ = draft_.price(most);
+    change_ = draft_.price(most, allowance);
     return change_ <= most && (change_ != 0 || draft_.timetable_changed());
   }
 
@@ -55,6 +59,7 @@ class Replica {
  private:
   Draft draft_;
   Edits edits_;
+  double least_allowance_;
   double change_ = 0;
 };
 
@@ -125,13 +130,14 @@ double run_chain(Replica& replica, double first_temperature, Random random, cons
 /// Around a small event there are too few edits to share out, so separate chains run, and the best one counts.
 Plan anneal_in_focus(const Context& context, const Plan& plan, const AnnealingOptions& options,
                      const branching::Budget& budget) {
-  std::array<std::pair<double, Plan>, kChains> results;
-  std::array<double, kChains> work{};
-  parallel::for_each(kChains, context.options.threads, [&](int chain, int /*thread*/) {
-    const branching::Budget own = budget.part(chain, kChains, context.options.threads);
+  const int chains = budget.tasks_for(context.options.threads, kChainHeats.size());
+  std::vector<std::pair<double, Plan>> results(chains);
+  std::vector<double> work(chains);
+  parallel::for_each(chains, context.options.threads, [&](int chain, int /*thread*/) {
+    const branching::Budget own = budget.part(chain, chains, context.options.threads);
     Replica replica(context.day, context.routes, plan, options);
-    const double change =
-        run_chain(replica, kChainHeats[chain] * options.temperature, Random(options.seed + chain), own);
+    const double change = run_chain(replica, kChainHeats[chain % kChainHeats.size()] * options.temperature,
+                                    Random(options.seed + chain), own);
     results[chain] = {change, replica.draft().plan()};
     work[chain] = own.work_done();
   });
@@ -147,7 +153,7 @@ Plan anneal(const Context& context, Plan plan, const AnnealingOptions& options, 
   if (options.focused) {
     return anneal_in_focus(context, plan, options, budget);
   }
-  Replicas replicas(budget.exhausted() ? 1 : std::min(context.options.threads, kMostReplicas));
+  Replicas replicas(budget.exhausted() ? 1 : context.options.threads);
   parallel::for_each(static_cast<int>(replicas.size()), context.options.threads, [&](int each, int /*thread*/) {
     replicas[each] = std::make_unique<Replica>(context.day, context.routes, plan, options);
   });

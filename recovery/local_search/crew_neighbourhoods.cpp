@@ -11,6 +11,7 @@ constexpr Minutes kMeetingReach{60};
 constexpr double kShareFromRelaxation = 0.85;
 /// A crew that costs nothing still seeds a neighbourhood as often as one that costs this much more.
 constexpr double kSeedWeightFloor = 30;
+constexpr double kMostShareOfFloor = 0.1;
 constexpr double kMostAircraftPerCrew = 1.4;
 /// Draws that find nobody new are cheap, but a small airline may have nobody left.
 constexpr int kDrawsPerCrew = 20;
@@ -112,6 +113,9 @@ void CrewNeighbourhoods::refresh() {
   of_crew_ = Table<CrewId, std::vector<Presence>>(day.network().crews.size());
   seeds_ = {};
   const Timetable& flights = base_->plan.flights;
+  // Where few crews cost anything, the many others must not outweigh them.
+  const double floor = std::min(kSeedWeightFloor, 1 + kMostShareOfFloor * std::abs(context_.incumbent.objective()) /
+                                                          static_cast<double>(1 + of_crew_.size()));
   for (const CrewId id : day.network().crews.ids()) {
     if (day.disruption().absent[id] || day.kept(id)) {
       continue;
@@ -121,7 +125,7 @@ void CrewNeighbourhoods::refresh() {
     const std::span<const FlightId> ahead = std::span(duty).subspan(day.flown(id).size());
     // A crew whose day is over costs what it costs.
     const bool done = day.frozen() && ahead.empty() && !duty.empty();
-    const double weight = (kSeedWeightFloor + (done ? 0 : regret(id))) / static_cast<double>(ahead.size() + 1);
+    const double weight = (floor + (done ? 0 : regret(id))) / static_cast<double>(ahead.size() + 1);
     for (const FlightId flight : ahead) {
       add_presence({day.flight(flight).origin, flights[flight].departure, id, flight}, weight);
     }

@@ -287,7 +287,20 @@ double Draft::price_crews() {
   return change;
 }
 
-double Draft::price(double most) {
+double Draft::added_delay_cost() const {
+  double minutes = 0;
+  for (const FlightId flight : touched_) {
+    const FlightPlan& now = timetable_[flight];
+    const FlightPlan& was = committed_[flight];
+    if (now.operated != was.operated) {
+      return 0;
+    }
+    minutes += now.operated ? passengers_.aboard(flight) * (now.arrival - was.arrival).count() : 0;
+  }
+  return minutes * day_.objective().passenger_delay().rate();
+}
+
+double Draft::price(double most, double allowance) {
   double change = (day_.problem() == Problem::integrated ? price_ends() : 0) + price_crews();
   for (const FlightId flight : touched_) {
     const FlightPlan& now = timetable_[flight];
@@ -307,6 +320,10 @@ double Draft::price(double most) {
   for (auto& [flight, cost] : new_flight_costs_) {
     cost = flight_cost(flight);
     change += cost - flight_costs_[flight];
+  }
+  if (const double delay = added_delay_cost(); delay > 0 && change + delay > most + allowance) {
+    changed_.clear();  // The passengers have nothing to take back.
+    return std::numeric_limits<double>::infinity();
   }
   return change + passengers_.update(changed_, most - change);
 }

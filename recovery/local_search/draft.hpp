@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <vector>
 
 #include "recovery/plan/capacity_ledger.hpp"
@@ -30,8 +31,10 @@ class Draft {
   void reconsider(ItineraryId itinerary) { passengers_.reconsider(itinerary); }
 
   /// The change in cost since the last commit, or infinity once that is sure to exceed `most`. Call it once, and then
-  /// commit or roll back.
-  [[nodiscard]] double price(double most);
+  /// commit or roll back. It also gives up if passengers would have to save more than `allowance` beyond their delays.
+  [[nodiscard]] double price(double most, double allowance = std::numeric_limits<double>::infinity());
+  /// A quick estimate of what the new times cost the passengers aboard. Zero once a flight is cancelled or restored.
+  [[nodiscard]] double added_delay_cost() const;
   [[nodiscard]] bool timetable_changed() const;
   void commit();
   /// Leaves no trace, not even in the order of a list, so that copies of a draft that try different edits stay equal.

@@ -110,7 +110,7 @@ void Edits::refocus() {
   }
 }
 
-bool Edits::make_one(Random random) {
+bool Edits::make_one(Random random, double most_delay_cost) {
   random_ = random;
   struct Kind {
     int percent;
@@ -120,7 +120,7 @@ bool Edits::make_one(Random random) {
       Kind{50, &Edits::swap_aircraft}, Kind{12, &Edits::hurry}, Kind{8, &Edits::hold},    Kind{4, &Edits::change_speed},
       Kind{12, &Edits::trade_slots},   Kind{2, &Edits::cancel}, Kind{8, &Edits::restore}, Kind{4, &Edits::rebook}};
   // From half to four times the cost of the flight's own delay, as the flights after it may be delayed too.
-  ripple_.begin(std::exp2(3 * draw_fraction(random_) - 1));
+  ripple_.begin(std::exp2(3 * draw_fraction(random_) - 1), most_delay_cost);
   if (day_.problem() == Problem::crew) {
     return !troubled_.empty() && (draw_below(random_, 2) == 0 ? hurry() : hold()) && ripple_.settle();
   }

@@ -16,7 +16,7 @@ class Edits {
   Edits(Draft& draft, bool keep_times, bool focused = false);
 
   /// The same stream on an equal draft gives the same edit.
-  [[nodiscard]] bool make_one(Random random);
+  [[nodiscard]] bool make_one(Random random, double most_delay_cost = std::numeric_limits<double>::infinity());
   /// A swap of aircraft that begins with this flight.
   [[nodiscard]] bool swap_at(FlightId flight, Random random);
   /// Notes anew where the draft's costs arise, so that edits go there.

@@ -16,7 +16,8 @@ FlightId neighbour(const Legs& legs, FlightId flight, int offset) {
 
 }  // namespace
 
-void Ripple::begin(double impatience) {
+void Ripple::begin(double impatience, double most_delay_cost) {
+  most_delay_cost_ = most_delay_cost;
   impatience_ = impatience;
   shaken_.clear();
 }
@@ -159,7 +160,8 @@ bool Ripple::settle() {
     });
     const FlightId flight = *first;
     shaken_.erase(first);
-    if (retimings == most_retimings_ || !force(flight, worth_waiting_until(flight, ready(flight)))) {
+    if (retimings == most_retimings_ || !force(flight, worth_waiting_until(flight, ready(flight))) ||
+        (retimings > 0 && draft_.added_delay_cost() > most_delay_cost_)) {
       return false;
     }
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -14,7 +15,8 @@ class Ripple {
   Ripple(Draft& draft, int most_retimings) : draft_(draft), day_(draft.day()), most_retimings_(most_retimings) {}
 
   /// Starts a new edit. The higher `impatience`, the less a flight waits for connections.
-  void begin(double impatience);
+  /// Settling fails once the passengers' added delay costs more than `most_delay_cost`.
+  void begin(double impatience, double most_delay_cost = std::numeric_limits<double>::infinity());
   /// The flight is to be retimed, and counts as flying even if it is lifted.
   void shake(FlightId flight);
   /// Retimes a flight at once, to leave as soon as it can from `not_before`, whatever connects to it.
@@ -41,6 +43,7 @@ class Ripple {
   Draft& draft_;
   const Day& day_;
   int most_retimings_;
+  double most_delay_cost_ = 0;
   double impatience_ = 1;
   Legs shaken_;
   std::vector<Connection> connections_;

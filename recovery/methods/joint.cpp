@@ -1,4 +1,5 @@
 #include "recovery/methods/registry.hpp"
+#include "recovery/steps/bounds.hpp"
 #include "recovery/steps/crew_steps.hpp"
 #include "recovery/steps/schedule_steps.hpp"
 #include "recovery/steps/small_event.hpp"
@@ -62,8 +63,8 @@ Step joint_steps(const Context& context) {
   if (day.crews_modelled()) {
     steps.push_back({fresh_duties(tuning), {.weight = tuning.duties_weight + tuning.second_duties_weight, .most = 2}});
     steps.push_back(quick_bound);
-    // The joint bound is worth nothing until it has nearly converged.
-    steps.push_back({bound_jointly(), {.weight = tuning.crew_bound_weight, .least = 2}});
+    // The joint bound is worth nothing until its quick rounds are over.
+    steps.push_back({bound_jointly(), {.weight = tuning.crew_bound_weight, .least = 0.7}});
     steps.push_back({improve_duties(tuning), {.weight = tuning.improving_weight, .least = 1, .takes_leftovers = true}});
   }
   if (!day.crews_modelled() || std::ssize(day.flyable()) <= tuning.most_flights_for_last_tree) {

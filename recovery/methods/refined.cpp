@@ -1,4 +1,5 @@
 #include "recovery/methods/method.hpp"
+#include "recovery/steps/bounds.hpp"
 #include "recovery/steps/crew_steps.hpp"
 #include "recovery/steps/schedule_steps.hpp"
 #include "recovery/steps/small_event.hpp"
@@ -6,11 +7,13 @@
 namespace irops {
 namespace {
 
+constexpr double kBoundWeightForGap = 3;
+
 /// Annealing, and then the passenger and crew stages. With too little time for crews, the dive ends in many call-outs.
 Step annealing_pass(const SearchTuning& tuning, Annealing annealing) {
   return in_order({{anneal_draft(annealing), {.weight = tuning.annealing_weight}},
                    {rebook(), {.weight = tuning.passengers_weight}},
-                   {choose_duties(), {.weight = tuning.crews_weight, .floor = 0.11}}});
+                   {choose_duties(), {.weight = tuning.crews_weight, .floor = 0.09}}});
 }
 
 Step on_incumbent(Step step) {
@@ -37,9 +40,8 @@ Step refined_steps(const Context& context) {
   const SearchTuning& tuning = context.tuning;
   const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight, .most = 0.1}};
   if (is_small_event(context)) {
-    return in_order({{solve_small_event(context), {.weight = tuning.improving_weight}},
-                     {bound_integrated_cost(), {.weight = tuning.quick_bound_weight, .most = 0.02}},
-                     closing});
+    return in_order(
+        {{bound_each_flight(), kInstant}, {solve_small_event(context), {.weight = tuning.improving_weight}}, closing});
   }
   const Step polish = in_order({{anneal_draft({tuning.polishing_temperature}), {.weight = 4}}, {rebook()}});
   const Step neighbourhoods = crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times);
@@ -49,7 +51,7 @@ Step refined_steps(const Context& context) {
       tuning.schedule_weight + tuning.annealing_weight + tuning.passengers_weight + tuning.crews_weight;
   const bool has_start = context.options.replanning.start.has_value();
 
-  std::vector<ClaimingStep> steps{{bound_integrated_cost(), {.weight = tuning.quick_bound_weight, .most = 0.3}}};
+  std::vector<ClaimingStep> steps{{bound_each_flight(), kInstant}};
   if (has_start) {
     // Holds may save the duties that letting delays run has cut.
     steps.push_back({annealing_pass(tuning, {mending.temperature, mending.repair_share, true}),
@@ -59,6 +61,12 @@ Step refined_steps(const Context& context) {
   steps.push_back(
       {fresh_plan(context),
        {.weight = fresh_weight, .most = 5, .least = has_start && context.incumbent.keeps_pins() ? 1.6 : 0}});
+  // A relaxation that is cut short bounds little. Whoever asks for a gap is waiting for them.
+  const double bound_weight = tuning.integrated_bound_weight * (context.options.gap > 0 ? kBoundWeightForGap : 1);
+  steps.push_back(
+      {bound_without_crews(), {.weight = bound_weight, .most = context.fits_a_tree() ? 4 : 0.5, .least = 0.2}});
+  steps.push_back(
+      {bound_with_crews(), {.weight = bound_weight, .most = context.fits_a_tree() ? 100. : 12., .least = 2.5}});
   steps.push_back(
       {by_gain({{on_incumbent(annealing_pass(tuning, has_start ? mending : later)), has_start ? 0.8 : 1.5, 0.4},
                 {neighbourhoods, 0.05},

@@ -22,6 +22,9 @@ std::vector<branching::Row> BlockModel::separate(const branching::FractionalSolu
 }
 
 void BlockModel::round(const branching::FractionalSolution& solution) {
+  if (!rounds_) {
+    return;
+  }
   Plan plan = best_;
   for (const std::unique_ptr<Block>& each : blocks_) {
     each->round(solution, plan);
@@ -37,10 +40,11 @@ void BlockModel::round(const branching::FractionalSolution& solution) {
 }
 
 TimedFlights::TimedFlights(const Reduction& reduction, branching::Formulation& formulation, Legs timed,
-                           std::vector<Window> allowed)
+                           std::vector<Window> allowed, bool cancellable)
     : flights(std::move(timed)),
       windows(std::move(allowed)),
       position(reduction.ids().flights.size(), -1),
+      may_be_cancelled(cancellable),
       departures(add_resources(formulation, flights.size())),
       arrivals(add_resources(formulation, flights.size())) {
   formulation.clock_count = count();

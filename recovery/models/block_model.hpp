@@ -60,6 +60,12 @@ class BlockModel final : public branching::Model {
   void round(const branching::FractionalSolution& solution) override;
   [[nodiscard]] double best_cost() const override { return best_cost_; }
 
+  /// For a relaxation that makes no plans: it is searched only until its bound reaches this cost.
+  void only_bound(double cost) {
+    best_cost_ = cost;
+    rounds_ = false;
+  }
+
   /// Writes the best solution into a plan of the whole day.
   void apply(Plan& whole) const { reduction_.expand(best_, whole); }
 
@@ -69,6 +75,7 @@ class BlockModel final : public branching::Model {
   std::vector<std::unique_ptr<Block>> blocks_;
   Plan best_;
   double best_cost_ = 0;
+  bool rounds_ = true;
 };
 
 /// The flights whose times a model decides. Their departures are the first clocks, and their arrivals come next, so
@@ -76,14 +83,15 @@ class BlockModel final : public branching::Model {
 class TimedFlights final : public Block {
  public:
   /// `allowed` has a window for each flight.
-  TimedFlights(const Reduction& reduction, branching::Formulation& formulation, Legs timed,
-               std::vector<Window> allowed);
+  TimedFlights(const Reduction& reduction, branching::Formulation& formulation, Legs timed, std::vector<Window> allowed,
+               bool cancellable = false);
 
   [[nodiscard]] int count() const { return static_cast<int>(flights.size()); }
 
   Legs flights;
   std::vector<Window> windows;
   Table<FlightId, int> position;  ///< In `flights`; -1 for a flight that keeps its time.
+  bool may_be_cancelled = false;
   Resources departures;
   Resources arrivals;  ///< A cancelled flight arrives at the last tick, and never departs.
 };

@@ -1,11 +1,14 @@
 #include "recovery/models/journey_rows.hpp"
 
+#include "parallel/team.hpp"
+
 namespace irops {
 namespace {
 
 /// A connection's dual is at most its break cost, but few rise above what a short hold costs.
 constexpr double kLeastConnectionScale = 100;
 constexpr double kMostConnectionScale = 6000;
+constexpr int kLinksPerChunk = 512;
 
 }  // namespace
 
@@ -24,6 +27,7 @@ JourneyRows::JourneyRows(const Reduction& reduction, branching::Formulation& for
     const bool alive = !journey.broken_anyway && add_links(journey, base, broken);
     const bool linked = links_.size() > links_before;
     const branching::Subproblem subproblem = add_subproblems(formulation, linked ? 1 : 0, {.optional = true})[0];
+    fates_.push_back({alive, linked ? std::optional(broken) : std::nullopt});
     formulation.resource_count += linked ? 1 : 0;
     add_costs(journey, base, alive, linked, subproblem, broken, formulation);
   }
@@ -100,9 +104,9 @@ void JourneyRows::add_costs(const Journey& journey, const Timetable& base, bool 
 }
 
 void JourneyRows::separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const {
-  for (const Link& link : links_) {
-    separate_link(link, solution, rows);
-  }
+  parallel::collect(
+      static_cast<int>(links_.size()), kLinksPerChunk, rows,
+      [&](int link, std::vector<branching::Row>& found) { separate_link(links_[link], solution, found); });
 }
 
 void JourneyRows::separate_link(const Link& link, const branching::FractionalSolution& solution,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "recovery/models/block_model.hpp"
@@ -17,6 +18,11 @@ class JourneyRows final : public Block {
     const Journey* journey = nullptr;
   };
 
+  struct Fate {
+    bool alive = true;                          ///< False if the flights that are not timed already break the journey.
+    std::optional<branching::Resource> broken;  ///< Only if it has a connection or a limit that timed flights decide.
+  };
+
   JourneyRows(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
               std::vector<Journey> journeys);
 
@@ -24,6 +30,8 @@ class JourneyRows final : public Block {
   [[nodiscard]] const DelayCost& delay(int position) const { return delays_[position]; }
   [[nodiscard]] double cancellation_cost(int position) const { return cancellation_costs_[position]; }
   [[nodiscard]] const std::vector<Breakable>& breakables(int position) const { return breakables_[position]; }
+
+  [[nodiscard]] const Fate& fate(int journey) const { return fates_[journey]; }
 
   void separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const override;
   [[nodiscard]] double cost(const Plan& plan) const override;
@@ -49,6 +57,7 @@ class JourneyRows final : public Block {
   const Day& day_;
   const TimedFlights& timed_;
   std::vector<Journey> journeys_;
+  std::vector<Fate> fates_;
   std::vector<Link> links_;
   std::vector<DelayCost> delays_;
   std::vector<double> cancellation_costs_;

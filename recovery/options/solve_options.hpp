@@ -90,6 +90,8 @@ struct SolveOptions {
   Guidance guidance;                                 ///< And this.
   bool robust = false;  ///< Prices the risk to each connection and duty limit, for the rules' forecast error.
   std::shared_ptr<const SearchTuning> tuning;  ///< From `load_tuning`. Null is the defaults.
+  /// Holds back this share of what each airport capacity is short of normal. The result then has no bound.
+  double capacity_error = 0;
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that every step had

@@ -18,6 +18,7 @@ SearchTuning read_tuning(const Source& source, Diagnostics& diagnostics) {
       {"second_duties_weight", &tuning.second_duties_weight, kLargestSetting},
       {"crew_bound_weight", &tuning.crew_bound_weight, kLargestSetting},
       {"quick_bound_weight", &tuning.quick_bound_weight, kLargestSetting},
+      {"integrated_bound_weight", &tuning.integrated_bound_weight, kLargestSetting},
       {"tree_weight", &tuning.tree_weight, kLargestSetting},
       {"schedule_weight", &tuning.schedule_weight, kLargestSetting},
       {"annealing_weight", &tuning.annealing_weight, kLargestSetting},

@@ -13,16 +13,17 @@ struct SearchTuning {
   double integrated_turn_per_flight = 1.5e-3;
 
   // The weights of the steps that run once.
-  double holds_weight = 12;
+  double holds_weight = 7;
   double duties_weight = 61;
   double second_duties_weight = 21;
   double crew_bound_weight = 40;
   double quick_bound_weight = 4;
+  double integrated_bound_weight = 20;
   double tree_weight = 150;
   double schedule_weight = 41;
   double annealing_weight = 32;
   double passengers_weight = 5;
-  double crews_weight = 15;
+  double crews_weight = 11;
   double improving_weight = 70;
   double closing_weight = 3;
 
@@ -36,7 +37,7 @@ struct SearchTuning {
   int small_event_flights = 60;
   double small_event_turn = 0.25;
   int most_flights_for_tree = 60;
-  int most_flights_for_last_tree = 400;
+  int most_flights_for_last_tree = 1000;
   double crew_neighbourhood = 100;
   double retiming_neighbourhood = 25;
   double schedule_neighbourhood = 120;

@@ -25,12 +25,6 @@ Scope every_crew_and_aircraft(const Day& day, const IndexedPlan& plan) {
   return scope;
 }
 
-void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching::SearchOptions& options) {
-  options.on_root = [&](const branching::Root& root) {
-    state.relaxed = model.block<DutyColumns>().relaxed(root.solution, root.prices);
-  };
-}
-
 void retime_draft(SearchState& state, double duty_break_cost, const Budget& budget) {
   const Day& day = state.context.day;
   const IndexedPlan base(day, state.draft);
@@ -60,22 +54,6 @@ void choose_draft_duties(SearchState& state, const HoldCosts* holds, const Index
 /// A model's bound is on its own part, and the rest of the incumbent can cost no less than it does.
 double cost_outside(const SearchState& state, const BlockModel& model) {
   return state.context.incumbent.verdict().cost - model.best_cost();
-}
-
-/// The models keep the planned cruise speed, so their bounds hold only where the rules do too.
-void raise_root_bound(SearchState& state, BlockModel& model, double outside, const Budget& budget) {
-  Incumbent& incumbent = state.context.incumbent;
-  branching::SearchOptions options = state.context.root_options();
-  options.gap = outside == 0 ? state.context.options.gap : 0;
-  options.on_progress = [&](double bound) {
-    incumbent.raise_bound(bound + outside);
-    incumbent.report();
-  };
-  incumbent.raise_bound(search(model, options, budget).bound + outside);
-}
-
-bool may_bound(const Context& context) {
-  return !context.day.speed_may_change() && !context.fixings.binding;
 }
 
 void dive_where_relaxation_differs(SearchState& state, double agreement, const Budget& budget) {
@@ -132,6 +110,12 @@ bool release_refuted_follow_ons(SearchState& state, const HoldCosts& holds, cons
 }
 
 }  // namespace
+
+void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching::SearchOptions& options) {
+  options.on_root = [&](const branching::Root& root) {
+    state.relaxed = model.block<DutyColumns>().relaxed(root.solution, root.prices);
+  };
+}
 
 Plan earliest_crew_plan(const Day& day) {
   const Table<AircraftId, Legs> rotations = given_rotations(day.network(), day.disruption());
@@ -249,37 +233,12 @@ Step crew_tree() {
             const double bound = search(*model, options, budget).bound;
             model->apply(plan);
             cut_back_duties(context.day, plan);
-            const bool bounds =
-                may_bound(context) && context.connection_limits.empty() && !context.day.steering().any();
+            // The models keep the planned cruise speed, so their bounds hold only where the rules do too.
+            const bool bounds = !context.day.speed_may_change() && !context.fixings.binding &&
+                                context.connection_limits.empty() && !context.day.steering().any();
             state.offer(std::move(plan));
             if (bounds) {
               context.incumbent.raise_bound(bound + outside);
-            }
-          }};
-}
-
-Step bound_passengers() {
-  return {"bound", [](SearchState& state, const Budget& budget) {
-            const Day& day = state.context.day;
-            if (may_bound(state.context)) {
-              const IndexedPlan base(
-                  day, {state.context.incumbent.plan().flights, Table<CrewId, Legs>(day.network().crews.size()), {}});
-              raise_root_bound(state,
-                               *timing_model(day, base, {.aircraft = all_aircraft(day.network()), .steered = false}, 0),
-                               0, budget);
-            }
-          }};
-}
-
-Step bound_jointly() {
-  return {"bound", [](SearchState& state, const Budget& budget) {
-            const Context& context = state.context;
-            if (may_bound(context) && context.incumbent.keeps_pins()) {
-              const IndexedPlan base(context.day, context.incumbent.plan());
-              Scope scope = every_crew_and_aircraft(context.day, base);
-              scope.steered = false;
-              const auto model = joint_relaxation({context.day, base, nullptr, {}, state.relaxed}, std::move(scope));
-              raise_root_bound(state, *model, cost_outside(state, *model), budget);
             }
           }};
 }

@@ -24,10 +24,8 @@ namespace irops {
 /// Branch-and-price on the whole crew problem.
 [[nodiscard]] Step crew_tree();
 
-/// The least that passengers cost if crews are free and always at hand.
-[[nodiscard]] Step bound_passengers();
-/// The relaxation of the whole crew problem.
-[[nodiscard]] Step bound_jointly();
+/// Has a search of `model` leave the duties and duals of its root in `state`.
+void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching::SearchOptions& options);
 
 /// Delays run along the given rotations, and no flight waits for a crew.
 [[nodiscard]] Plan earliest_crew_plan(const Day& day);

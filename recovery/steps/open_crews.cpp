@@ -4,10 +4,10 @@
 
 #include "pricing/whole_day_pricing.hpp"
 #include "recovery/local_search/edits.hpp"
-#include "recovery/models/crew/duty_columns.hpp"
 #include "recovery/plan/holding.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
 #include "recovery/plan/plans.hpp"
+#include "recovery/steps/crew_steps.hpp"
 #include "rulebook/changes.hpp"
 
 namespace irops {
@@ -126,6 +126,9 @@ void keep_unsettled(const RelaxedDuties& relaxed, const Plan& plan, const std::v
 /// Duties that may hold flights at a cost. `scope` has the crews and deadheads that are open already, and grows.
 void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, const Budget& budget) {
   const Context& context = state.context;
+  if (!context.day.crews_modelled()) {
+    return;
+  }
   const IndexedPlan base(context.day, state.draft);
   const HoldCosts holds = price_holds(context.day, base.plan.flights, base.rotations);
   budget.charge(kWorkPerFlight * static_cast<double>(holds.size()));
@@ -142,9 +145,7 @@ void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, const
   const Budget growing = budget.share(kGrowthShare);
   for (int round = 0, idle = 0; round < most_rounds && idle < 2 && !growing.exhausted(); ++round) {
     const auto model = duty_model(state.crew_setting(base, nullptr), scope, &holds);
-    root.on_root = [&](const branching::Root& solved) {
-      state.relaxed = model->block<DutyColumns>().relaxed(solved.solution, solved.prices);
-    };
+    keep_relaxed_duties(state, *model, root);
     search(*model, root, budget);
     idle =
         round + 1 < most_rounds && release_crews(state, base, model->reduction(), holds, scope, budget) ? 0 : idle + 1;
@@ -229,18 +230,13 @@ Step open_crews() {
             if (!state.first_sight_of(state.draft)) {
               return;
             }
-            if (state.context.day.crews_modelled()) {
-              choose_open_duties(state, state.opened, kMostCrewRounds, budget);
-            }
+            choose_open_duties(state, state.opened, kMostCrewRounds, budget);
             retime_open_duties(state, budget);
           }};
 }
 
 Step swap_for_crews() {
   return {"swaps for crews", [](SearchState& state, const Budget& budget) {
-            if (!state.context.day.crews_modelled()) {
-              return;
-            }
             const Plan plan = state.draft;
             for (Timetable& timetable : cheap_swaps(state, plan, budget)) {
               if (!budget.exhausted()) {

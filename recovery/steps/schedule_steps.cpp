@@ -128,12 +128,6 @@ Step feed_back_costs() {
           }};
 }
 
-Step bound_integrated_cost() {
-  return {"bound", [](SearchState& state, const Budget& budget) {
-            raise_relaxed_bound(state, Estimate::lower_bound(state.context.day), budget);
-          }};
-}
-
 Step choose_tails() {
   return {"aircraft", [](SearchState& state, const Budget& budget) {
             const Context& context = state.context;

@@ -20,8 +20,6 @@ using EstimateMaker = Estimate (*)(const Context&);
 [[nodiscard]] Step schedule_neighbourhoods();
 /// The schedule stage on what breaks really cost: see `solve_schedule_on_true_costs`.
 [[nodiscard]] Step feed_back_costs();
-/// A lower bound on the integrated cost.
-[[nodiscard]] Step bound_integrated_cost();
 /// Chooses tails by annealing, at the draft's times.
 [[nodiscard]] Step choose_tails();
 /// Has the incumbent take the draft if its schedule is proved optimal, even if that costs more.

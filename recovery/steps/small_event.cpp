@@ -12,6 +12,30 @@ namespace {
 /// A gain under this share of the objective does not keep the search going.
 constexpr double kSmallGain = 0.003;
 
+/// Somebody is waiting for the answer. A larger event gets more time in proportion.
+constexpr double kTurnsPerSmallEvent = 9;
+constexpr double kFlightsPerEverydayEvent = 10;
+
+int touched_flights(const Context& context) {
+  int touched = 0;
+  for (const FlightId id : context.day.network().flights.ids()) {
+    touched += is_touched(context.day, id, context.incumbent.plan().flights[id]) ? 1 : 0;
+  }
+  return touched;
+}
+
+/// Opening crews by reduced cost can stop short of a far crew that neighbourhoods come upon.
+Step where_crews_changed() {
+  const Step both = in_order({{crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times)},
+                              {crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), {.weight = 2}}});
+  return {"", [both](SearchState& state, const branching::Budget& budget) {
+            const Context& context = state.context;
+            if (context.incumbent.plan().duties != context.day.standing().duties) {
+              both.run(state, budget);
+            }
+          }};
+}
+
 Step from_waiting() {
   return {"", [](SearchState& state, const branching::Budget& /*budget*/) { state.draft = state.waiting.plan; },
           Step::Runs::always};
@@ -31,16 +55,12 @@ Step then_crews(const SearchTuning& tuning, Step start, Step first, double lengt
 bool is_small_event(const Context& context) {
   const Day& day = context.day;
   const Replanning& replanning = context.options.replanning;
-  int touched = 0;
-  for (const FlightId id : day.network().flights.ids()) {
-    touched += is_touched(day, id, context.incumbent.plan().flights[id]) ? 1 : 0;
-  }
   // Where changes are free, a plan that differs from the schedule may be worth improving anywhere.
   const bool keeps_the_rest = day.steering().prices_changes() ||
                               (day.problem() == Problem::crew && !replanning.start && !replanning.cost_alone);
   return keeps_the_rest && !day.steering().prices_risk() && !context.fixings.binding &&
          context.incumbent.keeps_pins() && !context.fits_a_tree() && context.options.gap == 0 &&
-         touched <= context.tuning.small_event_flights;
+         touched_flights(context) <= context.tuning.small_event_flights;
 }
 
 Step solve_small_event(const Context& context) {
@@ -54,14 +74,19 @@ Step solve_small_event(const Context& context) {
     repeated.push_back({then_crews(tuning, from_waiting(), anneal_draft(before_crews), 0.4), 2});
   }
   steps.push_back({by_gain(std::move(repeated), tuning.small_event_patience, kSmallGain), {.weight = 3}});
+  steps.push_back({where_crews_changed(), {.weight = 1.5, .most = 2.5}});
   if (context.day.problem() == Problem::integrated) {
     steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.most = 1.5}});
     steps.push_back({in_order({{from_incumbent(), kInstant}, {rebook()}}), {.weight = 0.2, .most = 0.5}});
   }
-  return {"", [all = in_order(std::move(steps))](SearchState& state, const branching::Budget& budget) {
+  const double turns = kTurnsPerSmallEvent * std::max(1.0, touched_flights(context) / kFlightsPerEverydayEvent);
+  return {"", [all = in_order(std::move(steps)), turns](SearchState& state, const branching::Budget& budget) {
             const double turn = std::exchange(state.turn, state.context.tuning.small_event_turn);
+            const bool has_its_turns = budget.left() > turns * state.turn;
+            const bool cut_short = state.cut_short;
             ++state.fixed_lengths;
-            all.run(state, budget);
+            all.run(state, budget.share(1, turns * state.turn));
+            state.cut_short = has_its_turns ? cut_short : state.cut_short;
             --state.fixed_lengths;
             state.turn = turn;
           }};

@@ -11,7 +11,8 @@ constexpr double kUncoveredOverCallout = 1.2;
 
 }  // namespace
 
-CoverRows::CoverRows(const Reduction& reduction, branching::Formulation& formulation, const RelaxedDuties& relaxed)
+CoverRows::CoverRows(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+                     const RelaxedDuties& relaxed)
     : reduction_(reduction), task_with_(reduction.ids().flights.size(), -1) {
   const Objective& objective = reduction.day().objective();
   for (const FlightId first : reduction.to_cover()) {
@@ -31,6 +32,9 @@ CoverRows::CoverRows(const Reduction& reduction, branching::Formulation& formula
       // Where a dive's decisions rule a call-out's column out, leaving the flight uncovered stands in for it.
       row.penalty += kUncoveredOverCallout * objective.callout(flight, reduction.base().plan.flights[flight].arrival);
       row.first_price += relaxed.empty() ? 0 : relaxed.cover_duals[reduction.ids().flights.original(flight)];
+    }
+    if (const int position = timed.position[tasks_[task].front()]; position >= 0 && timed.may_be_cancelled) {
+      row.terms.push_back({timed.arrivals[position], branching::kLastTick});
     }
     formulation.rows.push_back(std::move(row));
   }

@@ -10,7 +10,8 @@ namespace irops {
 class CoverRows final : public Block {
  public:
   /// The rows start from the duals of `relaxed`, which may be empty.
-  CoverRows(const Reduction& reduction, branching::Formulation& formulation, const RelaxedDuties& relaxed);
+  CoverRows(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
+            const RelaxedDuties& relaxed);
 
   [[nodiscard]] double cost(const Plan& plan) const override;
 

@@ -80,27 +80,28 @@ const RotationColumns& add_times(BlockModel& model, double duty_break_cost) {
   return model.add<RotationColumns>(timed, journeys);
 }
 
-void add_duties(BlockModel& model, const CrewSetting& setting, std::span<const TimingSlack> slacks,
-                const HoldCosts* holds, Deadheads deadheads) {
-  if (!setting.day.crews_modelled()) {
+void add_duties(BlockModel& model, const RelaxedDuties& relaxed, const ConnectionLimits& limits,
+                std::span<const TimingSlack> slacks, const HoldCosts* holds, PricingGoal goal) {
+  if (!model.reduction().day().crews_modelled()) {
     return;
   }
   const auto& timed = model.block<TimedFlights>();
-  const auto& time_links = model.add<TimeLinks>(timed, deadheads);
-  const auto& cover = model.add<CoverRows>(setting.relaxed);
+  const auto& time_links = model.add<TimeLinks>(timed);
+  const auto& cover = model.add<CoverRows>(timed, relaxed);
   auto& offers = model.add<DutyOffers>(timed, time_links, cover, slacks, holds);
-  const auto& duties = model.add<DutyColumns>(timed, time_links, cover, offers, setting.relaxed);
+  const auto& duties = model.add<DutyColumns>(timed, time_links, cover, offers, relaxed);
   if (model.reduction().listed_duties().empty()) {
-    model.add<DutyPricing>(offers, duties, setting.limits, deadheads);
+    model.add<DutyPricing>(offers, duties, limits, goal);
   } else {
     model.add<ListedDutyPricing>(cover, offers, duties);
   }
   model.add<CalloutColumns>(time_links, cover, offers);
 }
 
-std::unique_ptr<BlockModel> with_times_and_duties(const CrewSetting& setting, Scope scope, Deadheads deadheads) {
+std::unique_ptr<BlockModel> with_times_and_duties(const CrewSetting& setting, Scope scope, PricingGoal goal) {
   std::unique_ptr<BlockModel> model = with_clocks(setting.day, setting.plan, std::move(scope), setting.fixings);
-  add_duties(*model, setting, add_times(*model, crew_penalty(setting.day)).slacks(), nullptr, deadheads);
+  add_duties(*model, setting.relaxed, setting.limits, add_times(*model, crew_penalty(setting.day)).slacks(), nullptr,
+             goal);
   return model;
 }
 
@@ -118,16 +119,20 @@ std::unique_ptr<BlockModel> timing_model(const Day& day, const IndexedPlan& plan
 
 std::unique_ptr<BlockModel> duty_model(const CrewSetting& setting, Scope scope, const HoldCosts* holds) {
   std::unique_ptr<BlockModel> model = with_clocks(setting.day, setting.plan, std::move(scope), setting.fixings);
-  add_duties(*model, setting, {}, holds, Deadheads::linked);
+  add_duties(*model, setting.relaxed, setting.limits, {}, holds, PricingGoal::plans);
   return model;
 }
 
 std::unique_ptr<BlockModel> joint_model(const CrewSetting& setting, Scope scope) {
-  return with_times_and_duties(setting, std::move(scope), Deadheads::linked);
+  return with_times_and_duties(setting, std::move(scope), PricingGoal::plans);
 }
 
 std::unique_ptr<BlockModel> joint_relaxation(const CrewSetting& setting, Scope scope) {
-  return with_times_and_duties(setting, std::move(scope), Deadheads::relaxed);
+  return with_times_and_duties(setting, std::move(scope), PricingGoal::bound);
+}
+
+void add_bounding_duties(BlockModel& model, std::span<const TimingSlack> slacks) {
+  add_duties(model, {}, {}, slacks, nullptr, PricingGoal::bound);
 }
 
 }  // namespace irops

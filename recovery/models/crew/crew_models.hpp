@@ -2,6 +2,7 @@
 
 #include "pricing/connection_limits.hpp"
 #include "pricing/hold_costs.hpp"
+#include "pricing/timing_slack.hpp"
 #include "recovery/models/block_model.hpp"
 #include "recovery/models/crew/relaxed_duties.hpp"
 
@@ -33,7 +34,10 @@ struct CrewSetting {
 /// Duties and times together, to the minute: thesis (2.1) to (2.14).
 [[nodiscard]] std::unique_ptr<BlockModel> joint_model(const CrewSetting& setting, Scope scope);
 
-/// The joint model with relaxed deadheads, for a bound at full size.
+/// The joint model priced for a bound at full size.
 [[nodiscard]] std::unique_ptr<BlockModel> joint_relaxation(const CrewSetting& setting, Scope scope);
+
+/// Adds the same duties to a model of the flights' times, whose pricing leaves `slacks`.
+void add_bounding_duties(BlockModel& model, std::span<const TimingSlack> slacks);
 
 }  // namespace irops

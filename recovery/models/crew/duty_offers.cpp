@@ -1,5 +1,7 @@
 #include "recovery/models/crew/duty_offers.hpp"
 
+#include <utility>
+
 #include "recovery/plan/plans.hpp"
 
 namespace irops {
@@ -37,9 +39,9 @@ DutyOffers::DutyOffers(const Reduction& reduction, branching::Formulation& /*for
   }
 }
 
-void DutyOffers::update(const branching::PricingRequest& request) {
+bool DutyOffers::update(const branching::PricingRequest& request) {
   update_times(request);
-  update_cover(request);
+  return update_cover(request) || timed_.count() > 0;
 }
 
 void DutyOffers::update_times(const branching::PricingRequest& request) {
@@ -62,28 +64,31 @@ void DutyOffers::update_times(const branching::PricingRequest& request) {
   }
 }
 
-void DutyOffers::update_cover(const branching::PricingRequest& request) {
+bool DutyOffers::update_cover(const branching::PricingRequest& request) {
+  bool changed = false;
+  const auto set = [&](auto& field, auto value) { changed = std::exchange(field, value) != value || changed; };
   const branching::Decisions& decisions = request.decisions;
   for (int position = 0; position < std::ssize(cover_.tasks()); ++position) {
     const Legs& flights = cover_.tasks()[position];
     const branching::Task task = task_of(reduction_, flights.front());
     LegOffer& first = offers_[flights.front()];
     first.cover_dual = request.prices.dual(cover_.cover(position), 0);
-    first.has_required_previous = decisions.predecessor(task).has_value();
+    set(first.has_required_previous, decisions.predecessor(task).has_value());
     const CrewId required = crew_of(reduction_, decisions.agent(task));
-    first.required_crew = required.valid() ? required : reduction_.day().pinned_crew(flights.front());
+    set(first.required_crew, required.valid() ? required : reduction_.day().pinned_crew(flights.front()));
     first.forbidden_crews.clear();
     for (const branching::Agent agent : decisions.forbidden_agents(task)) {
       first.forbidden_crews.push_back(crew_of(reduction_, agent));
     }
     LegOffer& last = offers_[flights.back()];
     const std::optional<branching::Task> successor = decisions.successor(task);
-    last.required_next = successor ? flight_of(reduction_, *successor) : FlightId{};
+    set(last.required_next, successor ? flight_of(reduction_, *successor) : FlightId{});
     last.forbidden_next.clear();
     for (const branching::Task next : decisions.forbidden_successors(task)) {
       last.forbidden_next.push_back(flight_of(reduction_, next));
     }
   }
+  return changed;
 }
 
 std::optional<std::vector<DutyLeg>> DutyOffers::fit(CrewId crew, const Legs& flights) const {

@@ -15,8 +15,8 @@ class DutyOffers final : public Block {
              const TimeLinks& time_links, const CoverRows& cover, std::span<const TimingSlack> slacks,
              const HoldCosts* holds);
 
-  /// The block that prices duties calls it first.
-  void update(const branching::PricingRequest& request);
+  /// The block that prices duties calls it first. Returns whether anything but cover duals may have changed.
+  bool update(const branching::PricingRequest& request);
 
   [[nodiscard]] const Table<FlightId, LegOffer>& all() const { return offers_; }
   [[nodiscard]] const LegOffer& operator[](FlightId flight) const { return offers_[flight]; }
@@ -27,7 +27,7 @@ class DutyOffers final : public Block {
 
  private:
   void update_times(const branching::PricingRequest& request);
-  void update_cover(const branching::PricingRequest& request);
+  bool update_cover(const branching::PricingRequest& request);
 
   const Reduction& reduction_;
   const TimedFlights& timed_;

@@ -7,49 +7,65 @@
 namespace irops {
 namespace {
 
-/// Only exact pricing offers relaxed deadheads. They make a round several times slower, and are wasted on duals that
-/// are still far off.
-constexpr int kRoundsBeforeRelaxedDeadheads = 24;
+/// Exact pricing makes a round several times slower, and is wasted on duals that are still far off.
+constexpr int kQuickRoundsBeforeBound = 24;
 
 /// How far one crew's search goes in a round.
 struct Effort {
   int duties;
   int expansions;
 };
-constexpr Effort kQuickEffort{2, 40};
+constexpr Effort kQuickEffort{3, 40};
 constexpr Effort kExactEffort{2, 3000};
-constexpr Effort kRelaxedDeadheadEffort{2, 800};
-constexpr Effort kListingEffort{120, 600};
+constexpr Effort kBoundEffort{2, 800};
+constexpr Effort kListingEffort{80, 400};
+
+constexpr int kLeastCrewsForPartialPricing = 300;
+constexpr int kRoundsBetweenIdleSearches = 4;
+constexpr Minutes kSmallGainInPay{2};
 
 constexpr double kWorkPerListedDuty = 5e-7;
 
 }  // namespace
 
 DutyPricing::DutyPricing(const Reduction& reduction, branching::Formulation& /*formulation*/, DutyOffers& offers,
-                         const DutyColumns& duties, const ConnectionLimits& limits, Deadheads deadheads)
+                         const DutyColumns& duties, const ConnectionLimits& limits, PricingGoal goal)
     : day_(reduction.day()),
       offers_(offers),
       duties_(duties),
-      deadheads_(deadheads),
-      groups_(alike_crews(day_, reduction.scope().crews)) {
+      goal_(goal),
+      groups_(alike_crews(day_, reduction.scope().crews)),
+      idle_(day_.network().crews.size(), false) {
   for (const FlightId flight : limits.empty() ? Legs{} : reduction.ids().flights.originals()) {
     limits_.add(limits[flight]);
   }
 }
 
 void DutyPricing::price(const branching::PricingRequest& asked, branching::PricingResult& result) {
-  const bool relaxed = deadheads_ == Deadheads::relaxed;
+  const bool for_bound = goal_ == PricingGoal::bound;
   branching::PricingRequest request = asked;
-  request.exact = relaxed ? ++rounds_ > kRoundsBeforeRelaxedDeadheads : asked.exact;
-  offers_.update(request);
-  const DutyNetwork network(day_, offers_.all());
+  request.exact = for_bound ? ++rounds_ > kQuickRoundsBeforeBound : asked.exact;
+  if (offers_.update(request) || !network_) {
+    network_.emplace(day_, offers_.all());
+  } else {
+    network_->update_cover_duals(day_);
+  }
+  const DutyNetwork& network = *network_;
   while (std::ssize(searches_) < request.threads) {
     searches_.emplace_back(day_);
   }
   std::vector<std::int64_t> steps(groups_.size(), 0);
   std::vector<std::vector<branching::Column>> columns(groups_.size());
-  const Effort exact = relaxed ? kRelaxedDeadheadEffort : kExactEffort;
+  const Effort exact = for_bound ? kBoundEffort : kExactEffort;
   const Effort usual = request.exact ? exact : kQuickEffort;
+  // Most crews soon have all the duties that they need, and are then looked at only now and again.
+  const bool partial =
+      !request.exact && request.margin > 0 && std::ssize(idle_) >= kLeastCrewsForPartialPricing && found_some_;
+  const double small_gain = kSmallGainInPay.count() * day_.objective().crew_rate();
+  ++passes_;
+  const auto due = [&](int group, CrewId crew) {
+    return !partial || !idle_[crew] || (passes_ + group) % kRoundsBetweenIdleSearches == 0;
+  };
   const Effort effort = request.margin < 0 ? kListingEffort : usual;
   const auto price_one = [&](CrewId crew, int group, DutySearch& search) {
     double& least = result.least_costs[index(duties_.subproblem(crew))];
@@ -58,10 +74,11 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
                                           .most_duties = effort.duties,
                                           .most_expansions = effort.expansions,
                                           .exact = request.exact,
-                                          .may_revisit = relaxed,
+                                          .may_revisit = for_bound,
                                           .enumerate = request.margin < 0,
                                           .limits = limits_.empty() ? nullptr : &limits_});
     steps[group] += answer.steps;
+    idle_[crew] = answer.duties.empty() || answer.duties.front().value > least - small_gain;
     for (const PricedDuty& duty : answer.duties) {
       if (duty.value < least - request.margin) {
         columns[group].push_back(duties_.column(crew, duty.legs));
@@ -74,13 +91,16 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
     }
   };
   parallel::for_each(static_cast<int>(groups_.size()), request.threads, [&](int group, int thread) {
+    if (std::ranges::none_of(groups_[group], [&](CrewId crew) { return due(group, crew); })) {
+      return;
+    }
     const bool in_time = request.budget.seconds_left() > 0 && !request.budget.interrupted();
     steps[group] = in_time ? searches_[thread].prepare(network, groups_[group]) : 0;
     for (const CrewId crew : groups_[group]) {
-      if (in_time) {
-        price_one(crew, group, searches_[thread]);
-      } else {
+      if (!in_time) {
         result.least_costs[index(duties_.subproblem(crew))] = -branching::kInfinity;
+      } else if (due(group, crew)) {
+        price_one(crew, group, searches_[thread]);
       }
     }
   });
@@ -88,8 +108,9 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
     std::ranges::move(own, std::back_inserter(result.columns));
   }
   request.budget.charge(duty_pricing_work(network, std::accumulate(steps.begin(), steps.end(), std::int64_t{0})));
+  found_some_ = !result.columns.empty();
   if (result.columns.empty()) {
-    rounds_ = std::max(rounds_, kRoundsBeforeRelaxedDeadheads);
+    rounds_ = std::max(rounds_, kQuickRoundsBeforeBound);
   }
   result.bounds_hold = request.exact;
 }

@@ -1,15 +1,20 @@
 #pragma once
 
+#include <optional>
+
 #include "recovery/models/crew/duty_columns.hpp"
 
 namespace irops {
+
+/// For a bound, every round but the first few prices exactly, and a duty may take one flight twice.
+enum class PricingGoal { plans, bound };
 
 /// Prices every duty that the rules allow, by a search on the connection network.
 class DutyPricing final : public Block {
  public:
   /// `limits` are of the whole day, and may be empty.
   DutyPricing(const Reduction& reduction, branching::Formulation& formulation, DutyOffers& offers,
-              const DutyColumns& duties, const ConnectionLimits& limits, Deadheads deadheads);
+              const DutyColumns& duties, const ConnectionLimits& limits, PricingGoal goal);
 
   void price(const branching::PricingRequest& asked, branching::PricingResult& result) override;
 
@@ -18,9 +23,13 @@ class DutyPricing final : public Block {
   DutyOffers& offers_;
   const DutyColumns& duties_;
   ConnectionLimits limits_;
-  Deadheads deadheads_;
+  PricingGoal goal_;
   std::vector<std::vector<CrewId>> groups_;
+  Table<CrewId, bool> idle_;  ///< Its last search found little or nothing.
+  int passes_ = 0;
+  bool found_some_ = false;
   int rounds_ = 0;
+  std::optional<DutyNetwork> network_;
   std::vector<DutySearch> searches_;  ///< One for each thread.
 };
 

@@ -7,17 +7,12 @@
 
 namespace irops {
 
-/// Whether deadheads have linking rows. If not, a crew may deadhead at any time in a flight's window, whenever the
-/// flight leaves. That gives a bound at full size, where rows for each crew and flight would be far too many.
-enum class Deadheads { linked, relaxed };
-
 /// Time-linking rows, in place of the big-M rows (2.6), (2.10) and (2.11) of the thesis. Each duty assumes a departure
 /// window for each of its flights. The rows, added when violated, limit the duty's value to the share of the flight
 /// that departs in that window. Operators share their rows, since a flight has one; each deadheading crew has its own.
 class TimeLinks final : public Block {
  public:
-  TimeLinks(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed,
-            Deadheads deadheads);
+  TimeLinks(const Reduction& reduction, branching::Formulation& formulation, const TimedFlights& timed);
 
   /// Records that `column` counts on the flight leaving within `window`.
   void add_uses(FlightId flight, Window window, bool operates, branching::Column& column) const;
@@ -36,7 +31,6 @@ class TimeLinks final : public Block {
 
   const Reduction& reduction_;
   const TimedFlights& timed_;
-  Deadheads deadheads_;
   Role operating_;
   Role deadheading_;
 };

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "parallel/team.hpp"
 #include "recovery/plan/plans.hpp"
 #include "rulebook/rotation_state.hpp"
 
@@ -136,7 +137,8 @@ void AircraftFlow::add_rejoining(FleetId fleet, branching::Formulation& formulat
 }
 
 void AircraftFlow::separate(const branching::FractionalSolution& solution, std::vector<branching::Row>& rows) const {
-  for (int offset = 0; offset < stocks_.count; ++offset) {
+  constexpr int kStocksPerChunk = 8;
+  parallel::collect(stocks_.count, kStocksPerChunk, rows, [&](int offset, std::vector<branching::Row>& found) {
     const std::span<const branching::Mass> events = solution.usage[stocks_[offset]];
     const std::vector<branching::Tick>& supply = supplies_[offset];
     double level = 0;
@@ -146,10 +148,10 @@ void AircraftFlow::separate(const branching::FractionalSolution& solution, std::
     // A row holds until just before the next aircraft is ready, which is the next departure worth pricing.
     const auto check_before = [&](branching::Tick time) {
       if (fallen && level < -solution.tolerance) {
-        rows.push_back({.terms = {{stocks_[offset], branching::kFirstTick, time - 1}},
-                        .bound = -static_cast<double>(supplied - supply.begin()),
-                        .scale = row_scale_,
-                        .shape = branching::RowShape::running});
+        found.push_back({.terms = {{stocks_[offset], branching::kFirstTick, time - 1}},
+                         .bound = -static_cast<double>(supplied - supply.begin()),
+                         .scale = row_scale_,
+                         .shape = branching::RowShape::running});
       }
       fallen = false;
     };
@@ -169,7 +171,7 @@ void AircraftFlow::separate(const branching::FractionalSolution& solution, std::
       }
     }
     check_before(supplied == supply.end() ? branching::kLastTick : *supplied);
-  }
+  });
 }
 
 std::vector<Handover> AircraftFlow::handovers(const branching::FractionalSolution& solution) const {

@@ -1,5 +1,7 @@
 #include "recovery/models/schedule/estimate.hpp"
 
+#include "recovery/models/schedule/cabins.hpp"
+
 namespace irops {
 namespace {
 
@@ -66,14 +68,15 @@ Estimate Estimate::by_flight(const Day& day, BreakWeights weights) {
   return {day, std::move(journeys)};
 }
 
-Estimate Estimate::lower_bound(const Day& day) {
-  const double moving = std::min(day.objective().rebooking(), day.objective().stranding());
+Estimate Estimate::of_fees(const Day& day) {
   std::vector<Journey> journeys;
   for (const Itinerary& itinerary : day.network().itineraries) {
-    Journey& journey = journeys.emplace_back(estimated_itinerary(day, itinerary.flights, itinerary.passengers, 1));
-    journey.break_cost = itinerary.passengers * moving;
-    // Whoever is moved may land on time. The model could not excuse a broken connection its delay, so it charges none.
-    journey.delay = itinerary.flights.size() == 1 ? journey.delay.capped(journey.break_cost) : DelayCost{};
+    Journey& journey = journeys.emplace_back(itinerary_journey(day, itinerary.flights, itinerary.passengers));
+    journey.break_cost = itinerary.passengers * moving_fee(day);
+    // On flights that have left, an overbooked passenger may have paid the fee and not the delay.
+    if (std::ranges::none_of(itinerary.flights, [&](FlightId flight) { return day.open(flight); })) {
+      journey.delay = journey.delay.capped(journey.break_cost);
+    }
   }
   return {day, std::move(journeys)};
 }

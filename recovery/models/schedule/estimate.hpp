@@ -17,9 +17,8 @@ class Estimate {
   /// Each flight's own passengers, with no connections and no crews: that of the sequential method (thesis B.2).
   [[nodiscard]] static Estimate by_flight(const Day& day, BreakWeights weights);
 
-  /// No plan costs less than this estimate of its timetable: crews are free, seats never run out, and a broken
-  /// itinerary costs only its rebooking.
-  [[nodiscard]] static Estimate lower_bound(const Day& day);
+  /// The itineraries alone, each broken at the fee for moving its passengers. `IntegratedRelaxation` adds their trips.
+  [[nodiscard]] static Estimate of_fees(const Day& day);
   /// An estimate of the true cost, once it has followed a rebooking. The standing duties break at what repairs cost,
   /// and swaps pay for spill, for crews of another family and for ending the day on another type.
   [[nodiscard]] static Estimate of_true_cost(const Day& day, BreakWeights weights);

@@ -29,10 +29,15 @@ struct FlightCopies::SharedDuals {
   Table<FleetId, Table<AirportId, StepCost>> bringing_aircraft;
 };
 
-struct FlightCopies::Workspace {
+struct alignas(64) FlightCopies::Workspace {
   CopySearch search;
   StepCost departure;
   StepCost arrival;
+  // For the cabins.
+  StepCost seats;
+  DelayCost delay;
+  std::vector<Time> cuts;
+  std::vector<double> least_by_node;
 };
 
 ScheduleStart::ScheduleStart(const branching::Root& root) : rows(root.rows_with_duals) {
@@ -44,7 +49,7 @@ ScheduleStart::ScheduleStart(const branching::Root& root) : rows(root.rows_with_
 
 FlightCopies::FlightCopies(const Reduction& reduction, branching::Formulation& formulation, const Estimate& estimate,
                            const TimedFlights& timed, const JourneyRows& journeys, const AircraftFlow& flow,
-                           const CapacityRows& capacities)
+                           const CapacityRows& capacities, Cabins* cabins)
     : reduction_(reduction),
       day_(reduction.day()),
       estimate_(estimate),
@@ -52,10 +57,11 @@ FlightCopies::FlightCopies(const Reduction& reduction, branching::Formulation& f
       journeys_(journeys),
       flow_(flow),
       capacities_(capacities),
+      cabins_(cabins),
       fleets_(flow.fleets()),
       fleet_of_(day_.network().aircraft.size()),
       flights_(add_subproblems(formulation, timed.count())) {
-  formulation.clock_count = timed.count() * (day_.speed_may_change() ? 2 : 1);
+  formulation.clock_count = timed.count() * (arrivals_are_clocks() ? 2 : 1);
   for (const FleetId fleet : fleets_.ids()) {
     for (const AircraftId tail : fleets_[fleet].aircraft) {
       fleet_of_[tail] = fleet;
@@ -121,20 +127,30 @@ void FlightCopies::sketch(const branching::FractionalSolution& solution, Timetab
   }
 }
 
-branching::Column FlightCopies::copy_column(int position, FleetId fleet, Time departure, Time arrival) const {
+std::vector<branching::Visit> FlightCopies::visits_of(FlightId flight) const {
+  return covers_tasks() ? std::vector<branching::Visit>{{task_of(reduction_, flight)}}
+                        : std::vector<branching::Visit>{};
+}
+
+branching::Column FlightCopies::copy_column(int position, FleetId fleet, Time departure, Time arrival,
+                                            const branching::Prices* duals) const {
   const FlightId id = timed_.flights[position];
   const Flight& flight = day_.flight(id);
   branching::Column column{
       .owner = flights_[position],
       .agent = branching::Agent{fleet.index()},
-      .cost = journeys_.delay(position)(day_.lateness(id, arrival)) + fleet_costs_[position][fleet] +
-              day_.objective().speed(day_.arrival(id, departure) - arrival),
-      .visits = {{task_of(reduction_, id)}},
+      .cost = fleet_costs_[position][fleet] + day_.objective().speed(day_.arrival(id, departure) - arrival),
+      .visits = visits_of(id),
       .uses = {{timed_.departures[position], tick_of(departure)},
                {timed_.arrivals[position], tick_of(arrival)},
                {flow_.stock(fleet, flight.origin), tick_of(departure), -1},
                {flow_.stock(fleet, flight.destination), tick_of(day_.ready(id, departure, arrival))}}};
   capacities_.add_uses(flight, departure, arrival, column);
+  if (cabins_ != nullptr) {
+    cabins_->complete(position, fleet, departure, arrival, duals, column);
+  } else {
+    column.cost += journeys_.delay(position)(day_.lateness(id, arrival));
+  }
   return column;
 }
 
@@ -143,7 +159,7 @@ branching::Column FlightCopies::cancellation_column(int position) const {
   return {.owner = flights_[position],
           .agent = cancellation_agent(),
           .cost = day_.objective().cancellation(id) + journeys_.cancellation_cost(position),
-          .visits = {{task_of(reduction_, id)}},
+          .visits = visits_of(id),
           .uses = {{timed_.arrivals[position], branching::kLastTick}}};
 }
 
@@ -171,27 +187,40 @@ FlightCopies::FleetCopy FlightCopies::cheapest_copy(int position, const branchin
   const Flight& flight = day_.flight(id);
   const branching::Task task = task_of(reduction_, id);
   const branching::TickRange arrival_range =
-      day_.speed_may_change() ? decisions.range(timed_.arrivals[position]) : branching::TickRange{};
+      arrivals_are_clocks() ? decisions.range(timed_.arrivals[position]) : branching::TickRange{};
   read_duals(duals, timed_.departures[position], 1, Minutes{0}, workspace.departure);
   read_duals(duals, timed_.arrivals[position], 1, Minutes{0}, workspace.arrival);
+  workspace.cuts.clear();
+  if (cabins_ != nullptr) {
+    std::ranges::transform(cabins_->nodes(position), std::back_inserter(workspace.cuts), &TripNetwork::Node::from);
+    workspace.least_by_node.assign(fleets_.size() * workspace.cuts.size(), branching::kInfinity);
+  }
   FleetCopy best;
   for (const FleetId fleet : fleets_.ids()) {
     const Fleet& own = fleets_[fleet];
-    if (!decisions.may_cover(task, branching::Agent{fleet.index()}) ||
+    if ((covers_tasks() && !decisions.may_cover(task, branching::Agent{fleet.index()})) ||
         (own.joins.valid() && day_.standing_tail(id) != own.aircraft.front())) {
       continue;
     }
-    FlightCopy copy = workspace.search.run(
+    if (cabins_ != nullptr) {
+      cabins_->find_delay_cost(position, fleet, duals, workspace.delay);
+      read_duals(duals, cabins_->seats(position), cabins_->room(position, fleet), Minutes{0}, workspace.seats);
+    }
+    const std::span<double> least_by_node =
+        std::span(workspace.least_by_node).subspan(fleet.index() * workspace.cuts.size(), workspace.cuts.size());
+    const FlightCopy copy = workspace.search.run(
         {.flight = id,
          .departure = narrowed(window, decisions.range(timed_.departures[position])),
          .arrival = narrowed({kDistantPast, kDistantFuture}, arrival_range),
-         .delay = journeys_.delay(position),
+         .cost = fleet_costs_[position][fleet],
+         .delay = cabins_ != nullptr ? workspace.delay : journeys_.delay(position),
          .on_departure = {&workspace.departure, &shared.departure_slot[flight.origin],
-                          &shared.taking_aircraft[fleet][flight.origin]},
+                          &shared.taking_aircraft[fleet][flight.origin], &workspace.seats},
          .on_arrival = {&workspace.arrival, &shared.arrival_slot[flight.destination],
                         &shared.bringing_aircraft[fleet][flight.destination]},
-         .outages = own.individual ? std::span(day_.outages(own.aircraft.front())) : std::span<const Outage>{}});
-    copy.value += fleet_costs_[position][fleet];
+         .outages = own.individual ? std::span(day_.outages(own.aircraft.front())) : std::span<const Outage>{},
+         .cuts = workspace.cuts,
+         .least_from_cut = least_by_node});
     best = copy.value < best.copy.value ? FleetCopy{copy, fleet} : best;
   }
   return best;
@@ -200,7 +229,7 @@ FlightCopies::FleetCopy FlightCopies::cheapest_copy(int position, const branchin
 void FlightCopies::price(const branching::PricingRequest& request, branching::PricingResult& result) {
   const SharedDuals shared = shared_duals(request.prices);
   const branching::Decisions& decisions = request.decisions;
-  std::vector<Workspace> workspaces(request.threads, Workspace{CopySearch(day_), {}, {}});
+  std::vector<Workspace> workspaces(request.threads, Workspace{CopySearch(day_)});
   std::vector<std::vector<branching::Column>> columns(timed_.count());
   const auto price_one = [&](int position, int thread) {
     const FlightId id = timed_.flights[position];
@@ -211,18 +240,21 @@ void FlightCopies::price(const branching::PricingRequest& request, branching::Pr
     const auto [copy, fleet] =
         cheapest_copy(position, request.prices, decisions, timed_.windows[position], shared, workspaces[thread]);
     if (copy.value < worthwhile) {
-      columns[position].push_back(copy_column(position, fleet, copy.departure, copy.arrival));
+      columns[position].push_back(copy_column(position, fleet, copy.departure, copy.arrival, &request.prices));
     }
     least = std::min(least, copy.value);
     const branching::Resource landing = timed_.arrivals[position];
-    if (decisions.may_cover(task_of(reduction_, id), cancellation_agent()) &&
-        (!day_.speed_may_change() || decisions.range(landing).to == branching::kLastTick)) {
+    if ((!covers_tasks() || decisions.may_cover(task_of(reduction_, id), cancellation_agent())) &&
+        (!arrivals_are_clocks() || decisions.range(landing).to == branching::kLastTick)) {
       const double value = day_.objective().cancellation(id) + journeys_.cancellation_cost(position) -
                            request.prices.dual(landing, branching::kLastTick);
       if (value < worthwhile) {
         columns[position].push_back(cancellation_column(position));
       }
       least = std::min(least, value);
+    }
+    if (cabins_ != nullptr) {
+      cabins_->charge_for_seats(position, request.prices, workspaces[thread].least_by_node, least);
     }
   };
   parallel::for_each(timed_.count(), request.threads, price_one, kFlightsPerChunk);
@@ -235,7 +267,7 @@ void FlightCopies::price(const branching::PricingRequest& request, branching::Pr
 Legs FlightCopies::pressing_on_limits(const branching::Prices& duals, double below) const {
   const SharedDuals shared = shared_duals(duals);
   const branching::Decisions none(0, 2 * timed_.count());
-  Workspace workspace{CopySearch(day_), {}, {}};
+  Workspace workspace{CopySearch(day_)};
   Legs flights;
   for (int position = 0; position < timed_.count(); ++position) {
     const FlightId id = timed_.flights[position];

@@ -4,6 +4,7 @@
 #include "pricing/copy_search.hpp"
 #include "recovery/models/journey_rows.hpp"
 #include "recovery/models/schedule/aircraft_flow.hpp"
+#include "recovery/models/schedule/cabins.hpp"
 #include "recovery/models/schedule/capacity_rows.hpp"
 #include "recovery/models/schedule/estimate.hpp"
 
@@ -23,7 +24,7 @@ class FlightCopies final : public Block {
  public:
   FlightCopies(const Reduction& reduction, branching::Formulation& formulation, const Estimate& estimate,
                const TimedFlights& timed, const JourneyRows& journeys, const AircraftFlow& flow,
-               const CapacityRows& capacities);
+               const CapacityRows& capacities, Cabins* cabins);
 
   void price(const branching::PricingRequest& request, branching::PricingResult& result) override;
   /// Dispatches each flight's largest column, which always gives a legal timetable.
@@ -56,11 +57,17 @@ class FlightCopies final : public Block {
                                         const branching::Decisions& decisions, Window window, const SharedDuals& shared,
                                         Workspace& workspace) const;
   [[nodiscard]] std::vector<Intent> intents_of(const branching::FractionalSolution& solution) const;
-  [[nodiscard]] branching::Column copy_column(int position, FleetId fleet, Time departure, Time arrival) const;
+  [[nodiscard]] branching::Column copy_column(int position, FleetId fleet, Time departure, Time arrival,
+                                              const branching::Prices* duals = nullptr) const;
   [[nodiscard]] branching::Column cancellation_column(int position) const;
   [[nodiscard]] branching::Agent cancellation_agent() const {
     return branching::Agent{static_cast<int>(fleets_.size())};
   }
+
+  /// Where duties cover the flights too, decisions on tasks are theirs, and a cancellation is told by its arrival.
+  [[nodiscard]] bool covers_tasks() const { return reduction_.scope().crews.empty(); }
+  [[nodiscard]] bool arrivals_are_clocks() const { return day_.speed_may_change() || !covers_tasks(); }
+  [[nodiscard]] std::vector<branching::Visit> visits_of(FlightId flight) const;
 
   const Reduction& reduction_;
   const Day& day_;
@@ -69,6 +76,7 @@ class FlightCopies final : public Block {
   const JourneyRows& journeys_;
   const AircraftFlow& flow_;
   const CapacityRows& capacities_;
+  Cabins* cabins_;  ///< If not null, they cost the passengers in place of the journeys.
   const Fleets& fleets_;
   Table<AircraftId, FleetId> fleet_of_;
   Subproblems flights_;

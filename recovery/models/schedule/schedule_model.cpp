@@ -28,20 +28,9 @@ std::pair<double, double> cancellation_costs(const TimedFlights& timed, const st
 
 }  // namespace
 
-IndexedPlan indexed_timetable(const Day& day, Timetable timetable) {
-  return {day, {std::move(timetable), Table<CrewId, Legs>(day.network().crews.size()), {}}};
-}
-
-Scope whole_schedule(const Day& day) {
-  Scope scope{.aircraft = all_aircraft(day.network()), .flights = day.flyable()};
-  for (const FlightId flight : day.network().flights.ids()) {
-    scope.fixed_flights.push_back(flight);
-  }
-  return scope;
-}
-
-std::unique_ptr<BlockModel> schedule_model(const Day& day, const IndexedPlan& plan, Scope scope,
-                                           const Estimate& estimate, Grouping grouping, const Fixings* fixings) {
+std::unique_ptr<BlockModel> schedule_rows(const Day& day, const IndexedPlan& plan, Scope scope,
+                                          const Estimate& estimate, Grouping grouping, const Fixings* fixings,
+                                          double scale) {
   Legs touched = scope.fixed_flights;
   touched.insert(touched.end(), scope.flights.begin(), scope.flights.end());
   for (const AircraftId tail : scope.aircraft) {
@@ -66,16 +55,39 @@ std::unique_ptr<BlockModel> schedule_model(const Day& day, const IndexedPlan& pl
   for (const FlightId flight : open) {
     windows.push_back({reduction.day().earliest(flight), reduction.leave_by(flight)});
   }
-  const auto& timed = model->add<TimedFlights>(std::move(open), std::move(windows));
+  const auto& timed = model->add<TimedFlights>(std::move(open), std::move(windows), true);
   const auto [mean, most] = cancellation_costs(timed, journeys);
   const Objective& objective = day.objective();
   model->formulation().penalty =
-      kCancellationsPerPenalty * (kLeastScheduleScale + most + day.rules().cancellation_cost) +
+      kCancellationsPerPenalty * (kLeastScheduleScale + scale * most + day.rules().cancellation_cost) +
       objective.positions(1, 1) + objective.missed_maintenance();
-  const auto& journey_rows = model->add<JourneyRows>(timed, std::move(journeys));
-  const auto& flow = model->add<AircraftFlow>(timed, plan, grouping, kLeastScheduleScale + kAircraftScaleShare * mean);
-  const auto& capacities = model->add<CapacityRows>(timed, kLeastScheduleScale + kSlotScaleShare * mean);
-  model->add<FlightCopies>(estimate, timed, journey_rows, flow, capacities);
+  model->add<JourneyRows>(timed, std::move(journeys));
+  model->add<AircraftFlow>(timed, plan, grouping, kLeastScheduleScale + kAircraftScaleShare * scale * mean);
+  model->add<CapacityRows>(timed, kLeastScheduleScale + kSlotScaleShare * scale * mean);
+  return model;
+}
+
+void add_copies(BlockModel& model, const Estimate& estimate, Cabins* cabins) {
+  model.add<FlightCopies>(estimate, model.block<TimedFlights>(), model.block<JourneyRows>(),
+                          model.block<AircraftFlow>(), model.block<CapacityRows>(), cabins);
+}
+
+IndexedPlan indexed_timetable(const Day& day, Timetable timetable) {
+  return {day, {std::move(timetable), Table<CrewId, Legs>(day.network().crews.size()), {}}};
+}
+
+Scope whole_schedule(const Day& day) {
+  Scope scope{.aircraft = all_aircraft(day.network()), .flights = day.flyable()};
+  for (const FlightId flight : day.network().flights.ids()) {
+    scope.fixed_flights.push_back(flight);
+  }
+  return scope;
+}
+
+std::unique_ptr<BlockModel> schedule_model(const Day& day, const IndexedPlan& plan, Scope scope,
+                                           const Estimate& estimate, Grouping grouping, const Fixings* fixings) {
+  std::unique_ptr<BlockModel> model = schedule_rows(day, plan, std::move(scope), estimate, grouping, fixings, 1);
+  add_copies(*model, estimate, nullptr);
   return model;
 }
 

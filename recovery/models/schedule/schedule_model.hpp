@@ -19,4 +19,11 @@ namespace irops {
 /// Writes a schedule model's best times and tails into a timetable of the whole day.
 void apply_schedule(const BlockModel& model, Timetable& timetable);
 
+/// The two halves of `schedule_model`, for a model with blocks between them. A broken journey is expected to cost
+/// `scale` times its estimate.
+[[nodiscard]] std::unique_ptr<BlockModel> schedule_rows(const Day& day, const IndexedPlan& plan, Scope scope,
+                                                        const Estimate& estimate, Grouping grouping,
+                                                        const Fixings* fixings, double scale);
+void add_copies(BlockModel& model, const Estimate& estimate, Cabins* cabins);
+
 }  // namespace irops
