@@ -155,7 +155,9 @@ NodeResult Relaxation::solve(const Decisions& decisions, const RelaxationLimits&
     const auto is_clear = [](const Candidate& each) {
       return std::min(each.value, 1 - each.value) > kClearlyFractional;
     };
-    if (prunes(result.bound) || std::ranges::any_of(master_.candidates(solution()), is_clear)) {
+    // Only the simplex method can prune a node that ties with the best solution, or any of its children.
+    const bool may_tie = prunes(result.bound + kFirstOrderGap * std::abs(result.bound));
+    if (prunes(result.bound) || (!may_tie && std::ranges::any_of(master_.candidates(solution()), is_clear))) {
       return result;
     }
   }

@@ -12,6 +12,9 @@ constexpr float kUnreachable = std::numeric_limits<float>::infinity();
 constexpr float kLimitSlope = 3;
 /// A label costs about as much time as this many nodes of the backward pass.
 constexpr int kStepsPerBoarding = 4;
+/// At a giant hub a crew could take any of a thousand flights, and a search that need not be exact tries the best.
+constexpr std::size_t kMostQuickBoardings = 32;
+constexpr unsigned kGoldenRatio = 0x9e3779b9U;
 /// The pay for a long span already keeps most duties well short of their due time, so a loose one costs little.
 constexpr Minutes kSharedDueSpread{240};
 
@@ -153,6 +156,7 @@ void DutySearch::start() {
        node = network_->next_to_board(node, ready)) {
     consider(0, node, ready, true);
   }
+  board_best(0, ready);
 }
 
 void DutySearch::extend(int parent) {
@@ -167,6 +171,7 @@ void DutySearch::extend(int parent) {
     for (int node = network_->first_of_flight(particular, time); node != 0; node = nodes[node].later_of_flight) {
       consider(parent, node, time, false);
     }
+    board_best(parent, time);
   }
   if (bound_to_next) {
     return;
@@ -179,6 +184,7 @@ void DutySearch::extend(int parent) {
       consider(parent, node, time, true);
     }
   }
+  board_best(parent, time);
 }
 
 bool DutySearch::is_searched(const Label& from, FlightId to, bool on_plan) const {
@@ -224,9 +230,28 @@ inline void DutySearch::consider(int parent, int node_index, Time ready, bool fr
   } else if (network_->has_follow_ons()) {
     rest = least_of(rest, operating_[node_index]);
   }
-  if (total_bound(labels_[parent].value(), report, rest) < query_.below) {
-    board(parent, node_index, ready);
+  if (const double bound = total_bound(labels_[parent].value(), report, rest); bound < query_.below) {
+    boardings_.emplace_back(bound, node_index);
   }
+}
+
+void DutySearch::board_best(int parent, Time ready) {
+  const std::size_t most = query_.enumerate ? 2 * kMostQuickBoardings : kMostQuickBoardings;
+  if (!query_.exact && boardings_.size() > most) {
+    // Ties would send every crew to the same few flights.
+    const auto rank = [&](const std::pair<double, int>& each) {
+      return std::pair(each.first, static_cast<unsigned>(each.second) * (2U * query_.crew.index() + 1) * kGoldenRatio);
+    };
+    std::ranges::partial_sort(boardings_, boardings_.begin() + static_cast<std::ptrdiff_t>(most), {}, rank);
+    answer_.steps += std::ssize(boardings_);
+    boardings_.resize(most);
+  }
+  for (const auto& [bound, node] : boardings_) {
+    if (bound < query_.below) {
+      board(parent, node, ready);
+    }
+  }
+  boardings_.clear();
 }
 
 void DutySearch::board(int parent, int node_index, Time ready) {

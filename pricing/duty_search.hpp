@@ -79,6 +79,8 @@ class alignas(64) DutySearch {
   void extend(int parent);
   /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
   void consider(int parent, int node, Time ready, bool from_timeline);
+  /// Boards the nodes that `consider` has found.
+  void board_best(int parent, Time ready);
   void board(int parent, int node, Time ready);
   [[nodiscard]] bool is_searched(const Label& from, FlightId to, bool on_plan) const;
   [[nodiscard]] bool decisions_allow(const Label& from, FlightId flight) const;
@@ -99,6 +101,7 @@ class alignas(64) DutySearch {
   std::vector<Label> labels_;
   std::vector<int> best_label_;  ///< By node and role; stale entries are told by the label not pointing back.
   std::vector<std::pair<double, int>> open_;
+  std::vector<std::pair<double, int>> boardings_;  ///< Bounds and nodes.
 };
 
 }  // namespace irops

@@ -20,6 +20,7 @@ constexpr int kLeastEditsPerBatch = 16;
 constexpr int kEditsPerTake = 8;
 /// An edit is given up once its delays alone cost this much too much, divided by a random fraction. Few of those would
 /// pass, and they are the ones that take longest. The fraction leaves a chance to the few that save far more elsewhere.
+/// Around a small event there is time to price them all.
 constexpr Minutes kLeastAllowanceInDelay{1500};
 /// Until it has settled, an edit may yet win much of that back.
 constexpr double kAllowancesWhileSettling = 2;

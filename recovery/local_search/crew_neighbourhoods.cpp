@@ -1,6 +1,7 @@
 #include "recovery/local_search/crew_neighbourhoods.hpp"
 
 #include "recovery/local_search/deadheads.hpp"
+#include "recovery/plan/passenger_ledger.hpp"
 #include "recovery/plan/plans.hpp"
 
 namespace irops {
@@ -28,7 +29,9 @@ class CrewNeighbourhood final : public branching::Neighbourhood {
     model_->apply(plan);
     if (holds_together(context_.day, plan)) {
       name_operators(context_.day, plan);
-      context_.incumbent.offer(std::move(plan));
+      const bool retimed = !model_->reduction().scope().aircraft.empty();
+      context_.incumbent.offer(retimed ? with_passengers_seated(context_.day, context_.routes, std::move(plan))
+                                       : std::move(plan));
     }
   }
 

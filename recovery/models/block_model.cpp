@@ -22,12 +22,17 @@ std::vector<branching::Row> BlockModel::separate(const branching::FractionalSolu
 }
 
 void BlockModel::round(const branching::FractionalSolution& solution) {
-  if (!rounds_) {
+  if (is_relaxation_ && !judge_) {
     return;
   }
   Plan plan = best_;
   for (const std::unique_ptr<Block>& each : blocks_) {
     each->round(solution, plan);
+  }
+  if (judge_) {
+    best_ = std::move(plan);
+    best_cost_ = judge_();
+    return;
   }
   double cost = 0;
   for (const std::unique_ptr<Block>& each : blocks_) {

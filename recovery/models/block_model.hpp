@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <stdexcept>
 
@@ -60,10 +61,12 @@ class BlockModel final : public branching::Model {
   void round(const branching::FractionalSolution& solution) override;
   [[nodiscard]] double best_cost() const override { return best_cost_; }
 
-  /// For a relaxation that makes no plans: it is searched only until its bound reaches this cost.
-  void only_bound(double cost) {
+  /// For a relaxation, whose own costs are not those of a plan: it is searched until its bound reaches `cost`.
+  /// `judge`, if given, sees the model with each rounded solution as its best, and returns the new cost to reach.
+  void only_bound(double cost, std::function<double()> judge = nullptr) {
     best_cost_ = cost;
-    rounds_ = false;
+    is_relaxation_ = true;
+    judge_ = std::move(judge);
   }
 
   /// Writes the best solution into a plan of the whole day.
@@ -75,7 +78,8 @@ class BlockModel final : public branching::Model {
   std::vector<std::unique_ptr<Block>> blocks_;
   Plan best_;
   double best_cost_ = 0;
-  bool rounds_ = true;
+  bool is_relaxation_ = false;
+  std::function<double()> judge_;
 };
 
 /// The flights whose times a model decides. Their departures are the first clocks, and their arrivals come next, so

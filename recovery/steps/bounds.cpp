@@ -1,7 +1,9 @@
 #include "recovery/steps/bounds.hpp"
 
 #include "recovery/models/crew/fastest_cruise.hpp"
+#include "recovery/models/rebooking.hpp"
 #include "recovery/models/schedule/integrated_relaxation.hpp"
+#include "recovery/plan/plans.hpp"
 #include "recovery/steps/crew_steps.hpp"
 #include "rulebook/kept_commitments.hpp"
 
@@ -12,10 +14,10 @@ using branching::Budget;
 
 /// `outside` is the least that all which the model leaves out can cost.
 void raise_bound_by(SearchState& state, BlockModel& model, branching::SearchOptions options, double outside,
-                    const Budget& budget) {
+                    const Budget& budget, std::function<double()> judge = nullptr) {
   const Context& context = state.context;
   Incumbent& incumbent = context.incumbent;
-  model.only_bound(incumbent.verdict().cost - outside);
+  model.only_bound(incumbent.verdict().cost - outside, std::move(judge));
   options.gap = outside == 0 ? context.options.gap : 0;
   options.on_progress = [&](double bound) {
     incumbent.raise_bound(bound + outside);
@@ -43,6 +45,19 @@ void at_fixed_speeds(const Context& context, const Bound& bound) {
   }
 }
 
+/// The relaxation's timetable can be flown, and its duties can as far as they leave time to change aircraft.
+void offer_rounded(SearchState& state, const BlockModel& model, const Budget& budget) {
+  const Context& context = state.context;
+  Plan plan = context.incumbent.plan();
+  plan.moves.clear();
+  model.apply(plan);
+  cut_back_duties(context.day, plan);
+  if (state.first_sight_of(plan)) {
+    rebook_passengers(context, plan, budget);
+    state.offer(std::move(plan));
+  }
+}
+
 Step bound_integrated_cost(IntegratedRelaxation::Crews crews) {
   return {
       "bound", [crews](SearchState& state, const Budget& budget) {
@@ -58,7 +73,11 @@ Step bound_integrated_cost(IntegratedRelaxation::Crews crews) {
         // Its tasks and agents are not those that a user's rule or trace expects.
         options.strategy = {};
         options.trace = {};
-        raise_bound_by(state, relaxation.model(), options, 0, budget);
+        const auto judge = [&] {
+          offer_rounded(state, relaxation.model(), budget);
+          return context.incumbent.verdict().cost;
+        };
+        raise_bound_by(state, relaxation.model(), options, 0, budget, small ? std::function<double()>(judge) : nullptr);
       }};
 }
 

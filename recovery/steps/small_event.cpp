@@ -13,7 +13,7 @@ namespace {
 constexpr double kSmallGain = 0.003;
 
 /// Somebody is waiting for the answer. A larger event gets more time in proportion.
-constexpr double kTurnsPerSmallEvent = 9;
+constexpr double kTurnsPerSmallEvent = 10;
 constexpr double kFlightsPerEverydayEvent = 10;
 
 int touched_flights(const Context& context) {
@@ -67,17 +67,17 @@ Step solve_small_event(const Context& context) {
   const SearchTuning& tuning = context.tuning;
   const Annealing on_true_costs{.temperature = tuning.first_temperature, .focused = true};
   const Annealing before_crews{tuning.first_temperature, tuning.first_repair_share, true, true};
-  std::vector<ClaimingStep> steps{{open_crews(), {.most = 3}}};
+  std::vector<ClaimingStep> steps{{open_crews(), {.weight = 20, .most = 3}}};
   std::vector<RepeatedStep> repeated{{then_crews(tuning, from_incumbent(), anneal_draft(on_true_costs), 0.3), 2}};
   if (context.day.problem() == Problem::integrated) {
-    steps.push_back({then_crews(tuning, from_waiting(), open_aircraft(), 1.2), {.most = 3}});
+    steps.push_back({then_crews(tuning, from_waiting(), open_aircraft(), 1.2), {.weight = 3, .most = 3}});
     repeated.push_back({then_crews(tuning, from_waiting(), anneal_draft(before_crews), 0.4), 2});
   }
-  steps.push_back({by_gain(std::move(repeated), tuning.small_event_patience, kSmallGain), {.weight = 3}});
-  steps.push_back({where_crews_changed(), {.weight = 1.5, .most = 2.5}});
+  steps.push_back({by_gain(std::move(repeated), tuning.small_event_patience, kSmallGain), {.weight = 4}});
+  steps.push_back({where_crews_changed(), {.most = 2.5}});
   if (context.day.problem() == Problem::integrated) {
-    steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.most = 1.5}});
-    steps.push_back({in_order({{from_incumbent(), kInstant}, {rebook()}}), {.weight = 0.2, .most = 0.5}});
+    steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.weight = 0.7, .most = 1.5}});
+    steps.push_back({in_order({{from_incumbent(), kInstant}, {rebook()}}), {.weight = 0.05, .most = 0.5}});
   }
   const double turns = kTurnsPerSmallEvent * std::max(1.0, touched_flights(context) / kFlightsPerEverydayEvent);
   return {"", [all = in_order(std::move(steps)), turns](SearchState& state, const branching::Budget& budget) {

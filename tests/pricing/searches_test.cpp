@@ -80,8 +80,9 @@ TEST_F(Searches, TheCheapestCopyIsThatOfAScanOverMinutesAndSpeeds) {
     const FlightCopy copy = search.run({id,
                                         {flight.departure, day.latest(id)},
                                         {kDistantPast, kDistantFuture},
+                                        0,
                                         DelayCost(9),
-                                        {&leaving, &none, &none},
+                                        {&leaving, &none, &none, &none},
                                         {&none, &landing, &none},
                                         {&outage, 1}});
     EXPECT_NEAR(copy.value, least, 1e-9) << flight.name;

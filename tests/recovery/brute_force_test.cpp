@@ -124,7 +124,7 @@ Plan empty_plan(const TinyDay& day) {
 }
 
 /// Tries every set of duties on the plan's times. A duty that is illegal stays so whatever is added to it.
-double cheapest_duties(const TinyDay& day, Plan& plan, CrewId crew) {
+double cheapest_duties(Problem problem, const TinyDay& day, Plan& plan, CrewId crew) {
   if (crew.index() == std::ssize(day.network.crews)) {
     Plan named = plan;
     for (const CrewId each : plan.duties.ids()) {
@@ -134,17 +134,17 @@ double cheapest_duties(const TinyDay& day, Plan& plan, CrewId crew) {
         }
       }
     }
-    return check_plan(Problem::crew, day.network, day.disruption, named).cost;
+    return check_plan(problem, day.network, day.disruption, named).cost;
   }
-  double least = cheapest_duties(day, plan, CrewId(crew.index() + 1));
+  double least = cheapest_duties(problem, day, plan, CrewId(crew.index() + 1));
   Legs& duty = plan.duties[crew];
   const AirportId airport =
       duty.empty() ? day.network.crews[crew].start_airport : day.network.flights[duty.back()].destination;
   for (const FlightId flight : plan.flights.ids()) {
     duty.push_back(flight);
     if (day.network.flights[flight].origin == airport &&
-        check_plan(Problem::crew, day.network, day.disruption, plan).legal()) {
-      least = std::min(least, cheapest_duties(day, plan, crew));
+        check_plan(problem, day.network, day.disruption, plan).legal()) {
+      least = std::min(least, cheapest_duties(problem, day, plan, crew));
     }
     duty.pop_back();
   }
@@ -153,8 +153,9 @@ double cheapest_duties(const TinyDay& day, Plan& plan, CrewId crew) {
 
 double crew_optimum(const TinyDay& day, Plan& plan, FlightId id) {
   if (id.index() == std::ssize(day.network.flights)) {
-    return check_plan(Problem::crew, day.network, day.disruption, plan).legal() ? cheapest_duties(day, plan, CrewId(0))
-                                                                                : kNoPlan;
+    return check_plan(Problem::crew, day.network, day.disruption, plan).legal()
+               ? cheapest_duties(Problem::crew, day, plan, CrewId(0))
+               : kNoPlan;
   }
   const Flight& flight = day.network.flights[id];
   const bool follows = id.index() > 0 && day.network.flights[FlightId(id.index() - 1)].tail == flight.tail;
@@ -187,6 +188,88 @@ double schedule_optimum(const TinyDay& day, Plan& plan, FlightId id) {
     }
   }
   return least;
+}
+
+/// With seats to spare, each itinerary's passengers take the best trip on their own.
+void choose_trips(const TinyDay& day, Plan& plan) {
+  const Network& network = day.network;
+  std::vector<Legs> trips{{}};
+  for (std::size_t trip = 0; trip < trips.size(); ++trip) {
+    for (const FlightId flight : plan.flights.ids()) {
+      if (Legs legs = trips[trip];
+          plan.flights[flight].operated &&
+          (legs.empty() || (network.flights[legs.back()].destination == network.flights[flight].origin &&
+                            plan.flights[legs.back()].arrival + 3 * kStep <= plan.flights[flight].departure))) {
+        legs.push_back(flight);
+        trips.push_back(legs);
+      }
+    }
+  }
+  plan.moves.clear();
+  for (const ItineraryId id : network.itineraries.ids()) {
+    if (std::ranges::count(trips, network.itineraries[id].flights) == 0) {
+      plan.moves.push_back({id, network.itineraries[id].passengers, {}});
+    }
+  }
+  for (Move& move : plan.moves) {
+    std::pair<double, Legs> best{kNoPlan, {}};
+    for (const Legs& trip : trips) {
+      move.flights = trip;
+      if (const Verdict verdict = check_plan(Problem::integrated, network, day.disruption, plan); verdict.legal()) {
+        best = std::min(best, {verdict.cost, trip});
+      }
+    }
+    move.flights = best.second;
+  }
+}
+
+/// Over times, tails, trips and duties. No duty costs less than nothing, so a timetable that is too dear without crews
+/// is left at that.
+void lower_to_integrated_optimum(const TinyDay& day, const TinyDay& crewless, Plan& plan, FlightId id, double& least) {
+  if (id.index() == std::ssize(day.network.flights)) {
+    Plan bare{plan.flights, {}, {}};
+    if (std::ranges::all_of(check_plan(Problem::integrated, crewless.network, crewless.disruption, bare).violations,
+                            [](const Violation& each) { return each.rule == "passenger_count"; })) {
+      choose_trips(crewless, bare);
+      plan.moves = bare.moves;
+      if (check_plan(Problem::integrated, crewless.network, crewless.disruption, bare).cost < least) {
+        least = std::min(least, cheapest_duties(Problem::integrated, day, plan, CrewId(0)));
+      }
+    }
+    return;
+  }
+  const Time first =
+      std::max(day.network.flights[id].departure, day.disruption.flights[id].earliest_departure.value_or(kMorning));
+  for (const AircraftId tail : day.network.aircraft.ids()) {
+    for (Time departure = first; departure <= first + day.network.rules.max_delay_minutes; departure += kStep) {
+      plan.flights[id] = flying(day, id, departure, tail);
+      lower_to_integrated_optimum(day, crewless, plan, FlightId(id.index() + 1), least);
+    }
+  }
+  plan.flights[id] = {};
+  lower_to_integrated_optimum(day, crewless, plan, FlightId(id.index() + 1), least);
+}
+
+/// Returns on how many days the plan was proved optimal.
+int expect_integrated_bounds(unsigned first_seed, unsigned end_seed) {
+  int proved = 0;
+  for (unsigned seed = first_seed; seed < end_seed; ++seed) {
+    const TinyDay day = TinyDays(seed).make(Problem::integrated);
+    TinyDay crewless = day;
+    crewless.network.crews = {};
+    crewless.disruption.absent = {};
+    Plan plan = empty_plan(day);
+    double optimum = kNoPlan;
+    lower_to_integrated_optimum(day, crewless, plan, FlightId(0), optimum);
+    const SolveResult result = solve(Problem::integrated, day.network, day.disruption,
+                                     {.work_limit = 5, .threads = 1, .replanning = {.cost_alone = true}});
+    EXPECT_LE(result.lower_bound.value_or(kNoPlan), optimum + 0.01) << "seed " << seed;
+    EXPECT_GE(result.verdict.cost, optimum - 0.01) << "seed " << seed;
+    EXPECT_EQ(rejected_plans(result), 0);
+    printf("seed %u opt %.1f cost %.1f lb %.1f\n", seed, optimum, result.verdict.cost, *result.lower_bound);  // KNOB
+    proved += result.status == SolveStatus::optimal ? 1 : 0;
+  }
+  return proved;
 }
 
 void expect_crew_optima(unsigned first_seed, unsigned end_seed) {
@@ -224,6 +307,11 @@ TEST(BruteForce, AgreesOnTheCrewProblem) {
 
 TEST(BruteForce, AgreesOnTheScheduleStage) {
   expect_schedule_optima(0, 5);
+}
+
+TEST(SlowBruteForce, AgreesOnTheIntegratedProblem) {
+  // The bound stays open on the days on which a crew would gain by changing aircraft in no time.
+  EXPECT_GT(expect_integrated_bounds(0, 30), 15);
 }
 
 TEST(SlowBruteForce, AgreesOnTheCrewProblem) {
