@@ -266,7 +266,6 @@ int expect_integrated_bounds(unsigned first_seed, unsigned end_seed) {
     EXPECT_LE(result.lower_bound.value_or(kNoPlan), optimum + 0.01) << "seed " << seed;
     EXPECT_GE(result.verdict.cost, optimum - 0.01) << "seed " << seed;
     EXPECT_EQ(rejected_plans(result), 0);
-    printf("seed %u opt %.1f cost %.1f lb %.1f\n", seed, optimum, result.verdict.cost, *result.lower_bound);  // KNOB
     proved += result.status == SolveStatus::optimal ? 1 : 0;
   }
   return proved;
