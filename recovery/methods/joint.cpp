@@ -1,3 +1,5 @@
+#include <map>
+
 #include "recovery/methods/registry.hpp"
 #include "recovery/steps/bounds.hpp"
 #include "recovery/steps/crew_steps.hpp"
@@ -6,6 +8,19 @@
 
 namespace irops {
 namespace {
+
+/// Where this many flights leave one airport within an hour, so many duties are equally good that the whole day's
+/// relaxation takes very long to settle. Neighbourhoods gain at once.
+constexpr int kHourlyDeparturesOfGiantHub = 120;
+
+bool has_giant_hub(const Day& day) {
+  std::map<std::pair<AirportId, int>, int> departures;
+  return std::ranges::any_of(day.flyable(), [&](FlightId id) {
+    const Flight& flight = day.flight(id);
+    return ++departures[{flight.origin, flight.departure.time_since_epoch() / Minutes{60}}] >=
+           kHourlyDeparturesOfGiantHub;
+  });
+}
 
 /// New duties for the passengers' holds. Holds that clash break duties, which the second choice mends.
 Step fresh_duties(const SearchTuning& tuning) {
@@ -55,6 +70,10 @@ Step joint_steps(const Context& context) {
   }
   if (context.options.replanning.start || !context.options.replanning.kept_crews.empty()) {
     steps.push_back({mend_duties(), {.weight = tuning.tree_weight, .most = 2, .floor = 2}});
+  }
+  if (day.crews_modelled() && has_giant_hub(day)) {
+    steps.push_back(
+        {crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), {.weight = tuning.tree_weight, .most = 4}});
   }
   steps.push_back({hold_for_passengers(), {.weight = tuning.holds_weight, .most = 1}});
   if (!context.fixings.binding && !context.fixings.taken.follow_ons.empty()) {
