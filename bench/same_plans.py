@@ -13,10 +13,10 @@ import sys
 from pathlib import Path
 
 METHODS = {
-    "crew": ["joint", "reduced", "swap", "freq", "ml", "mts"],
-    "integrated": ["refined", "staged", "sequential", "swap", "db-stats", "ml", "mts"],
+    "crew": ["joint", "reduced", "swap", "freq", "ml", "mts", "exact"],
+    "integrated": ["refined", "staged", "sequential", "swap", "db-stats", "ml", "mts", "exact"],
 }
-WITHOUT_MODEL = {"joint", "refined", "staged", "sequential", "swap"}
+WITHOUT_MODEL = {"joint", "refined", "staged", "sequential", "swap", "exact"}
 
 
 def run(*command: object) -> str:

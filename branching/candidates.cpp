@@ -1,8 +1,8 @@
 #include "branching/candidates.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
+#include <unordered_set>
+#include <utility>
 
 #include "branching/random.hpp"
 
@@ -86,27 +86,43 @@ std::vector<Candidate> find_pairs(const FractionalSolution& solution) {
     double mass = 0;
     std::uint64_t columns = 0;  ///< A sum of random marks, which stands for the set.
   };
-  std::map<std::pair<Task, Task>, Cover> pairs;
-  std::map<Task, std::uint64_t> tasks;
+  std::vector<std::pair<Task, std::pair<const Column*, Cover>>> visits;
+  std::vector<std::uint64_t> task_marks;
   Random marks(0);
   for (const auto& [column, value] : solution.columns) {
     const std::uint64_t mark = marks();
-    for (auto first = column->visits.begin(); value < 1 - solution.tolerance && first != column->visits.end();
-         ++first) {
-      tasks[first->task] += mark;
-      for (auto second = first + 1; second != column->visits.end(); ++second) {
-        Cover& cover = pairs[std::minmax(first->task, second->task)];
-        cover = {cover.mass + value, cover.columns + mark};
-      }
+    for (const Visit& visit : value < 1 - solution.tolerance ? std::span(column->visits) : std::span<Visit>{}) {
+      task_marks.resize(std::max<std::size_t>(task_marks.size(), index(visit.task) + 1), 0);
+      task_marks[index(visit.task)] += mark;
+      visits.push_back({visit.task, {column, {value, mark}}});
     }
   }
+  const int task_count = static_cast<int>(task_marks.size());
+  const Buckets<Task, std::pair<const Column*, Cover>> columns_of(task_count, visits);
   std::vector<Candidate> candidates;
-  std::set<std::pair<std::uint64_t, std::uint64_t>> seen;
-  for (const auto& [pair, cover] : pairs) {
-    if (cover.mass > solution.tolerance && cover.mass < 1 - solution.tolerance &&
-        seen.emplace(cover.columns, tasks[pair.first] + tasks[pair.second]).second) {
-      candidates.push_back({Together{pair.first, pair.second}, cover.mass});
+  std::unordered_set<std::uint64_t> seen(visits.size());
+  std::vector<Cover> with_first(task_count);
+  std::vector<int> seconds;
+  for (int first = 0; first < task_count; ++first) {
+    for (const auto& [column, own] : columns_of[Task{first}]) {
+      for (const Visit& visit : column->visits) {
+        if (const int second = index(visit.task); second > first) {
+          if (with_first[second].mass == 0) {
+            seconds.push_back(second);
+          }
+          with_first[second] = {with_first[second].mass + own.mass, with_first[second].columns + own.columns};
+        }
+      }
     }
+    std::ranges::sort(seconds);
+    for (const int second : seconds) {
+      const Cover cover = std::exchange(with_first[second], {});
+      if (cover.mass > solution.tolerance && cover.mass < 1 - solution.tolerance &&
+          seen.insert(Random(cover.columns)() + task_marks[first] + task_marks[second]).second) {
+        candidates.push_back({Together{Task{first}, Task{second}}, cover.mass});
+      }
+    }
+    seconds.clear();
   }
   return candidates;
 }

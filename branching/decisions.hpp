@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -74,6 +75,8 @@ class Decisions {
   [[nodiscard]] Agent agent(Task task) const { return state(task).agent; }
   [[nodiscard]] std::span<const Agent> forbidden_agents(Task task) const { return state(task).forbidden_agents; }
   [[nodiscard]] bool may_cover(Task task, Agent agent) const;
+  /// The tasks that `Together` decisions require in this one's column, or forbid there.
+  [[nodiscard]] std::span<const std::pair<Task, Sense>> companions(Task task) const { return state(task).companions; }
   [[nodiscard]] TickRange range(Resource clock) const { return clocks_[index(clock)]; }
 
  private:

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <numeric>
+#include <utility>
 
 #include "branching/candidates.hpp"
 
@@ -23,19 +26,39 @@ constexpr double kPace = 0.6;
 constexpr double kFirstGuessOfSteps = 100;
 
 /// Forbidding one follow-on or agent among many hardly narrows anything, so a dive only requires those.
-std::vector<Candidate> surest_first(std::vector<Candidate> candidates) {
-  for (Candidate& candidate : candidates) {
-    if (std::holds_alternative<Timing>(candidate.decision) && candidate.value < 0.5) {
-      candidate = {opposite(candidate.decision), 1 - candidate.value};
-    }
+Candidate as_taken(const Candidate& candidate) {
+  return std::holds_alternative<Timing>(candidate.decision) && candidate.value < 0.5
+             ? Candidate{opposite(candidate.decision), 1 - candidate.value}
+             : candidate;
+}
+
+/// The rule orders the candidates that the solution mostly obeys, or all of them if there is none such.
+std::vector<Candidate> in_order_of_rule(SolvedNode& node, NodeRecord& record) {
+  std::vector<Candidate> likely;
+  std::ranges::copy_if(node.candidates(), std::back_inserter(likely),
+                       [](const Candidate& candidate) { return as_taken(candidate).value >= 0.5; });
+  if (!likely.empty()) {
+    node.offer_only(std::move(likely));
   }
-  std::stable_sort(candidates.begin(), candidates.end(),
-                   [](const Candidate& left, const Candidate& right) { return left.value > right.value; });
-  return candidates;
+  if (node.candidates().empty()) {
+    return {};
+  }
+  const std::vector<double> scores = node.ask_rule(record);
+  std::vector<Candidate> candidates;
+  std::ranges::transform(node.candidates(), std::back_inserter(candidates), as_taken);
+  std::vector<int> order(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, [&](int left, int right) {
+    return std::pair(scores[left], candidates[left].value) > std::pair(scores[right], candidates[right].value);
+  });
+  record.chosen = order.front();
+  std::vector<Candidate> ordered;
+  std::ranges::transform(order, std::back_inserter(ordered), [&](int each) { return candidates[each]; });
+  return ordered;
 }
 
 /// How far the solution is from being integral.
-double fractionality_of(const std::vector<Candidate>& candidates) {
+double fractionality_of(std::span<const Candidate> candidates) {
   double fractionality = 0;
   for (const Candidate& candidate : candidates) {
     fractionality += candidate.value * (1 - candidate.value);
@@ -43,20 +66,20 @@ double fractionality_of(const std::vector<Candidate>& candidates) {
   return fractionality;
 }
 
-/// Takes the surest decision, and further likely ones until they force a change of `most_change`. Returns how many.
-int take_batch(const std::vector<Candidate>& candidates, double most_change, Decisions& decisions) {
+/// Takes the first decision, and further likely ones until they force a change of `most_change`.
+std::vector<Decision> take_batch(const std::vector<Candidate>& candidates, double most_change, Decisions& decisions) {
   double change = 0;
-  int count = 0;
+  std::vector<Decision> batch;
   for (const Candidate& candidate : candidates) {
-    if (count > 0 && (change >= most_change || candidate.value < 0.5)) {
+    if (!batch.empty() && (change >= most_change || candidate.value < 0.5)) {
       break;
     }
     if (decisions.take(candidate.decision)) {
       change += 1 - candidate.value;
-      ++count;
+      batch.push_back(candidate.decision);
     }
   }
-  return count;
+  return batch;
 }
 
 /// Returns false if the decisions admit no solution.
@@ -91,20 +114,36 @@ void try_the_opposite(Relaxation& relaxation, Decisions decisions, const Decisio
 
 }  // namespace
 
-void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget) {
+void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const Budget& budget) {
+  int steps = 0;
   relaxation.model().round(relaxation.solution());
   double step_cost = budget.left() / kFirstGuessOfSteps;
   double most_share = kMostShare;
   while (!budget.exhausted()) {
     const double left = budget.left();
-    const std::vector<Candidate> candidates = surest_first(relaxation.master().candidates(relaxation.solution()));
+    const double before = penalised_objective(relaxation);
+    SolvedNode node(memory, steps, before, budget);
     // Fractionality falls by a like share at each step, so the steps needed grow with its logarithm.
-    const double fractionality = fractionality_of(candidates);
+    const double fractionality = fractionality_of(node.candidates());
+    NodeRecord record{.node = steps,
+                      .parent = steps - 1,
+                      .depth = steps,
+                      .outcome = NodeOutcome::branched,
+                      .bound = before,
+                      .tree_bound = -kInfinity,
+                      .bounds_hold = false,
+                      .best_cost = node.best_cost()};
+    const std::vector<Candidate> candidates = in_order_of_rule(node, record);
     const double share =
         std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + fractionality) * step_cost / left));
-    const double before = penalised_objective(relaxation);
     Decisions deeper = decisions;
-    const int taken = take_batch(candidates, share * fractionality, deeper);
+    record.batch = take_batch(candidates, share * fractionality, deeper);
+    const std::size_t taken = record.batch.size();
+    steps += taken > 0 ? 1 : 0;
+    if (taken > 0 && memory.options.trace.on_node) {
+      record.seconds = relaxation.take_seconds(record.seconds.branching);
+      memory.options.trace.on_node(record);
+    }
     if (settle(relaxation, deeper, fractionality, budget)) {
       if (taken == 1 && budget.left() > kStepsToTryTheOpposite * step_cost &&
           penalised_objective(relaxation) - before > kSuspectRise * std::abs(before)) {

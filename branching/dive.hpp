@@ -1,11 +1,12 @@
 #pragma once
 
 #include "branching/relaxation.hpp"
+#include "branching/solved_node.hpp"
 
 namespace irops::branching {
 
-/// From a solved relaxation, takes the surest decisions in batches and re-solves, until nothing is fractional; then
-/// rounds. The batches are sized so that the dive ends with the budget.
-void dive(Relaxation& relaxation, Decisions decisions, const Budget& budget);
+/// From a solved relaxation, takes decisions in batches, in the order of the branching rule, and re-solves until
+/// nothing is fractional; then rounds. The batches are sized so that the dive ends with the budget.
+void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const Budget& budget);
 
 }  // namespace irops::branching

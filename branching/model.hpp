@@ -39,6 +39,7 @@ struct Formulation {
   bool stabilise_duals = false;
   std::vector<Row> rows;
   std::vector<Column> columns;
+  std::vector<Task> clock_tasks;  ///< By clock, the task that it times, for branching rules. It may be empty.
 };
 
 struct ColumnValue {

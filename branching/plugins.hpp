@@ -20,6 +20,9 @@ class BranchingRule {
   virtual ~BranchingRule() = default;
   /// `scores` has one for each candidate, and they start at minus infinity. The first of the highest wins.
   virtual void score(NodeView& node, std::span<double> scores) = 0;
+  /// A dive takes a batch of candidates, from the highest score down, and never comes back for the other children.
+  /// Equal scores go surest first. A rule that suits trees alone may leave them all as they are.
+  virtual void order_dive(NodeView& node, std::span<double> scores) { score(node, scores); }
 };
 
 /// Weighs the gains of two children as one number. Higher is better.
@@ -112,4 +115,4 @@ struct Strategy {
 /// A shared library for `--plugin` defines this. The number changes if the classes above ever do, so that a library
 /// built for others is refused and can be built again.
 #define IROPS_REGISTER_PLUGINS(plugins) \
-  extern "C" void irops_register_plugins_1(::irops::branching::Plugins& plugins)  // NOLINT(bugprone-macro-parentheses)
+  extern "C" void irops_register_plugins_2(::irops::branching::Plugins& plugins)  // NOLINT(bugprone-macro-parentheses)

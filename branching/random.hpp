@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 namespace irops::branching {
 
@@ -31,6 +33,13 @@ class Random {
 /// From 0 up to 1.
 [[nodiscard]] inline double draw_fraction(Random& random) {
   return static_cast<double>(random() >> 11U) * 0x1p-53;
+}
+
+template <typename Item>
+void shuffle(std::vector<Item>& items, Random& random) {
+  for (std::size_t count = items.size(); count > 1; --count) {
+    std::swap(items[count - 1], items[draw_below(random, count)]);
+  }
 }
 
 }  // namespace irops::branching

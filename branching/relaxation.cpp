@@ -85,6 +85,7 @@ bool Relaxation::solve_program(lp::Change change, double cutoff, bool want_bound
                        {budget.seconds_left(), 1 + std::max(0.0, budget.work_left()) / work_per_pivot_,
                         cutoff - master_.objective_offset()});
     optimal = result.optimal;
+    pivots_ += result.pivots;
     budget.charge(work_to_load_ + work_per_pivot_ * result.pivots);
   } else {
     const int iterations = want_bound ? kIterationsPerBoundingRound : kIterationsPerRound;
@@ -109,6 +110,7 @@ double Relaxation::probe(const Decision& decision, const Budget& budget) {
   }
   const lp::Simplex::Probe probe = simplex_.probe(*ruled_out, kPivotsPerProbe);
   budget.charge(work_to_load_ / 2 + work_per_pivot_ * probe.pivots);
+  pivots_ += probe.pivots;
   return std::min(probe.rise, master_.penalty());
 }
 

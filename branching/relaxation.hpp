@@ -34,6 +34,9 @@ class Relaxation {
  public:
   /// `on_round` is called after each round with the node's bound so far.
   Relaxation(Model& model, LpMethod method, int threads, std::function<void(double)> on_round);
+  /// Goes on by the simplex method from another's master.
+  Relaxation(Model& model, Master master)
+      : model_(model), master_(std::move(master)), method_(LpMethod::simplex), threads_(1) {}
 
   /// Stops early once the bound shows that the node holds nothing better than the model's best solution.
   /// On a large model that stabilises its duals, the simplex method runs only where the first-order method neither
@@ -50,6 +53,7 @@ class Relaxation {
   [[nodiscard]] const Prices& last_duals() const { return prices_; }
   [[nodiscard]] bool prunes(double bound) const;
   [[nodiscard]] FractionalSolution solution() const;
+  [[nodiscard]] std::int64_t pivots() const { return pivots_; }
   [[nodiscard]] Master& master() { return master_; }
   [[nodiscard]] Model& model() { return model_; }
 
@@ -76,6 +80,7 @@ class Relaxation {
   bool first_order_nodes_ = false;
   bool at_root_ = true;
   LpMethod last_method_ = method_;
+  std::int64_t pivots_ = 0;
   // Of the last program.
   double work_to_load_ = 0;
   double work_per_pivot_ = 0;

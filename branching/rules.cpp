@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 #include "branching/plugins.hpp"
@@ -21,12 +23,22 @@ void score_first_kind(const NodeView& node, std::span<double> scores, const Scor
   }
 }
 
-class MostFractionalFollowOn final : public BranchingRule {
+/// A tree wants a choice that changes both children, and a dive the one that it is least likely to regret.
+class SurestInDives : public BranchingRule {
+ public:
+  void order_dive(NodeView& node, std::span<double> scores) override {
+    std::ranges::transform(node.candidates(), scores.begin(), [](const Candidate& candidate) {
+      return std::holds_alternative<Timing>(candidate.decision) ? 1 - fractionality(candidate) : candidate.value;
+    });
+  }
+};
+
+class MostFractionalFollowOn final : public SurestInDives {
  public:
   void score(NodeView& node, std::span<double> scores) override { score_first_kind(node, scores, fractionality); }
 };
 
-class LargestFollowOn final : public BranchingRule {
+class LargestFollowOn final : public SurestInDives {
  public:
   void score(NodeView& node, std::span<double> scores) override {
     score_first_kind(node, scores, [](const Candidate& candidate) { return candidate.value; });
@@ -50,16 +62,19 @@ class RandomChoice final : public BranchingRule {
 /// Reliability branching (Achterberg, Koch and Martin, 2005): candidates in order of pseudo-cost, probed unless they
 /// have been seen `enough` times, until `patience` probes in a row find no better one.
 /// Choices near the root matter most, so patience is less by `fading` at each level.
-template <int enough, int patience, int fading>
-class Reliability final : public BranchingRule {
+template <int enough, int patience, int fading, bool first_kind_only = false>
+class Reliability final : public SurestInDives {
  public:
   void score(NodeView& node, std::span<double> scores) override {
     const std::span<const Candidate> candidates = node.candidates();
     std::vector<double> expected;
     for (const Candidate& candidate : candidates) {
+      if (first_kind_only && candidate.decision.index() != candidates.front().decision.index()) {
+        break;
+      }
       expected.push_back(node.score(node.expected_gains(candidate)));
     }
-    std::vector<int> order(candidates.size());
+    std::vector<int> order(expected.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return expected[left] > expected[right]; });
     double best = -kInfinity;
@@ -136,6 +151,8 @@ Plugins make_built_in_plugins() {
   plugins.rules.add<Strong>("strong");
   plugins.rules.add<Reliability<1, 24, 3>>("reliability");
   plugins.rules.add<RandomChoice>("random");
+  plugins.rules.add<Reliability<std::numeric_limits<int>::max(), 8, 0, true>>("follow-on-strong");
+  plugins.rules.add<Reliability<1, 8, 0, true>>("follow-on-reliability");
   plugins.scores.add<ProductScore>("product");
   plugins.scores.add<SmallerScore>("smaller");
   plugins.scores.add<WeightedScore>("weighted");

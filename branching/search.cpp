@@ -6,6 +6,8 @@
 #include "branching/crossover.hpp"
 #include "branching/dive.hpp"
 #include "branching/perturbation.hpp"
+#include "branching/priced_nodes.hpp"
+#include "branching/searched_model.hpp"
 #include "branching/tree.hpp"
 #include "parallel/team.hpp"
 
@@ -16,6 +18,8 @@ namespace {
 constexpr int kRoundsPerBatch = 6;
 constexpr double kStalledChange = 5e-4;
 constexpr int kPerturbationTrials = 2;
+/// Rounding errors may put a solution's cost this far over a cutoff that it meets.
+constexpr double kCutoffTolerance = 1e-6;
 
 bool within_gap(Relaxation& relaxation, const SearchOptions& options, double bound) {
   const double best = relaxation.model().best_cost();
@@ -95,7 +99,8 @@ bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOpt
 SearchResult search(Model& model, const SearchOptions& options, const Budget& budget) {
   SearchResult result;
   bool at_root = options.method == LpMethod::first_order;
-  Relaxation relaxation(model, options.method, options.threads, [&](double node_bound) {
+  SearchedModel searched(model, options.cutoff, options.permutation);
+  Relaxation relaxation(searched, options.method, options.threads, [&](double node_bound) {
     if (at_root) {
       result.bound = std::max(result.bound, node_bound);
     }
@@ -104,6 +109,8 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
     }
   });
   const Decisions decisions = fixed_decisions(relaxation, options);
+  PricedNodes nodes(relaxation, searched, decisions, options.want_bound);
+  TreeMemory memory(nodes, options);
   const auto show_root = [&] {
     const Prices duals = relaxation.master().prices();
     options.on_root({relaxation.solution(), duals, relaxation.master().rows_with_duals()});
@@ -118,25 +125,33 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
     }
     if (!options.root_only && !within_gap(relaxation, options, result.bound) &&
         !perturb(relaxation, decisions, options, budget)) {
-      dive(relaxation, decisions, budget);
+      dive(relaxation, memory, decisions, budget);
     }
   } else {
     if (options.on_root) {
       relaxation.solve(decisions, {.want_bound = options.want_bound, .may_prune = false}, budget);
       show_root();
     }
-    const TreeResult tree = explore_tree(relaxation, decisions, options, budget, [&](const TreeResult& so_far) {
+    const TreeResult tree = explore_tree(memory, budget, [&](const TreeResult& so_far) {
       result.bound = so_far.bound;
       return so_far.nodes < options.node_limit && !within_gap(relaxation, options, so_far.bound);
     });
     result.bound = tree.bound;
     result.nodes = tree.nodes;
+    result.finished = tree.finished;
+    result.tree = {tree.nodes, relaxation.pivots(), searched.pricing_rounds()};
+    if (options.want_bound && std::isfinite(tree.root_bound)) {
+      result.tree.root_bound = std::min(tree.root_bound, searched.best_cost());
+    }
   }
   if (!options.want_bound) {
-    return {.nodes = result.nodes};
+    result.bound = -kInfinity;
+  } else if (relaxation.prunes(result.bound)) {
+    result.bound = searched.best_cost();
+    result.proved = model.best_cost() <= options.cutoff + kCutoffTolerance;
+    result.cut_off = !result.proved;
+    result.finished = true;
   }
-  result.proved = relaxation.prunes(result.bound);
-  result.bound = result.proved ? model.best_cost() : result.bound;
   return result;
 }
 

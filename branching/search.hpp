@@ -36,6 +36,9 @@ struct SearchOptions {
   /// Sees the root before the dive or the tree.
   std::function<void(const Root&)> on_root;
   int most_root_rounds = 1'000'000;  ///< Of the first-order method.
+  /// Only cheaper solutions are sought. Under a `cost_step`, it has to be a cost that a solution could have.
+  double cutoff = kInfinity;
+  std::uint64_t permutation = 0;  ///< Any but 0 seeds a shuffle of the rows and columns.
 };
 
 /// A problem is not grown for reduced costs nearer to zero than this.
@@ -46,6 +49,9 @@ struct SearchResult {
   double bound = -kInfinity;
   bool proved = false;  ///< The bound has reached the model's best cost.
   int nodes = 0;
+  bool finished = false;  ///< A tree has no open node left.
+  bool cut_off = false;   ///< No solution costs less than the cutoff, and the model has none that costs as little.
+  TreeStatistics tree;
 };
 
 /// Branch-and-price. The solutions go to the model.

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -45,12 +47,31 @@ struct NodeRecord {
   PhaseSeconds seconds;
   std::vector<ScoredCandidate> candidates;  ///< Only if the trace asks for them.
   int chosen = -1;
+  /// For a step of a dive, the decisions that it takes at once, in the rule's order. Empty in a tree.
+  std::vector<Decision> batch;
+  std::shared_ptr<const NodeProgram> program;  ///< Only if the trace asks for this node's.
+
+  [[nodiscard]] bool in_dive() const { return !batch.empty(); }
+  /// How many the rule decided here.
+  [[nodiscard]] int branchings() const {
+    return in_dive() ? static_cast<int>(batch.size()) : static_cast<int>(outcome == NodeOutcome::branched);
+  }
 };
 
 struct Trace {
-  /// Called on the searching thread, one tree after another.
+  /// Called on the searching thread, one tree or dive after another.
   std::function<void(const NodeRecord&)> on_node;
   bool with_candidates = false;
+  /// In every tree, the node of this number gets its program, with further columns that come near to improving it.
+  std::optional<int> with_program_of;
+};
+
+/// Of one tree.
+struct TreeStatistics {
+  int nodes = 0;
+  std::int64_t lp_iterations = 0;  ///< Pivots of the simplex method, those of probes included.
+  std::int64_t pricing_rounds = 0;
+  std::optional<double> root_bound;
 };
 
 }  // namespace irops::branching

@@ -18,7 +18,7 @@ install(TARGETS irops_shared EXPORT irops)
 
 # The public headers of docs/architecture.md, and then whatever they include.
 set(pending
-  branching/plugins.hpp branching/trace.hpp
+  branching/branch_and_price.hpp branching/plugins.hpp branching/search.hpp branching/trace.hpp
   instances/checker.hpp instances/files.hpp instances/generator/generator.hpp instances/pins.hpp
   learning/model_file.hpp learning/rules.hpp learning/tuning.hpp
   recovery/learn.hpp recovery/solve.hpp report/report.hpp report/summary.hpp

@@ -17,6 +17,8 @@ namespace irops::python {
 namespace py = pybind11;
 
 void bind_instances(py::module_& module);
+void bind_node(py::module_& module);
+void bind_own_problems(py::module_& module);
 void bind_solving(py::module_& module);
 void bind_learning(py::module_& module);
 void bind_models(py::module_& module);

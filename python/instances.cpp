@@ -126,7 +126,7 @@ void bind_instances(py::module_& module) {
   module.def("generate_network", [](int flights, std::uint64_t seed, bool hub) {
     return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point});
   });
-  module.def("sample_disruption", sample_disruption);
+  module.def("sample_disruption", harder_disruption);
   module.def("require_flyable_rotations", [](const Path& network_folder, const Path& disruption_folder,
                                              const Network& network, const Disruption& disruption) {
     require_flyable_rotations(network_folder, disruption_folder, network, disruption);

@@ -10,6 +10,8 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_exception<irops::PinConflict>(module, "PinConflict", PyExc_ValueError);
   irops::python::bind_instances(module);
   irops::python::bind_models(module);
+  irops::python::bind_node(module);
+  irops::python::bind_own_problems(module);
   irops::python::bind_solving(module);
   irops::python::bind_learning(module);
 }

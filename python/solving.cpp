@@ -3,64 +3,12 @@
 
 #include "instances/folders/ids_named.hpp"
 #include "python/bindings.hpp"
+#include "python/rules.hpp"
 #include "report/plan_folder.hpp"
 #include "report/summary.hpp"
 
 namespace irops::python {
 namespace {
-
-/// A node as Python sees it. Python may keep the object, so it is emptied when the node is gone.
-class NodeHandle {
- public:
-  explicit NodeHandle(branching::NodeView& node) : node_(&node) {}
-
-  void close() { node_ = nullptr; }
-  [[nodiscard]] branching::NodeView& node() const {
-    if (node_ == nullptr) {
-      throw std::logic_error("a node lasts only for the call that is given it; copy what you need from it");
-    }
-    return *node_;
-  }
-  [[nodiscard]] const branching::Candidate& candidate(std::size_t position) const {
-    if (position >= node().candidates().size()) {
-      throw py::index_error("there is no such candidate");
-    }
-    return node().candidates()[position];
-  }
-
- private:
-  branching::NodeView* node_;
-};
-
-class PythonRule final : public branching::BranchingRule {
- public:
-  PythonRule(py::handle function, std::atomic<bool>& interrupt, std::exception_ptr& failure)
-      : function_(function), interrupt_(interrupt), failure_(failure) {}
-
-  void score(branching::NodeView& node, std::span<double> scores) override {
-    const py::gil_scoped_acquire acquire;
-    if (interrupt_) {
-      return;
-    }
-    const py::object handle = py::cast(NodeHandle(node));
-    try {
-      const auto given = function_(handle).cast<std::vector<double>>();
-      if (given.size() != scores.size()) {
-        throw py::value_error("a branching rule has to return one score for each candidate");
-      }
-      std::ranges::copy(given, scores.begin());
-    } catch (...) {
-      failure_ = std::current_exception();  // The GIL keeps the trees of other threads out.
-      interrupt_ = true;
-    }
-    handle.cast<NodeHandle&>().close();
-  }
-
- private:
-  py::handle function_;
-  std::atomic<bool>& interrupt_;
-  std::exception_ptr& failure_;
-};
 
 /// One solve. It keeps its result, so that Python can still have it after a KeyboardInterrupt.
 class Search {
@@ -91,14 +39,10 @@ class Search {
     std::exception_ptr failure;
     branching::Plugins plugins = branching::built_in_plugins();
     SolveOptions own = options;
-    if (!rule.is_none()) {
-      own.strategy.rule = "python";
-      plugins.rules.add(own.strategy.rule, [&] { return std::make_unique<PythonRule>(rule, interrupt, failure); });
-    }
-    own.strategy.plugins = &plugins;
+    use_python_rule(rule, plugins, own.strategy, interrupt, failure);
     own.interrupt = &interrupt;
     own.guidance.on_warning = [&](const std::string& warning) { warnings.push_back(warning); };
-    own.trace.on_node = [&](const branching::NodeRecord& /*node*/) { ++nodes_; };
+    own.trace.on_node = [&](const branching::NodeRecord& node) { nodes_ += node.in_dive() ? 0 : 1; };
     std::mutex mutex;
     std::optional<Progress> latest;
     own.on_progress = [&](Progress progress) {
@@ -124,32 +68,9 @@ class Search {
   std::atomic<std::int64_t> nodes_ = 0;
 };
 
-void bind_node(py::module_& module) {
-  module.attr("feature_names") = std::vector(branching::kFeatureNames.begin(), branching::kFeatureNames.end());
-  py::class_<NodeHandle>(module, "Node")
-      .def("state",
-           [](const NodeHandle& handle) {
-             const branching::NodeView& node = handle.node();
-             return std::tuple(node.candidates().size(), node.depth(), node.bound(), node.best_cost());
-           })
-      .def("features",
-           [](const NodeHandle& handle) {
-             std::vector<decltype(branching::Features::values)> rows;
-             for (const branching::Candidate& candidate : handle.node().candidates()) {
-               rows.push_back(handle.node().features(candidate).values);
-             }
-             return rows;
-           })
-      .def("probe", [](const NodeHandle& handle, std::size_t position) {
-        const branching::Gains gains = handle.node().probe(handle.candidate(position));
-        return std::pair(gains.required, gains.forbidden);
-      });
-}
-
 }  // namespace
 
 void bind_solving(py::module_& module) {
-  bind_node(module);
   module.attr("most_alternatives") = kAlternativeNames.size();
   py::class_<Search>(module, "Search")
       .def(py::init(
@@ -163,6 +84,11 @@ void bind_solving(py::module_& module) {
            [](Search& search, std::string method, std::string rule) {
              search.options.method = std::move(method);
              search.options.strategy.rule = std::move(rule);
+           })
+      .def("limit_trees",
+           [](Search& search, std::optional<int> node_limit, std::optional<double> cutoff) {
+             search.options.node_limit = node_limit;
+             search.options.cutoff = cutoff;
            })
       .def("guide", [](Search& search, Guidance guidance) { search.options.guidance = std::move(guidance); })
       .def("replan",

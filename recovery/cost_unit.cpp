@@ -55,6 +55,9 @@ Progress CostUnit::for_user(Progress progress) const {
 
 SolveOptions CostUnit::converted(SolveOptions options) const {
   options.replanning.change_cost *= factor_;
+  if (options.cutoff) {
+    *options.cutoff *= factor_;
+  }
   if (options.on_progress) {
     options.on_progress = [*this, report = options.on_progress](const Progress& progress) {
       report(for_user(progress));
@@ -65,6 +68,7 @@ SolveOptions CostUnit::converted(SolveOptions options) const {
       for (double* value : {&record.bound, &record.tree_bound, &record.best_cost}) {
         *value /= factor_;
       }
+      record.program = branching::with_costs_times(record.program, 1 / factor_);
       report(record);
     };
   }
@@ -75,6 +79,9 @@ void CostUnit::convert_back(SolveResult& result) const {
   result.waiting_cost /= factor_;
   if (result.lower_bound) {
     *result.lower_bound /= factor_;
+  }
+  if (result.main_tree && result.main_tree->root_bound) {
+    *result.main_tree->root_bound /= factor_;
   }
   for (Progress& progress : result.progress) {
     progress = for_user(progress);

@@ -81,6 +81,9 @@ SolveStatus status_of(const Method& method, const SearchState& state, const bran
   if (budget.interrupted()) {
     return SolveStatus::interrupted;
   }
+  if (state.stopped_by) {
+    return *state.stopped_by;
+  }
   if (!state.cut_short) {
     return SolveStatus::finished;
   }
@@ -131,6 +134,13 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
     options.strategy.plugins = &plugins;
   }
   options.strategy.check();
+  std::int64_t branched = 0;
+  options.trace.on_node = [&branched, pass_on = options.trace.on_node](const branching::NodeRecord& record) {
+    branched += record.branchings();
+    if (pass_on) {
+      pass_on(record);
+    }
+  };
   Context context{
       day,
       options,
@@ -177,7 +187,9 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
           .steps = std::move(state.reports),
           .waiting_cost = waiting_cost,
           .changes = count_changes(day, incumbent.plan()).total(),
-          .no_news = no_news};
+          .no_news = no_news,
+          .branched = branched,
+          .main_tree = state.main_tree};
 }
 
 SolveResult search_in_cost_unit(const Method& method, const Network& network, const Disruption& disruption,

@@ -43,7 +43,8 @@ std::string version() {
 }
 
 std::string status_name(SolveStatus status) {
-  constexpr std::array kNames{"optimal", "gap_reached", "finished", "time_limit", "work_limit", "interrupted"};
+  constexpr std::array kNames{"optimal",    "gap_reached", "finished",   "time_limit",
+                              "work_limit", "interrupted", "node_limit", "cutoff"};
   return kNames.at(static_cast<std::size_t>(status));
 }
 
@@ -117,6 +118,14 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
   object["rejected"] = rejected;
   object["inputs"] = result.inputs;
   object["nodes"] = nodes;
+  object["branched"] = result.branched;
+  object["main_tree"] = Json();
+  if (const std::optional<branching::TreeStatistics>& tree = result.main_tree) {
+    object["main_tree"] = {{"nodes", tree->nodes},
+                           {"lp_iterations", tree->lp_iterations},
+                           {"pricing_rounds", tree->pricing_rounds},
+                           {"root_bound", tree->root_bound ? Json(to_cents(*tree->root_bound)) : Json()}};
+  }
   object["seconds"] = to_hundredths(seconds);
   object["seed"] = options.seed;
   object["threads"] = options.threads;

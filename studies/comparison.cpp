@@ -1,5 +1,7 @@
 #include "studies/comparison.hpp"
 
+#include <ctime>
+
 #include "learning/prediction/database.hpp"
 
 namespace irops {
@@ -18,14 +20,20 @@ std::vector<Run> compare_on_day(Problem problem, const Network& network, const D
   std::vector<Predictions> fixed;
   std::optional<SolveResult> best;
   for (std::size_t limit = 0; limit < limits.values.size(); ++limit) {
-    for (std::size_t entrant = 0; entrant < entrants.size(); ++entrant) {
+    for (std::size_t turn = 0; turn < entrants.size() * limits.seeds; ++turn) {
+      const std::size_t entrant = turn % entrants.size();
       Network own = network;
       own.rules.max_delay_minutes = entrants[entrant].max_delay.value_or(own.rules.max_delay_minutes);
-      const SolveOptions options = limits.applied(entrants[entrant].options, limits.values[limit]);
+      SolveOptions options = limits.applied(entrants[entrant].options, limits.values[limit]);
+      options.seed += turn / entrants.size();
+      std::int64_t nodes = 0;
+      options.trace.on_node = [&](const branching::NodeRecord& record) { nodes += record.in_dive() ? 0 : 1; };
+      const std::clock_t cpu_start = std::clock();
       SolveResult result = solve(problem, own, disruption, options);
       const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - options.started;
       runs.push_back({day, entrant, limit, result.verdict.cost, result.verdict.schedule_objective, seconds.count(),
-                      result.fixed.size()});
+                      result.fixed.size(), 0, options.seed, result.status, nodes, result.branched,
+                      static_cast<double>(std::clock() - cpu_start) / CLOCKS_PER_SEC});
       on_run(runs.back());
       fixed.push_back(std::move(result.fixed));
       if (!best || result.verdict.cost < best->verdict.cost) {

@@ -22,16 +22,23 @@ struct Run {
   double seconds = 0;
   std::size_t fixed = 0;
   std::size_t held_in_best = 0;  ///< Of those, how many the cheapest plan of that day obeys.
+  std::uint64_t seed = 0;
+  SolveStatus status = SolveStatus::finished;
+  std::int64_t nodes = 0;  ///< Of all its trees.
+  std::int64_t branched = 0;
+  double cpu_seconds = 0;  ///< Of all threads.
 };
 
 struct Limits {
   std::vector<double> values;
   bool of_work = false;  ///< Units of work in place of seconds, which makes the runs repeat.
+  int seeds = 1;         ///< Each run is made with so many, from the entrant's own on.
 
   [[nodiscard]] SolveOptions applied(SolveOptions options, double value) const;
 };
 
-/// Every entrant at every limit on one day, one run after the other. `on_run` sees each but for `held_in_best`.
+/// Every entrant at every limit and seed on one day, one run after the other. `on_run` sees each but for
+/// `held_in_best`.
 [[nodiscard]] std::vector<Run> compare_on_day(Problem problem, const Network& network, const Disruption& disruption,
                                               std::size_t day, std::span<const Entrant> entrants, const Limits& limits,
                                               const std::function<void(const Run&)>& on_run);

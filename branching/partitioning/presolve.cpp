@@ -42,26 +42,39 @@ bool remove_dominated(const PartitionInstance& instance, const std::vector<std::
   return found;
 }
 
-}  // namespace
-
-ReducedPartition without_dominated_rows(const PartitionInstance& instance) {
+void remove_dominated_rows(const PartitionInstance& instance, Removals& removed) {
   std::vector<std::vector<int>> columns_of(instance.row_count);
   for (int column = 0; column < instance.column_count(); ++column) {
     for (const int row : instance.rows(column)) {
       columns_of[row].push_back(column);
     }
   }
-  Removals removed{std::vector<bool>(instance.row_count, false), std::vector<bool>(instance.column_count(), false)};
   for (int pass = 0; pass < kMostPresolvePasses && remove_dominated(instance, columns_of, removed);) {
     ++pass;
   }
-  ReducedPartition reduced;
+}
+
+}  // namespace
+
+ReducedPartition presolved(const PartitionInstance& instance) {
+  Removals removed{std::vector<bool>(instance.row_count, false), std::vector<bool>(instance.column_count(), false)};
+  ReducedPartition reduced{{.covering = instance.covering}};
+  for (int column = 0; column < instance.column_count(); ++column) {
+    if (instance.costs[column] < 0 && (instance.covering || instance.rows(column).empty())) {
+      reduced.taken.push_back(column);
+      std::ranges::for_each(instance.rows(column), [&](int row) { removed.rows[row] = true; });
+    }
+  }
+  if (!instance.covering) {
+    remove_dominated_rows(instance, removed);
+  }
   std::vector<int> new_row(instance.row_count, -1);
   for (int row = 0; row < instance.row_count; ++row) {
     new_row[row] = removed.rows[row] ? -1 : reduced.instance.row_count++;
   }
   for (int column = 0; column < instance.column_count(); ++column) {
-    if (removed.columns[column]) {
+    if (removed.columns[column] ||
+        std::ranges::all_of(instance.rows(column), [&](int row) { return new_row[row] < 0; })) {
       continue;
     }
     for (const int row : instance.rows(column)) {
@@ -69,11 +82,23 @@ ReducedPartition without_dominated_rows(const PartitionInstance& instance) {
         reduced.instance.entries.push_back(new_row[row]);
       }
     }
-    reduced.instance.costs.push_back(instance.costs[column]);
-    reduced.instance.starts.push_back(reduced.instance.entries.size());
+    reduced.instance.close_column(instance.costs[column]);
     reduced.originals.push_back(column);
   }
   return reduced;
+}
+
+ReducedPartition with_columns(const ReducedPartition& reduced, const std::vector<int>& columns) {
+  const PartitionInstance& instance = reduced.instance;
+  ReducedPartition kept{{.row_count = instance.row_count, .covering = instance.covering}, {}, reduced.taken};
+  kept.instance.entries.reserve(instance.entries.size());
+  for (const int column : columns) {
+    kept.instance.entries.insert(kept.instance.entries.end(), instance.rows(column).begin(),
+                                 instance.rows(column).end());
+    kept.instance.close_column(instance.costs[column]);
+    kept.originals.push_back(reduced.originals[column]);
+  }
+  return kept;
 }
 
 }  // namespace irops

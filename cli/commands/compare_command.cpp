@@ -6,16 +6,21 @@
 #include "cli/commands/command.hpp"
 #include "cli/output/comparison_report.hpp"
 #include "cli/output/output_file.hpp"
+#include "cli/output/paired_tables.hpp"
 #include "cli/output/writes.hpp"
 #include "cli/parameters/learn_parameters.hpp"
+#include "cli/parameters/search_parameters.hpp"
 #include "cli/parameters/trial_parameters.hpp"
 #include "recovery/methods/approach.hpp"
+#include "recovery/methods/learned_rule.hpp"
 
 namespace irops::cli {
 namespace {
 
 /// Those from `max_delay` on are whole numbers, and those from `hops` on need a new model.
 enum class Swept { nothing, threshold, alpha, max_delay, connections, swap_candidates, hops, scenarios, separator };
+
+constexpr int kMostSeeds = 1000;
 
 struct Sweep {
   std::string name;
@@ -50,6 +55,9 @@ class CompareCommand : public Command {
                 {{required(path("--out DIR", "Gets tables.md, runs.csv and the plots", out_)),
                   words("--methods LIST", "Such as joint,joint+model,ml,mts-3; by default all that can run", methods_),
                   numbers("--limits LIST", "Seconds for each run", limits_, 0, kLongestLimit),
+                  words("--branching LIST", "Run each method with each of these branching rules", rules_),
+                  path("--plugin FILE", "A shared library that adds rules", plugin_file_),
+                  number("--seeds N", "Make each run with so many seeds, from --seed on", seeds_, 1, kMostSeeds),
                   choice_by_position("--sweep SETTING", "Run each method at several values of", names,
                                      [this](std::size_t position) { sweep_ = sweeps()[position]; }),
                   numbers("--values LIST", "Those values", values_, 0, kLongestLimit),
@@ -69,6 +77,7 @@ class CompareCommand : public Command {
     for (const std::string& name : methods_.empty() ? default_methods() : methods_) {
       entrants.push_back(trial_.entrant(name));
     }
+    entrants = with_each_rule(entrants);
     require_writable_folder(out_);
     for (const auto& [file, beginning] : std::map<std::string, std::string_view>{{"tables.md", kComparisonHeading},
                                                                                  {"runs.csv", kRunsHeading},
@@ -85,14 +94,40 @@ class CompareCommand : public Command {
  private:
   void compare(const std::vector<Entrant>& entrants) {
     ComparisonReport report{trial_.days().names, values_.empty() ? entrants : swept(entrants), trial_.limits(limits_)};
+    report.limits.seeds = seeds_;
     report.runs = trial_.run(report.entrants, report.limits);
+    const std::string tables = report.tables() + (rules_.empty() && seeds_ == 1 ? "" : paired_tables(report));
     std::map<std::string, std::string> files{
-        {"runs.csv", report.csv()}, {"tables.md", report.tables()}, {"cost.svg", report.cost_chart().svg()}};
+        {"runs.csv", report.csv()}, {"tables.md", tables}, {"cost.svg", report.cost_chart().svg()}};
     if (const LearnedModel& model = trial_.options().guidance.model; model && model->for_crews) {
       files["precision.svg"] = precision_chart(*model).svg();
     }
     write_files(out_, files);
-    fmt::print("{}\nThese tables, every run and the plots are in {}\n", report.tables(), out_.string());
+    fmt::print("{}\nThese tables, every run and the plots are in {}\n", tables, out_.string());
+  }
+
+  [[nodiscard]] std::vector<Entrant> with_each_rule(const std::vector<Entrant>& entrants) {
+    if (!plugin_file_.empty()) {
+      if (rules_.empty()) {
+        throw UsageError("--plugin adds rules for --branching; name them there");
+      }
+      blaming_usage([&] { load_plugin(plugin_file_, plugins_); });
+    }
+    std::vector<Entrant> all;
+    for (const Entrant& entrant : entrants) {
+      for (const std::string& rule : rules_) {
+        Entrant& own = all.emplace_back(entrant);
+        own.name += " " + rule;
+        own.options.strategy = {.rule = rule, .plugins = &plugins_};
+        blaming_usage([&] {
+          require_suitable_guidance(method_named(trial_.problem(), own.options.method), own.options);
+          if (!wants_learned_rule(own.options.strategy)) {
+            own.options.strategy.check();
+          }
+        });
+      }
+    }
+    return rules_.empty() ? entrants : all;
   }
 
   [[nodiscard]] bool sweep_learns() const { return sweep_.setting >= Swept::hops; }
@@ -116,8 +151,12 @@ class CompareCommand : public Command {
   [[nodiscard]] std::vector<std::string> default_methods() const {
     const Guidance& guidance = trial_.options().guidance;
     std::vector<std::string> names = method_names(trial_.problem());
+    if (!rules_.empty()) {
+      return {names.front() + (guidance.model ? "+model" : "")};
+    }
     std::erase_if(names, [&](const std::string& name) {
-      return method_named(trial_.problem(), name).needs != Needs::nothing && !guidance.model;
+      const Method method = method_named(trial_.problem(), name);
+      return method.one_tree || (method.needs != Needs::nothing && !guidance.model);
     });
     if (guidance.model) {
       names.insert(names.begin() + 1, names.front() + "+model");
@@ -173,6 +212,10 @@ class CompareCommand : public Command {
   std::filesystem::path out_;
   std::filesystem::path history_;
   std::vector<std::string> methods_;
+  std::vector<std::string> rules_;
+  std::filesystem::path plugin_file_;
+  branching::Plugins plugins_ = branching::built_in_plugins();
+  int seeds_ = 1;
   std::vector<double> limits_{2, 5, 15};
   Sweep sweep_{};
   std::vector<double> values_;

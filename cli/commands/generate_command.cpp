@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
 #include <limits>
+#include <utility>
 
 #include "cli/commands/command.hpp"
 #include "cli/output/wording.hpp"
 #include "cli/output/writes.hpp"
 #include "instances/files.hpp"
+#include "instances/generator/family.hpp"
 #include "instances/generator/generator.hpp"
 
 namespace irops::cli {
@@ -21,17 +23,29 @@ class GenerateCommand : public Command {
     return {"generate",
             "Make up an airline's day, with a sample storm for each problem",
             "irops generate --flights 1000 --seed 1 --out day",
-            {required(number("--flights N", fmt::format("From {} to {}", kFewestFlights, kMostFlights),
-                             options_.flights, kFewestFlights, kMostFlights)),
+            {number("--flights N", fmt::format("From {} to {}", kFewestFlights, kMostFlights), flights_, kFewestFlights,
+                    kMostFlights),
              required(path("--out DIR", "Gets network, crew/sample and integrated/sample", out_)),
              number("--seed N", "The same seed gives the same files", options_.seed, 0,
                     std::numeric_limits<std::uint64_t>::max()),
              number("--days N", "Also a history of so many other storms, in history", days_, 0, kMostDays),
+             number("--difficulty N", "More late flights and absent crews, for larger trees", difficulty_, 0,
+                    kMostDifficulty),
              choice("--shape NAME", "The route map", options_.shape,
-                    {{"point-to-point", AirlineShape::point_to_point}, {"hub", AirlineShape::hub}})}};
+                    {{"point-to-point", AirlineShape::point_to_point}, {"hub", AirlineShape::hub}}),
+             choice_by_position("--family NAME", "In place of all that, a named set of days for experiments on trees",
+                                {"three-regions"}, [this](std::size_t /*position*/) { family_ = true; })}};
   }
 
   ExitStatus run() override {
+    if (family_) {
+      write_family();
+      return ExitStatus::done;
+    }
+    if (!flights_) {
+      throw UsageError("--flights is required, unless --family is given");
+    }
+    options_.flights = *flights_;
     require_writable(out_ / "network", FolderKind::network);
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       require_writable(sample_folder(problem), FolderKind::disruption);
@@ -43,10 +57,11 @@ class GenerateCommand : public Command {
     write_network(out_ / "network", network);
     after_writing([&] {
       for (const Problem problem : {Problem::crew, Problem::integrated}) {
-        write_disruption(sample_folder(problem), network, sample_disruption(problem, network, options_.seed));
+        write_disruption(sample_folder(problem), network,
+                         harder_disruption(problem, network, options_.seed, difficulty_));
         for (int day = 1; day <= days_; ++day) {
           write_disruption(history_folder(problem, day), network,
-                           sample_disruption(problem, network, options_.seed + day));
+                           harder_disruption(problem, network, options_.seed + day, difficulty_));
         }
       }
     });
@@ -63,6 +78,28 @@ class GenerateCommand : public Command {
   }
 
  private:
+  void write_family() const {
+    if (flights_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0) {
+      throw UsageError("--family fixes the size, shape, seeds, days and difficulty; give only --out with it");
+    }
+    const InstanceFamily family = three_regions_family();
+    std::vector<std::pair<std::filesystem::path, const Disruption*>> days;
+    for (const auto& [name, set] : {std::pair("training", &family.training), std::pair("test", &family.test)}) {
+      for (std::size_t day = 0; day < set->size(); ++day) {
+        days.emplace_back(out_ / name / fmt::format("day-{:03}", day + 1), &(*set)[day]);
+        require_writable(days.back().first, FolderKind::disruption);
+      }
+    }
+    write_network(out_ / "network", family.network);
+    after_writing([&] {
+      for (const auto& [folder, disruption] : days) {
+        write_disruption(folder, family.network, *disruption);
+      }
+    });
+    fmt::print("The network is in {}, with {} days of the crew problem in training and {} in test\n",
+               (out_ / "network").string(), family.training.size(), family.test.size());
+  }
+
   [[nodiscard]] std::filesystem::path sample_folder(Problem problem) const {
     return out_ / problem_name(problem) / "sample";
   }
@@ -72,7 +109,10 @@ class GenerateCommand : public Command {
   }
 
   GeneratorOptions options_;
+  std::optional<int> flights_;
+  bool family_ = false;
   int days_ = 0;
+  int difficulty_ = 0;
   std::filesystem::path out_;
 };
 

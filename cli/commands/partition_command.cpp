@@ -17,8 +17,17 @@ class PartitionCommand : public Command {
  public:
   Usage usage() override {
     std::vector<Parameter> parameters = {
-        path("FILE", "A set-partitioning instance in OR-Library layout, plain or packed", file_),
+        path("FILE", "An instance in one of OR-Library's layouts or in MPS, plain or packed", file_),
+        flag("--cover", "A row may be covered more than once", cover_),
+        choice("--method NAME", "With heuristics, or one tree alone", options_.heuristics,
+               {{"auto", true}, {"exact", false}}),
+        choice("--layout NAME", "For a file that reads both ways", layout_,
+               {{"auto", PartitionLayout::unknown},
+                {"columns", PartitionLayout::by_column},
+                {"rows", PartitionLayout::by_row}}),
         number("--time-limit SECONDS", "For the whole command", time_limit_, 0, kLongestLimit),
+        number("--work-limit UNITS", "Stop by work done, not by the clock, for a repeatable answer", work_limit_, 0,
+               kLongestLimit),
         number("--gap FRACTION", "Stop once this close to the lower bound", options_.gap, 0, 1),
         number("--seed N", "Any but 0 shuffles the columns", options_.seed, 0,
                std::numeric_limits<std::uint64_t>::max()),
@@ -26,19 +35,23 @@ class PartitionCommand : public Command {
         flag("--json", "Print one JSON object", json_)};
     const std::vector<Parameter> search = search_.parameters();
     parameters.insert(parameters.end(), search.begin(), search.end());
-    return {"partition", "Solve a set-partitioning instance with the same engine and rules",
+    return {"partition", "Solve a set-partitioning or covering instance with the same tree and rules",
             "irops partition sppnw04.txt --branching strong --draw tree.svg", parameters};
   }
 
   ExitStatus run() override {
-    const auto budget = branching::Budget::of_seconds(started_, time_limit_, &catch_interrupts());
+    const auto budget = work_limit_ ? branching::Budget::of_work(*work_limit_, &catch_interrupts())
+                                    : branching::Budget::of_seconds(started_, time_limit_, &catch_interrupts());
     search_.prepare();
-    const PartitionInstance instance = read_partition(file_);
+    const PartitionInstance instance = read_partition(file_, {cover_, layout_});
     PartitionSummary summary;
     options_.strategy = search_.strategy();
     options_.trace = search_.trace();
     options_.on_improvement = [&](double cost) { summary.improvements.emplace_back(elapsed(), cost); };
-    summary.result = solve_partition(instance, options_, budget);
+    options_.node_limit = search_.node_limit().value_or(options_.node_limit);
+    options_.cutoff = search_.cutoff().value_or(options_.cutoff);
+    summary.result = blaming_usage([&] { return solve_partition(instance, options_, budget); });
+    summary.work = budget.work_done();
     summary.seconds = elapsed();
     const StatusWording status = status_of(summary.result, budget);
     summary.status = status.name;
@@ -65,11 +78,18 @@ class PartitionCommand : public Command {
   }
 
   [[nodiscard]] StatusWording status_of(const PartitionResult& result, const branching::Budget& budget) const {
+    if (result.cut_off) {
+      return status_wording(SolveStatus::cutoff);
+    }
     if (result.proved) {
       return result.cost ? status_wording(SolveStatus::optimal) : StatusWording{"infeasible", "Proved infeasible"};
     }
     if (budget.exhausted()) {
-      return status_wording(budget.interrupted() ? SolveStatus::interrupted : SolveStatus::time_limit);
+      const SolveStatus limit = work_limit_ ? SolveStatus::work_limit : SolveStatus::time_limit;
+      return status_wording(budget.interrupted() ? SolveStatus::interrupted : limit);
+    }
+    if (result.nodes >= options_.node_limit) {
+      return status_wording(SolveStatus::node_limit);
     }
     return status_wording(result.cost && options_.gap > 0 ? SolveStatus::gap_reached : SolveStatus::finished);
   }
@@ -77,6 +97,9 @@ class PartitionCommand : public Command {
   branching::Budget::Clock::time_point started_ = branching::Budget::Clock::now();
   std::filesystem::path file_;
   double time_limit_ = 60;
+  std::optional<double> work_limit_;
+  bool cover_ = false;
+  PartitionLayout layout_ = PartitionLayout::unknown;
   int threads_ = 1;
   bool json_ = false;
   PartitionOptions options_;

@@ -51,6 +51,8 @@ class SolveCommand : public Command {
     search_.prepare();
     options_.strategy = search_.strategy();
     options_.trace = search_.trace();
+    options_.node_limit = search_.node_limit();
+    options_.cutoff = search_.cutoff();
     if (!tuning_file_.empty()) {
       options_.tuning = load_tuning(tuning_file_, read_options_);
     }
@@ -292,7 +294,7 @@ class SolveAircraftCommand : public SolveCommand {
   [[nodiscard]] FolderKind output_kind() const override { return FolderKind::disruption; }
 
   std::string solve_and_write(const Network& network, const Disruption& disruption) override {
-    const Disruption routed = solve_aircraft(network, disruption, options_);
+    const Disruption routed = blaming_usage([&] { return solve_aircraft(network, disruption, options_); });
     show_progress(log_.finish());
     try {
       require_flyable_rotations(network_folder_, disruption_folder_, network, routed, read_options_);

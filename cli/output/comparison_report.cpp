@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "instances/tables/table_writer.hpp"
+#include "report/summary.hpp"
 #include "report/text_table.hpp"
 
 namespace irops::cli {
@@ -24,8 +25,8 @@ ChartPoint excess(const ComparisonReport& report, const Measure& measure, std::s
   for (const Run& run : report.runs) {
     if (run.entrant == entrant && run.limit == limit) {
       const double over = 100 * (measure(run) - best[run.day]) / std::max(1.0, std::abs(best[run.day]));
-      point = {point.x, point.y + over / static_cast<double>(best.size()), std::min(point.low, over),
-               std::max(point.high, over)};
+      point = {point.x, point.y + over / static_cast<double>(best.size() * report.limits.seeds),
+               std::min(point.low, over), std::max(point.high, over)};
     }
   }
   return point;
@@ -75,26 +76,34 @@ std::string ComparisonReport::tables() const {
                                  }
                                  return fixed == 0
                                             ? ""
-                                            : fmt::format("{:.0f}, {:.1f}%", fixed / static_cast<double>(days.size()),
+                                            : fmt::format("{:.0f}, {:.1f}%",
+                                                          fixed / static_cast<double>(days.size() * limits.seeds),
                                                           100 * held / fixed);
                                });
 }
 
 std::string ComparisonReport::csv() const {
-  const std::array<Column, 8> columns{{{"day"},
-                                       {"method"},
-                                       {limits.of_work ? "work_limit" : "time_limit"},
-                                       {"cost"},
-                                       {"schedule_objective"},
-                                       {"seconds"},
-                                       {"fixed"},
-                                       {"held_in_best"}}};
+  const std::array<Column, 13> columns{{{"day"},
+                                        {"method"},
+                                        {limits.of_work ? "work_limit" : "time_limit"},
+                                        {"cost"},
+                                        {"schedule_objective"},
+                                        {"seconds"},
+                                        {"fixed"},
+                                        {"held_in_best"},
+                                        {"seed"},
+                                        {"status"},
+                                        {"nodes"},
+                                        {"branched"},
+                                        {"cpu_seconds"}}};
   const auto hundredths = [](double value) { return std::round(100 * value) / 100; };
   TableWriter writer(columns);
   for (const Run& run : runs) {
     writer.row(days[run.day], entrants[run.entrant].name, limits.values[run.limit], hundredths(run.cost),
                run.schedule_objective ? std::optional(hundredths(*run.schedule_objective)) : std::nullopt,
-               hundredths(run.seconds), static_cast<int>(run.fixed), static_cast<int>(run.held_in_best));
+               hundredths(run.seconds), static_cast<int>(run.fixed), static_cast<int>(run.held_in_best),
+               std::to_string(run.seed), status_name(run.status), std::to_string(run.nodes),
+               std::to_string(run.branched), std::round(1000 * run.cpu_seconds) / 1000);
   }
   return writer.text();
 }

@@ -34,6 +34,11 @@ std::string partition_json(const PartitionSummary& summary) {
   object["cost"] = result.cost ? Json(*result.cost) : Json();
   object["lower_bound"] = result.lower_bound ? Json(*result.lower_bound) : Json();
   object["nodes"] = result.nodes;
+  object["branched"] = result.branched;
+  object["lp_iterations"] = result.lp_iterations;
+  object["pricing_rounds"] = result.pricing_rounds;
+  object["root_bound"] = result.root_bound ? Json(*result.root_bound) : Json();
+  object["work"] = summary.work;
   object["seconds"] = summary.seconds;
   object["columns"] = Json::array();
   for (const int column : result.columns) {
@@ -60,6 +65,10 @@ std::string node_json_line(std::int64_t tree, const branching::NodeRecord& recor
                        {"pricing", record.seconds.pricing},
                        {"separation", record.seconds.separation},
                        {"branching", record.seconds.branching}};
+  object["dive"] = record.in_dive();
+  for (const branching::Decision& decision : record.batch) {
+    object["batch"].push_back(decision_json(decision));
+  }
   object["candidates"] = Json::array();
   for (const auto& [candidate, features, score] : record.candidates) {
     Json own = {{"decision", decision_json(candidate.decision)}, {"score", score}};

@@ -11,6 +11,7 @@ struct PartitionSummary {
   std::string status;
   double seconds = 0;
   std::vector<std::pair<double, double>> improvements;  ///< Seconds and cost.
+  double work = 0;
 };
 
 /// What `irops partition --json` prints.

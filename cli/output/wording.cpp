@@ -36,6 +36,10 @@ StatusWording status_wording(SolveStatus status) {
       return {status_name(status), "Reached the work limit"};
     case SolveStatus::interrupted:
       return {status_name(status), "Interrupted"};
+    case SolveStatus::node_limit:
+      return {status_name(status), "Reached the node limit"};
+    case SolveStatus::cutoff:
+      return {status_name(status), "Proved that nothing beats the cutoff"};
   }
   throw std::logic_error("a solve status has no wording");
 }

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "branching/plugins.hpp"
@@ -11,6 +12,9 @@
 #include "cli/parameters/parameter.hpp"
 
 namespace irops::cli {
+
+/// Throws InputError for a file that is no plug-in, and std::invalid_argument if it adds a name that is taken.
+void load_plugin(const std::filesystem::path& file, branching::Plugins& plugins);
 
 /// The options that choose how trees are searched, and that record the search.
 class SearchParameters {
@@ -28,19 +32,27 @@ class SearchParameters {
   void prepare();
   [[nodiscard]] const branching::Strategy& strategy() const { return strategy_; }
   [[nodiscard]] branching::Trace trace();
-  /// Writes the trace and the picture, if they were asked for.
+  [[nodiscard]] std::optional<int> node_limit() const { return node_limit_; }
+  [[nodiscard]] std::optional<double> cutoff() const { return cutoff_; }
+  /// Writes the trace, the picture and the saved node, if they were asked for.
   void finish();
 
   [[nodiscard]] std::int64_t nodes() const { return nodes_; }
 
  private:
-  void load_plugin();
+  void save_node() const;
 
   branching::Plugins plugins_ = branching::built_in_plugins();
   branching::Strategy strategy_;
   std::filesystem::path plugin_file_;
   std::filesystem::path trace_file_;
   std::filesystem::path picture_file_;
+  std::filesystem::path saved_file_;
+  std::optional<int> saved_tree_;
+  std::optional<int> saved_node_;
+  std::shared_ptr<const branching::NodeProgram> saved_;
+  std::optional<int> node_limit_;
+  std::optional<double> cutoff_;
   std::unique_ptr<DraftFile> trace_;
   SearchPicture picture_;
   bool learned_rule_allowed_ = false;

@@ -80,7 +80,7 @@ void Trial::show_progress(const std::string& line) const {
 }
 
 std::vector<Run> Trial::run(const std::vector<Entrant>& entrants, const Limits& limits) const {
-  const std::size_t total = days_.names.size() * entrants.size() * limits.values.size();
+  const std::size_t total = days_.names.size() * entrants.size() * limits.values.size() * limits.seeds;
   std::size_t done = 0;
   const auto show = [&](const Run& run) {
     show_progress(fmt::format("{:>4} of {}  {}  {} at {}: {}", ++done, total, days_.names[run.day],

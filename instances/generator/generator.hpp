@@ -27,4 +27,10 @@ struct GeneratorOptions {
 /// none. Integrated problem: a closure, capacities, delays, earliest departures, cancellations, outages and absences.
 [[nodiscard]] Disruption sample_disruption(Problem problem, const Network& network, std::uint64_t seed);
 
+inline constexpr int kMostDifficulty = 10;
+
+/// The same storm at difficulty 0. Each level makes more flights late all over the network, and more crews absent,
+/// which leaves more duties in doubt. Throws std::invalid_argument for a difficulty outside 0 to `kMostDifficulty`.
+[[nodiscard]] Disruption harder_disruption(Problem problem, const Network& network, std::uint64_t seed, int difficulty);
+
 }  // namespace irops

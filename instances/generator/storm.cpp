@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <stdexcept>
 
 #include "instances/generator/generator.hpp"
 #include "instances/generator/geography.hpp"
@@ -38,11 +39,15 @@ constexpr int kShortPercentOfDelays = 85;
 constexpr Span kStormDelay{Minutes{30}, Minutes{150}};
 constexpr Span kLateStart{Minutes{30}, Minutes{180}};
 constexpr Span kOutageLength{Minutes{120}, Minutes{480}};
+// For each level of difficulty.
+constexpr int kLatePercentPerLevel = 6;
+constexpr int kAbsentPercentPerLevel = 2;
 
 class Storm {
  public:
-  Storm(const Network& network, std::uint64_t seed)
+  Storm(const Network& network, std::uint64_t seed, int difficulty)
       : network_(network),
+        difficulty_(difficulty),
         random_(seed, Stream::storm),
         departures_(departures_by_airport(network)),
         disruption_(no_disruption(network)) {
@@ -65,6 +70,7 @@ class Storm {
       disruption_.rotations[tail] = cancel_round_trips(planned[tail]);
     }
     add_absences();
+    add_difficulty();
     return std::move(disruption_);
   }
 
@@ -88,6 +94,7 @@ class Storm {
     }
     add_outages();
     add_absences();
+    add_difficulty();
     return std::move(disruption_);
   }
 
@@ -191,7 +198,21 @@ class Storm {
     }
   }
 
+  void add_difficulty() {
+    for (FlightDisruption& flight : disruption_.flights) {
+      if (random_.chance(kLatePercentPerLevel * difficulty_) && !flight.cancelled) {
+        flight.delay = std::max(flight.delay, draw(kLongDelay));
+      }
+    }
+    for (const CrewId crew : network_.crews.ids()) {
+      if (random_.chance(kAbsentPercentPerLevel * difficulty_) && network_.crews[crew].kind == CrewKind::line) {
+        disruption_.absent[crew] = true;
+      }
+    }
+  }
+
   const Network& network_;
+  int difficulty_;
   Random random_;
   Table<AirportId, Legs> departures_;
   Disruption disruption_;
@@ -203,7 +224,14 @@ class Storm {
 }  // namespace generator
 
 Disruption sample_disruption(Problem problem, const Network& network, std::uint64_t seed) {
-  generator::Storm storm(network, seed);
+  return harder_disruption(problem, network, seed, 0);
+}
+
+Disruption harder_disruption(Problem problem, const Network& network, std::uint64_t seed, int difficulty) {
+  if (difficulty < 0 || difficulty > kMostDifficulty) {
+    throw std::invalid_argument("a difficulty is from 0 to 10");
+  }
+  generator::Storm storm(network, seed, difficulty);
   return problem == Problem::crew ? std::move(storm).for_crew_problem() : std::move(storm).for_integrated_problem();
 }
 

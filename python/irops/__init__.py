@@ -2,18 +2,22 @@
 
 from typing import TYPE_CHECKING
 
-from irops import _core
+from irops import _core, branch_and_price
 from irops._core import InputError, PinConflict
+from irops._environment import BranchingEnvironment
 from irops._folders import Disruption, Network, Plan, ReadOptions
 from irops._models import LearnProgress, Model, learn
-from irops._solving import Interrupted, Node, Progress, Verdict, check, explain, report, solve, solve_aircraft
+from irops._nodes import Graph, Node
+from irops._solving import Interrupted, Progress, Verdict, check, explain, report, solve, solve_aircraft
 
 if TYPE_CHECKING:
     from irops._tree import OptimalTreeClassifier as OptimalTreeClassifier
 
 __version__ = _core.version
 __all__ = [
+    "BranchingEnvironment",
     "Disruption",
+    "Graph",
     "InputError",
     "Interrupted",
     "LearnProgress",
@@ -25,6 +29,7 @@ __all__ = [
     "Progress",
     "ReadOptions",
     "Verdict",
+    "branch_and_price",
     "check",
     "explain",
     "learn",

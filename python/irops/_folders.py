@@ -127,9 +127,9 @@ class Disruption:
             return cls(network, reader.disruption(folder, network._core))
 
     @classmethod
-    def sample(cls, network: Network, problem: Problem, seed: int = 0) -> "Disruption":
+    def sample(cls, network: Network, problem: Problem, seed: int = 0, difficulty: int = 0) -> "Disruption":
         """A made-up storm over the busiest airport, as `irops generate` makes."""
-        return cls(network, _core.sample_disruption(core_problem(problem), network._core, seed))
+        return cls(network, _core.sample_disruption(core_problem(problem), network._core, seed, difficulty))
 
     @classmethod
     def from_tables(cls, network: Network, tables: Tables) -> "Disruption":

@@ -25,10 +25,12 @@ from irops._folders import (
 )
 from irops._frames import scratch_folder, write_frames
 from irops._models import Model, hand_over
+from irops._nodes import Rule, core_rule
 
 LONGEST_LIMIT = 1e7  # As the command's.
 MOST_CHANGE_COST = 1e9
 MOST_CHANGES = 1e7
+MOST_NODES = 10**9
 
 
 @dataclass(frozen=True)
@@ -48,22 +50,6 @@ class Verdict:
     parts: dict[str, float]
     schedule_objective: float | None
     violations: pd.DataFrame  # With the columns rule and message.
-
-
-class Node:
-    """A node whose relaxation is fractional. `features` and `probe` work only during the call that is given it."""
-
-    def __init__(self, core: _core.Node) -> None:
-        self._core = core
-        self.candidates, self.depth, self.bound, self.best_cost = core.state()
-
-    def features(self) -> pd.DataFrame:
-        """A row for each candidate, with the features of docs/branching.md."""
-        return pd.DataFrame(self._core.features(), columns=_core.feature_names)
-
-    def probe(self, candidate: int) -> tuple[float, float]:
-        """Estimates how far the bound rises where the candidate is required, and where it is forbidden."""
-        return self._core.probe(candidate)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -126,7 +112,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     method: str | None = None,
-    branching: str | Callable[[Node], Iterable[float]] | None = None,
+    branching: str | Rule | None = None,
     start: Plan | None = None,
     now: datetime | str | None = None,
     pins: pd.DataFrame | None = None,
@@ -145,6 +131,8 @@ def solve(
     general: bool = False,
     readable: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
+    node_limit: int | None = None,
+    cutoff: float | None = None,
 ) -> Plan:
     """Recovers a day, with the options of `irops solve`. Other Python threads run meanwhile.
 
@@ -159,6 +147,8 @@ def solve(
     require_within("change_cost", change_cost, MOST_CHANGE_COST)
     require_solvable(problem, disruption)
     search.choose(method or "", branching if isinstance(branching, str) else "")
+    require_within("node_limit", node_limit, MOST_NODES)
+    search.limit_trees(node_limit, cutoff)
     search.replan(
         None if start is None else core_plan(network, start),
         None if now is None else minute_of(now),
@@ -178,7 +168,7 @@ def solve(
     if predictor is not None:
         hand_over(predictor(disruption), problem, disruption, guidance)
     search.guide(guidance)
-    rule = (lambda node: [float(score) for score in branching(Node(node))]) if callable(branching) else None
+    rule = core_rule(branching)
     try:
         search.recover(core_problem(problem), network._core, disruption._core, rule, forwarding(on_progress))
     except KeyboardInterrupt:

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "learning/prediction/predict.hpp"
 #include "learning/rulesets/ruleset.hpp"
 #include "recovery/methods/learned_rule.hpp"
@@ -52,6 +54,9 @@ void require_suitable_guidance(const Method& method, const SolveOptions& options
   require(!method.binding || !(options.replanning.has_standing_plan() || options.replanning.restricts() ||
                                options.replanning.max_changes),
           fmt::format("the method {} cannot re-plan; use the default method", method.name));
+  require(!options.cutoff || method.one_tree, "a cutoff is for the method exact; choose it, or leave the cutoff out");
+  require(options.node_limit.value_or(0) >= 0 && !std::isnan(options.cutoff.value_or(0)),
+          "a node limit has to be 0 or more, and a cutoff a number");
   require(guidance.searches >= 1 && guidance.swap_candidates >= 0 && guidance.threshold.value_or(0) >= 0 &&
               guidance.alpha.value_or(0) >= 0,
           "a threshold, alpha and the swap candidates have to be 0 or more, and the searches 1 or more");

@@ -8,7 +8,7 @@ namespace irops {
 namespace {
 
 constexpr std::string_view kLearnedRuleName = "learned";
-/// Among decisions of equal confidence, such as those with no prediction, the most fractional wins.
+/// Among decisions of equal confidence, such as those with no prediction, the most fractional wins in a tree.
 constexpr double kFractionalityWeight = 1e-3;
 
 /// By follow-on. A flight's limit stands under the flight and none.
@@ -35,8 +35,8 @@ class LearnedRule final : public branching::BranchingRule {
         key.first = flight_on_clock[timing->clock];
       }
       const auto found = confidences_->find(key);
-      scores[each] =
-          (found == confidences_->end() ? 0 : found->second) + kFractionalityWeight * std::min(value, 1 - value);
+      const double doubt = node.in_dive() ? 0 : std::min(value, 1 - value);
+      scores[each] = (found == confidences_->end() ? 0 : found->second) + kFractionalityWeight * doubt;
     }
   }
 

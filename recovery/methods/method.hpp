@@ -47,7 +47,8 @@ struct Method {
   bool takes_rules = false;  ///< Rules of thumb break its ties.
   bool prices_changes = false;  ///< It takes the rules' change prices, unless it is given others.
   Bounded bounded = Bounded::cost;
-  bool proves = true;  ///< It minimises what its bound is on, so that a closed gap is an optimum.
+  bool proves = true;     ///< It minimises what its bound is on, so that a closed gap is an optimum.
+  bool one_tree = false;  ///< It is one tree and nothing else, for experiments. Only such a method takes a cutoff.
 };
 
 /// The problem's methods, the default first.

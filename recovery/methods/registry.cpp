@@ -9,6 +9,7 @@ namespace irops {
 
 // Each has a file of its own.
 Method db_stats_method();
+Method exact_method(Problem problem);
 Method freq_method();
 Method mts_method(Problem problem);
 Method reduced_method();
@@ -18,11 +19,11 @@ Method swap_method(Problem problem);
 
 std::vector<Method> methods_for(Problem problem) {
   if (problem == Problem::crew) {
-    return {joint_method(), reduced_method(),   swap_method(problem),
-            freq_method(),  ml_method(problem), mts_method(problem)};
+    return {joint_method(),     reduced_method(),    swap_method(problem), freq_method(),
+            ml_method(problem), mts_method(problem), exact_method(problem)};
   }
   return {refined_method(),  staged_method(),    sequential_method(), swap_method(problem),
-          db_stats_method(), ml_method(problem), mts_method(problem)};
+          db_stats_method(), ml_method(problem), mts_method(problem), exact_method(problem)};
 }
 
 Method method_named(Problem problem, std::string_view name) {

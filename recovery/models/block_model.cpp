@@ -56,6 +56,9 @@ TimedFlights::TimedFlights(const Reduction& reduction, branching::Formulation& f
   for (int each = 0; each < count(); ++each) {
     position[flights[each]] = each;
   }
+  for (int clock = 0; clock < departures.count + arrivals.count; ++clock) {
+    formulation.clock_tasks.push_back(task_of(reduction, flights[clock % count()]));
+  }
 }
 
 }  // namespace irops

@@ -81,7 +81,7 @@ struct SolveOptions {
   double gap = 0;
   std::string method;  ///< One of `method_names`; empty is the first.
   branching::Strategy strategy;
-  branching::Trace trace;  ///< Sees every node of every tree: the whole model's, and the neighbourhoods'.
+  branching::Trace trace;  ///< Sees every node of every tree, and every step of every dive.
   /// Adaptive connection times (thesis Algorithm 5): the crew connections wanted for each flight.
   std::optional<int> target_connections;
   const std::atomic<bool>* interrupt = nullptr;      ///< Once true, the best plan so far is returned.
@@ -92,11 +92,14 @@ struct SolveOptions {
   std::shared_ptr<const SearchTuning> tuning;  ///< From `load_tuning`. Null is the defaults.
   /// Holds back this share of what each airport capacity is short of normal. The result then has no bound.
   double capacity_error = 0;
+  std::optional<int> node_limit;               ///< For each tree.
+  std::optional<double> cutoff;                ///< The method `exact` seeks only what is cheaper.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that every step had
-/// the time that it wanted and stopped gaining, so that more time would not help.
-enum class SolveStatus { optimal, gap_reached, finished, time_limit, work_limit, interrupted };
+/// the time that it wanted and stopped gaining, so that more time would not help. `cutoff` is a
+/// proof that nothing is cheaper than the cutoff.
+enum class SolveStatus { optimal, gap_reached, finished, time_limit, work_limit, interrupted, node_limit, cutoff };
 
 /// All the runs of one step.
 struct StepReport {
@@ -127,8 +130,10 @@ struct SolveResult {
   double waiting_cost = 0;  ///< Of letting delays run on the plan in force.
   /// Cancellations, holds, flights on another aircraft and duties, against the plan in force.
   int changes = 0;
-  std::string inputs;    ///< A fingerprint of the problem, the network and the disruption.
-  bool no_news = false;  ///< The start was returned as it is: see `Replanning::start_inputs`.
+  std::string inputs;         ///< A fingerprint of the problem, the network and the disruption.
+  bool no_news = false;       ///< The start was returned as it is: see `Replanning::start_inputs`.
+  std::int64_t branched = 0;  ///< The branchings that the rule decided, in all trees and dives.
+  std::optional<branching::TreeStatistics> main_tree;  ///< The last tree on the whole day, if there was one.
 };
 
 }  // namespace irops

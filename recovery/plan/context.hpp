@@ -1,5 +1,7 @@
 #pragma once
 
+#include <limits>
+
 #include "branching/search.hpp"
 #include "pricing/connection_limits.hpp"
 #include "pricing/trip_search.hpp"
@@ -27,6 +29,7 @@ struct Context {
     return {.method = method,
             .strategy = options.strategy,
             .trace = options.trace,
+            .node_limit = options.node_limit.value_or(std::numeric_limits<int>::max()),
             .seed = options.seed,
             .threads = options.threads,
             .on_progress = [this](double /*bound*/) { incumbent.report(); }};

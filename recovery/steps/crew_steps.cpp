@@ -230,7 +230,9 @@ Step crew_tree() {
             branching::SearchOptions options = context.search_options(LpMethod::simplex);
             options.gap = context.options.gap;
             options.want_bound = !context.fixings.binding;
-            const double bound = search(*model, options, budget).bound;
+            const branching::SearchResult result = search(*model, options, budget);
+            state.keep_main_tree(result, outside);
+            const double bound = result.bound;
             model->apply(plan);
             cut_back_duties(context.day, plan);
             // The models keep the planned cruise speed, so their bounds hold only where the rules do too.

@@ -88,6 +88,9 @@ Step solve_schedule(EstimateMaker make, LpMethod method, bool bounds) {
             const branching::SearchResult result =
                 search(*model, options, budget.share(bounds && !own_bound ? 1 - kOutageBoundShare : 1));
             state.schedule_proved = exact && result.proved;
+            if (exact) {
+              state.keep_main_tree(result, 0);
+            }
             apply_schedule(*model, state.draft.flights);
             set_draft(state, state.draft.flights);
             if (own_bound) {

@@ -19,6 +19,13 @@ struct SearchState {
   [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
     return {context.day, plan, fixings, context.connection_limits, relaxed};
   }
+  /// For the summary. `outside` is what a plan costs beyond the tree's model.
+  void keep_main_tree(const branching::SearchResult& result, double outside) {
+    main_tree = result.tree;
+    if (main_tree->root_bound) {
+      *main_tree->root_bound += outside;
+    }
+  }
 
   Context& context;
   double turn;  ///< In seconds or units of work.
@@ -38,6 +45,8 @@ struct SearchState {
   std::vector<StepReport> reports;
   int fixed_lengths = 0;   ///< Positive while the running steps would get no more time under a longer limit.
   bool cut_short = false;  ///< Some step had less time than it could have used.
+  std::optional<SolveStatus> stopped_by;  ///< A limit on a tree, where that ended the method.
+  std::optional<branching::TreeStatistics> main_tree;
 };
 
 }  // namespace irops

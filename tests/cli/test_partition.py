@@ -10,6 +10,28 @@ from program import IROPS, ROOT, ProgramTest
 
 # Three rows in a cycle of pairs: the relaxation takes half of each, at 3, and the optimum is 2 + 5.
 TRIANGLE = "3 6\n2 2 1 2\n2 2 2 3\n2 2 3 1\n5 1 1\n6 1 2\n7 1 3\n"
+COVER_MPS = """NAME cover
+ROWS
+ N cost
+ G r1
+ G r2
+ G r3
+COLUMNS
+ m 'MARKER' 'INTORG'
+ a cost 2 r1 1
+ a r2 1
+ b cost 2 r2 1 r3 1
+ c cost 2 r1 1 r3 1
+ m 'MARKER' 'INTEND'
+ d cost 5 r1 1
+RHS
+ rhs r1 1 r2 1
+ rhs r3 1
+BOUNDS
+ UP bound a 1
+ BV bound d
+ENDATA
+"""
 
 
 def random_instance(seed):
@@ -40,7 +62,10 @@ class Partition(ProgramTest):
         for seed, rule in zip(range(42), itertools.cycle(rules)):
             columns = random_instance(seed)
             self.write("a.txt", "6 14 " + " ".join(f"{c} {len(r)}\n{' '.join(map(str, r))}" for c, r in columns))
-            result, optimum = self.solve(f"a.txt --branching {rule} --seed {seed}"), brute_force(columns)
+            result, optimum = (
+                self.solve(f"a.txt --branching {rule} --seed {seed} --layout columns"),
+                brute_force(columns),
+            )
             self.assertEqual(
                 (result["status"], result["cost"]), ("infeasible" if optimum is None else "optimal", optimum)
             )
@@ -115,6 +140,55 @@ class Partition(ProgramTest):
         self.assert_refused("partition triangle.txt --branching strnog", "choose from follow-on")
         self.assert_refused("partition triangle.txt --plugin triangle.txt", "is not a plug-in")
         self.assert_refused("partition triangle.txt --trace triangle.txt", "is not a file of the kind")
+
+    def test_a_cover_reads_the_same_in_every_format(self):
+        self.write("rows.txt", "3 6\n2 2 2 5 6 7\n3 1 3 4\n3 1 2 5\n3 2 3 6\n")
+        self.write("cover.mps", COVER_MPS)
+        for words in ("triangle.txt --cover", "rows.txt --cover", "cover.mps", "cover.mps --cover --method exact"):
+            result = self.solve(words)
+            self.assertEqual((result["status"], result["cost"], len(result["columns"])), ("optimal", 4, 2), words)
+        self.assertEqual(self.solve("rows.txt")["cost"], 7)
+
+    def test_a_file_that_reads_both_ways_needs_its_layout(self):
+        self.write("both.txt", "2 2\n3 1 1 2 1 1\n")
+        self.assert_refused("partition both.txt", "two different instances", "--layout columns")
+        self.assertEqual(self.solve("both.txt --layout rows")["cost"], 4)
+        self.assertEqual(self.solve("both.txt --layout columns")["status"], "infeasible")
+
+    def test_an_mps_file_of_another_kind_of_program_is_refused(self):
+        for old, new, message in [
+            (" G r2", " L r2", 'bad.mps:5: row "r2" is of kind "L"'),
+            ("a cost 2 r1 1", "a cost 2 r1 2", 'column "a" has "2" in row "r1"'),
+            ("rhs r3 1", "rhs r3 2", 'the right-hand side "2"'),
+            (" rhs r3 1\n", "", 'bad.mps:6: row "r3" has the right-hand side 0'),
+            (" BV bound d\n", "", 'column "d" is not binary'),
+            ("BV bound d", "FX bound d 1", 'a bound of kind "FX"'),
+            ("ROWS", "OBJSENSE\n MAX\nROWS", "maximised"),
+            ("a r2 1", "a r9 1", '"r9" is not in ROWS'),
+            ("ENDATA", "", "ends before ENDATA"),
+        ]:
+            self.write("bad.mps", COVER_MPS.replace(old, new))
+            self.assert_refused("partition bad.mps", message)
+        self.write("equal.mps", COVER_MPS.replace(" G ", " E "))
+        self.assert_refused("partition equal.mps --cover", "leave out --cover")
+
+    def test_each_limit_has_its_status(self):
+        for words, status, bound in [
+            ("--node-limit 1", "node_limit", 3),
+            ("--cutoff 7", "cutoff", 7),
+            ("--cutoff 7.5", "optimal", 7),
+            ("--work-limit 0", "work_limit", None),
+        ]:
+            result = self.solve(f"triangle.txt --method exact {words}")
+            self.assertEqual((result["status"], result["lower_bound"]), (status, bound))
+
+    def test_a_saved_node_is_an_instance(self):
+        self.solve("triangle.txt --method exact --save node.mps --save-node 1")
+        # Rows 1 and 2 are together, which leaves their pair and row 3 alone.
+        result = self.solve("node.mps")
+        self.assertEqual((result["cost"], result["root_bound"] or 9), (9, 9))
+        self.assertIn("no feasible node 99", self.irops("partition triangle.txt --save a.mps --save-node 99", 3).stderr)
+        self.assert_refused("partition triangle.txt --save-node 1", "give --save FILE too")
 
     def test_the_example_rule_builds_outside_the_tree_and_runs(self):
         source = (ROOT / "examples" / "weighted_rule.cpp").read_text()

@@ -53,6 +53,14 @@ class Deb(unittest.TestCase):
                 self.run_here("cmake", "--build", build)
                 self.assertIn("Legal, at $", self.run_here(f"{build}/recover"))
 
+    def test_problems_of_one_s_own_build_against_the_library(self):
+        shutil.copytree(ROOT / "examples" / "own_problem", self.folder / "own")
+        self.run_here("cmake", "-S", "own", "-B", "build", f"-DCMAKE_PREFIX_PATH={self.folder / 'usr'}")
+        self.run_here("cmake", "--build", "build", "--parallel", "2")
+        for example, answer in [("bin_packing", "10 bins, optimal"), ("colouring", "4 colours, optimal")]:
+            self.assertIn(answer, self.run_here(f"build/{example}"))
+            self.assertLess(len((self.folder / "own" / f"{example}.cpp").read_text().splitlines()), 80)
+
     def test_no_header_is_missing_of_today_s_or_the_release_s(self):
         headers = sorted((self.folder / "usr/include/irops").rglob("*.hpp"))
         headers.append(RELEASED_CONSUMER.parents[1] / "public_headers.cpp")

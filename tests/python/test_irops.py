@@ -183,10 +183,13 @@ class Solving(InScratch):
             ("recover_a_day", "retime"),
             ("branching_rule", "ours: $"),
             ("learn_and_explain", "Confidence 0.9"),
+            ("learn_to_branch", "optimal {'nodes'"),
+            ("bin_packing", "7 bins, optimal"),
+            ("colouring", "4 colours, optimal"),
         ]:
             # The example of the release runs too, once today's differs from it.
             files = [folder / f"{example}.py" for folder in (RELEASED_EXAMPLES, EXAMPLES)]
-            for file in {file.read_text(): file for file in files}.values():
+            for file in {file.read_text(): file for file in files if file.exists()}.values():
                 with self.subTest(file):
                     self.assertIn(words, self.run_here(sys.executable, file))
         self.assertIn("Recovery plan", (self.folder / "report.html").read_text())

@@ -30,9 +30,10 @@ void expect_sound_plans(int flights, unsigned seeds, double work) {
         const Verdict verdict = check_plan(problem, network, disruption, result.plan);
         EXPECT_TRUE(verdict.legal());
         EXPECT_EQ(verdict.cost, result.verdict.cost);
-        EXPECT_TRUE(verdict.cost <= first || (method == "staged" && result.status == SolveStatus::optimal));
-        // The staged method lowers the estimate, which need not lower the cost.
-        EXPECT_TRUE(flights < 100 || method == "staged" || verdict.cost < first);
+        EXPECT_TRUE(verdict.cost <= first ||
+                    ((method == "staged" || method == "exact") && result.status == SolveStatus::optimal));
+        // The staged method lowers the estimate, which need not lower the cost. A tree alone may find nothing in time.
+        EXPECT_TRUE(flights < 100 || method == "staged" || method == "exact" || verdict.cost < first);
         EXPECT_LE(result.lower_bound.value_or(-1e18), bounded_value(result, verdict) + 0.01);
         EXPECT_EQ(rejected_plans(result), 0);
       }
