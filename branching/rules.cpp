@@ -3,6 +3,7 @@
 #include <limits>
 #include <numeric>
 
+#include "branching/imitation_tree.hpp"
 #include "branching/plugins.hpp"
 
 namespace irops::branching {
@@ -63,7 +64,7 @@ class RandomChoice final : public BranchingRule {
 /// have been seen `enough` times, until `patience` probes in a row find no better one.
 /// Choices near the root matter most, so patience is less by `fading` at each level.
 template <int enough, int patience, int fading, bool first_kind_only = false>
-class Reliability final : public SurestInDives {
+class Reliability : public SurestInDives {
  public:
   void score(NodeView& node, std::span<double> scores) override {
     const std::span<const Candidate> candidates = node.candidates();
@@ -76,7 +77,9 @@ class Reliability final : public SurestInDives {
     }
     std::vector<int> order(expected.size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return expected[left] > expected[right]; });
+    std::vector<double> promise = expected;
+    weigh(node, promise);
+    std::stable_sort(order.begin(), order.end(), [&](int left, int right) { return promise[left] > promise[right]; });
     double best = -kInfinity;
     int fruitless = 0;
     for (const int each : order) {
@@ -90,6 +93,22 @@ class Reliability final : public SurestInDives {
     }
     if (best == -kInfinity) {
       std::copy(expected.begin(), expected.end(), scores.begin());
+    }
+  }
+
+ private:
+  /// May change the order of the probes, which starts as that of the pseudo-costs.
+  virtual void weigh(const NodeView& /*node*/, std::span<double> /*promise*/) const {}
+};
+
+/// The default, whose probes are cheap enough for every tree.
+using QuickReliability = Reliability<1, 24, 3>;
+
+/// The same, but it first probes what a learned tree expects full strong branching to favour.
+class Imitation final : public QuickReliability {
+  void weigh(const NodeView& node, std::span<double> promise) const override {
+    for (std::size_t each = 0; each < promise.size(); ++each) {
+      promise[each] *= std::pow(chance_near_best(node.features(node.candidates()[each])), 2);
     }
   }
 };
@@ -144,15 +163,16 @@ class DepthFirst final : public NodeSelection {
 
 Plugins make_built_in_plugins() {
   Plugins plugins;
+  plugins.rules.add<QuickReliability>("reliability");
   plugins.rules.add<MostFractionalFollowOn>("follow-on");
   plugins.rules.add<LargestFollowOn>("follow-on-largest");
   plugins.rules.add<MostFractional>("most-fractional");
   plugins.rules.add<PseudoCost>("pseudo-cost");
   plugins.rules.add<Strong>("strong");
-  plugins.rules.add<Reliability<1, 24, 3>>("reliability");
   plugins.rules.add<RandomChoice>("random");
   plugins.rules.add<Reliability<std::numeric_limits<int>::max(), 8, 0, true>>("follow-on-strong");
   plugins.rules.add<Reliability<1, 8, 0, true>>("follow-on-reliability");
+  plugins.rules.add<Imitation>("imitation");
   plugins.scores.add<ProductScore>("product");
   plugins.scores.add<SmallerScore>("smaller");
   plugins.scores.add<WeightedScore>("weighted");

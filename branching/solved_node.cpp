@@ -35,7 +35,7 @@ std::vector<double> SolvedNode::ask_rule(NodeRecord& record) {
 
 const SolvedNode::Expectations& SolvedNode::expectations() const {
   if (!expectations_) {
-    Expectations& own = expectations_.emplace();
+    Expectations& own = expectations_.emplace(Expectations{});
     for (const Candidate& candidate : candidates_) {
       own.gains.push_back(expected_gains(candidate));
       own.observations.push_back(observations(candidate));

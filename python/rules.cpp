@@ -65,7 +65,8 @@ class PythonRule final : public branching::BranchingRule {
 
 template <typename Item, typename Field>
 py::array_t<Field> array_of(const std::vector<Item>& items, Field Item::*field) {
-  py::array_t<Field> array(std::ssize(items));
+  // Older pybind11 gets the stride wrong under NumPy 2, unless it is given.
+  py::array_t<Field> array({items.size()}, {sizeof(Field)});
   std::ranges::transform(items, array.mutable_data(), field);
   return array;
 }

@@ -71,7 +71,7 @@ Step bound_integrated_cost(IntegratedRelaxation::Crews crews) {
         branching::SearchOptions options =
             small ? context.search_options(branching::LpMethod::simplex) : context.root_options();
         // Its tasks and agents are not those that a user's rule or trace expects.
-        options.strategy = {};
+        options.strategy = {.rule = "follow-on"};
         options.trace = {};
         const auto judge = [&] {
           offer_rounded(state, relaxation.model(), budget);

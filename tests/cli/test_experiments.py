@@ -57,7 +57,7 @@ class Experiments(ProgramTest):
         self.irops("generate --family three-regions --out family")
         days = [file.read_text() for file in self.folder.glob("family/*/day-*/delays.csv")]
         self.assertEqual(len(set(days)), 110)
-        result = self.solve("--method exact --node-limit 3", "crew family/network family/test/day-050")
+        result = self.solve("--method exact --node-limit 2", "crew family/network family/test/day-050")
         self.assertEqual(result["status"], "node_limit")
         self.assert_refused("generate --family three-regions --seed 2 --out other", "give only --out")
         self.assert_refused("generate --out other", "--flights is required")

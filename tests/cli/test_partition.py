@@ -137,7 +137,7 @@ class Partition(ProgramTest):
         ]:
             self.write("bad.txt", text)
             self.assert_refused("partition bad.txt --trace t.jsonl", message)
-        self.assert_refused("partition triangle.txt --branching strnog", "choose from follow-on")
+        self.assert_refused("partition triangle.txt --branching strnog", "choose from reliability")
         self.assert_refused("partition triangle.txt --plugin triangle.txt", "is not a plug-in")
         self.assert_refused("partition triangle.txt --trace triangle.txt", "is not a file of the kind")
 
