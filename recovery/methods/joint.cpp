@@ -73,7 +73,7 @@ Step joint_steps(const Context& context) {
   }
   if (day.crews_modelled() && has_giant_hub(day)) {
     steps.push_back(
-        {crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), {.weight = tuning.tree_weight, .most = 4}});
+        {crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), {.weight = tuning.tree_weight, .most = 1}});
   }
   steps.push_back({hold_for_passengers(), {.weight = tuning.holds_weight, .most = 1}});
   if (!context.fixings.binding && !context.fixings.taken.follow_ons.empty()) {
