@@ -60,7 +60,7 @@ def make_labels(arguments: argparse.Namespace) -> pd.DataFrame:
 
 
 def as_code(rules: str, labels: pd.DataFrame) -> str:
-    """A statement for each leaf of the tree's description, which returns the share of its rows that are near the best."""
+    """A statement for each leaf of the rules, which returns the share of its rows that are near the best."""
     lines, path = [], list[tuple[str, str, str]]()
     for line in rules.splitlines():
         found = re.match(r"( *)if (\w+) (<=|>) ([^\s:]+):( predict)?", line)

@@ -44,7 +44,7 @@ class Node:
         return pd.DataFrame(self._core.features(), columns=_core.feature_names)
 
     def tasks(self) -> list[list[int]]:
-        """For each candidate, the one or two tasks that it concerns. In a day they are flights, from 0 in file order."""
+        """For each candidate, the one or two tasks that it concerns. A day's are flights, from 0 in file order."""
         return self._core.tasks()
 
     def graph(self) -> Graph:
