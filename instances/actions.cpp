@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <utility>
 
+#include "instances/diversions.hpp"
 #include "instances/time_zone.hpp"
+#include "instances/way_home.hpp"
 
 namespace irops {
 namespace {
@@ -16,16 +19,22 @@ using Trips = std::map<Legs, int>;
 
 class ActionLister {
  public:
-  ActionLister(const Network& network, const Plan& before, const Plan& after)
-      : network_(network), before_(before), after_(after) {}
+  /// Both plans are numbered as the network is.
+  ActionLister(const Network& network, Plan before, const Plan& after)
+      : network_(network), before_(std::move(before)), after_(after) {}
 
   std::vector<Action> list() && {
+    FlightId onward(network_.flights.size() - after_.diversions.size());
+    for (const Diversion& diversion : after_.diversions) {
+      add_diversion(diversion, std::exchange(onward, FlightId(onward.index() + 1)));
+    }
     for (const FlightId flight : network_.flights.ids()) {
       add_flight(flight);
     }
     for (const CrewId crew : network_.crews.ids()) {
       add_duty(crew);
     }
+    add_ways_home();
     add_moves();
     std::ranges::stable_sort(actions_, {}, &Action::due);
     return std::move(actions_);
@@ -48,9 +57,30 @@ class ActionLister {
     return text;
   }
 
+  /// One action says where the flight lands and how it goes on, if the earlier plan does not have that yet.
+  void add_diversion(const Diversion& diversion, FlightId onward) {
+    FlightPlan& was = before_.flights[onward];
+    if (!was.operated || was.arrival != was.departure) {
+      return;
+    }
+    const FlightPlan& next = after_.flights[onward];
+    const std::string then = next.operated ? fmt::format("then {} at {} on {}", network_.flights[onward].name,
+                                                         format_time(next.departure), network_.aircraft[next.tail].name)
+                                           : "and no further";
+    actions_.push_back(
+        {after_.now.value_or(diversion.landed), ActionKind::divert, network_.flights[diversion.flight].name,
+         network_.airports[network_.flights[onward].destination].name,
+         fmt::format("{} at {}, {}", network_.airports[diversion.airport].name, format_time(diversion.landed), then),
+         diversion.flight});
+    was = {next.operated, next.departure, next.arrival, next.tail, was.crew};
+  }
+
   void add_flight(FlightId flight) {
     const FlightPlan& was = before_.flights[flight];
     const FlightPlan& now = after_.flights[flight];
+    if (now.operated && now.departure <= after_.now.value_or(kDistantPast)) {
+      return;  // Nothing can be done about it.
+    }
     const auto add = [&](ActionKind kind, std::string from, std::string to) {
       actions_.push_back({due(flight), kind, network_.flights[flight].name, std::move(from), std::move(to), flight});
     };
@@ -84,6 +114,24 @@ class ActionLister {
                                 new_leg == now.end() ? kDistantFuture : due(*new_leg));
     if (was != now) {
       actions_.push_back({first, ActionKind::change_duty, network_.crews[crew].name, names(was), names(now), {}, crew});
+    }
+  }
+
+  /// A crew with no duty may be absent, and is left where it is.
+  void add_ways_home() {
+    const WaysHome before(network_, before_);
+    const WaysHome after(network_, after_);
+    for (const CrewId crew : network_.crews.ids()) {
+      if (const Legs way = after_.duties[crew].empty() ? Legs{} : after.of(crew);
+          !way.empty() && way != before.of(crew)) {
+        actions_.push_back({after_.flights[way.front()].departure,
+                            ActionKind::send_home,
+                            network_.crews[crew].name,
+                            network_.airports[after.end_of(crew)].name,
+                            names(way),
+                            {},
+                            crew});
+      }
     }
   }
 
@@ -132,7 +180,7 @@ class ActionLister {
   }
 
   const Network& network_;
-  const Plan& before_;
+  Plan before_;
   const Plan& after_;
   std::vector<Action> actions_;
 };
@@ -140,8 +188,9 @@ class ActionLister {
 }  // namespace
 
 std::string_view action_name(ActionKind kind) {
-  constexpr std::array<std::string_view, 7> kNames{"cancel",   "restore",     "retime",         "swap aircraft",
-                                                   "call out", "change duty", "move passengers"};
+  constexpr std::array<std::string_view, 10> kNames{"cancel",   "restore",     "retime",          "swap aircraft",
+                                                    "call out", "change duty", "move passengers", "hold in the air",
+                                                    "divert",   "send home"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
@@ -164,7 +213,8 @@ Plan schedule_as_plan(const Network& network) {
 }
 
 std::vector<Action> list_actions(const Network& network, const Plan& before, const Plan& after) {
-  return ActionLister(network, before, after).list();
+  const FlownNetwork flown(network, after.diversions);
+  return ActionLister(flown.network(), with_diversions(network, before, after.diversions), after).list();
 }
 
 }  // namespace irops

@@ -9,7 +9,18 @@
 
 namespace irops {
 
-enum class ActionKind : std::uint8_t { cancel, restore, retime, swap_aircraft, call_out, change_duty, move_passengers };
+enum class ActionKind : std::uint8_t {
+  cancel,
+  restore,
+  retime,
+  swap_aircraft,
+  call_out,
+  change_duty,
+  move_passengers,
+  hold_in_air,
+  divert,
+  send_home
+};
 
 /// One thing that a control centre has to do to get from one plan to another.
 struct Action {

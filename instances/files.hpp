@@ -25,6 +25,11 @@ namespace irops {
 [[nodiscard]] Plan read_plan(const std::filesystem::path& folder, const Network& network,
                              const ReadOptions& options = {});
 
+/// Reads a plan that was made before flights were added to the network or taken out. The added ones fly as scheduled,
+/// and the others are left out, with a warning for each kind. Any other difference is a mismatch.
+[[nodiscard]] Plan read_start(const std::filesystem::path& folder, const Network& network,
+                              const ReadOptions& options = {});
+
 /// The text of a plan's summary.json. It is empty if there is none, since a plan is whole without.
 [[nodiscard]] std::string read_summary(const std::filesystem::path& folder);
 

@@ -30,6 +30,7 @@ struct Flight {
   Time departure;  ///< STD
   Time arrival;    ///< STA, always after STD
   AircraftId tail;
+  bool onward = false;  ///< It takes a diverted flight on to its destination. No network that is read has one.
 
   [[nodiscard]] Minutes block() const { return arrival - departure; }
   bool operator==(const Flight&) const = default;
@@ -74,6 +75,15 @@ struct Itinerary {
   bool operator==(const Itinerary&) const = default;
 };
 
+/// Where a flight goes that cannot land at `airport`.
+struct Alternate {
+  AirportId airport;
+  AirportId alternate;
+  std::optional<Minutes> block;  ///< Between the two.
+
+  bool operator==(const Alternate&) const = default;
+};
+
 /// An airline's plan for the horizon, before any disruption.
 struct Network {
   Table<AirportId, Airport> airports;
@@ -84,6 +94,7 @@ struct Network {
   Table<CrewId, Crew> crews;  ///< Empty where crews are not modelled.
   Table<ItineraryId, Itinerary> itineraries;
   Rules rules;
+  std::vector<Alternate> alternates = {};  ///< The most wanted first.
 
   [[nodiscard]] Minutes turn(AirportId airport) const { return airports[airport].turn.value_or(rules.turn_minutes); }
   bool operator==(const Network&) const = default;

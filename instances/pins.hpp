@@ -10,16 +10,18 @@
 
 namespace irops {
 
-/// What a controller has decided for one flight. It must fly, and whatever is not given here is left to the search.
+/// What a controller has decided for one flight. Unless it is cancelled it must fly, and whatever is not given here is
+/// left to the search.
 struct Pin {
   FlightId flight;
   std::optional<Time> departure;
   AircraftId tail;
   CrewId crew;
   std::size_t line = 0;  ///< In its file, for messages.
+  bool cancelled = false;
 
   [[nodiscard]] bool time_holds(const FlightPlan& plan) const {
-    return plan.operated && departure.value_or(plan.departure) == plan.departure;
+    return cancelled ? !plan.operated : plan.operated && departure.value_or(plan.departure) == plan.departure;
   }
   [[nodiscard]] bool tail_holds(const FlightPlan& plan) const { return !tail.valid() || plan.tail == tail; }
   [[nodiscard]] bool holds(const FlightPlan& plan) const {
@@ -27,7 +29,7 @@ struct Pin {
   }
 };
 
-/// Reads a table with the column flight, and any of departure, tail and crew. Throws InputError.
+/// Reads a table with the column flight, and any of status, departure, tail and crew. Throws InputError.
 [[nodiscard]] std::vector<Pin> read_pins(const std::filesystem::path& file, const Network& network,
                                          const ReadOptions& options = {});
 

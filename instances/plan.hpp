@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,9 +25,20 @@ struct FlightPlan {
 struct Move {
   ItineraryId itinerary;
   int passengers = 0;
-  Legs flights;  ///< Empty for stranded passengers.
+  Legs flights;     ///< Empty for stranded passengers.
+  Legs flown = {};  ///< What stranded passengers have flown, which says where they are.
 
   bool operator==(const Move&) const = default;
+};
+
+/// A flight that lands elsewhere.
+struct Diversion {
+  FlightId flight;
+  AirportId airport;
+  Time departed;
+  Time landed;
+
+  bool operator==(const Diversion&) const = default;
 };
 
 struct Plan {
@@ -35,6 +47,10 @@ struct Plan {
   std::vector<Move> moves;
   /// Where the files of a plan that was read name what the network lacks, or leave a flight out. Any makes it illegal.
   std::vector<std::string> mismatches = {};
+  /// The plan takes what has left by then as fact. It is set only where that past is not one that the rules would give.
+  std::optional<Time> now = {};
+  /// In order of flight. Each adds an onward leg to `flights`, after the network's own: see diversions.hpp.
+  std::vector<Diversion> diversions = {};
 
   bool operator==(const Plan&) const = default;
 };

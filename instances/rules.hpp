@@ -1,6 +1,8 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "instances/time.hpp"
 
@@ -48,6 +50,13 @@ struct Rules {
   double forecast_error_minutes = 5;
   double forecast_error_share = 0.1;
   std::optional<Minutes> max_block_minutes;  ///< Of one duty, deadheads and slower cruise included.
+  Minutes max_holding_minutes{45};           ///< In the air, for a flight that has left and finds no slot to land.
+  bool callouts = true;
+  std::vector<std::string> callout_bases = {};  ///< The airports that a call-out can leave from. Empty is any.
+  // How long before it reports or boards a crew has to be told, in a re-plan.
+  std::optional<Minutes> callout_notice_minutes = {};
+  std::optional<Minutes> reserve_notice_minutes = {};
+  std::optional<Minutes> duty_change_notice_minutes = {};
 
   bool operator==(const Rules&) const = default;
 };

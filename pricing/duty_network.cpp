@@ -43,11 +43,12 @@ double hold_cost(const Day& day, const Table<FlightId, LegOffer>& offers, Flight
 LegOffer offer_at(const Day& day, FlightId id, const FlightPlan& flight, FlightId next_on_aircraft,
                   std::span<const float> hold_costs) {
   const bool may_hold = hold_costs.size() > 1 && flight.arrival == day.arrival(id, flight.departure);
-  return {.flown = flight.operated,
-          .window = {flight.departure, flight.departure + Minutes{may_hold ? std::ssize(hold_costs) - 1 : 0}},
-          .cruise = may_hold ? day.cruise(id) : Cruise{day.flight(id).arrival, flight.arrival - flight.departure},
-          .next_on_aircraft = next_on_aircraft,
-          .hold_costs = hold_costs};
+  return {
+      .flown = flight.operated,
+      .window = {flight.departure, flight.departure + Minutes{may_hold ? std::ssize(hold_costs) - 1 : 0}},
+      .cruise = may_hold ? day.cruise(id) : Cruise{day.cruise(id).scheduled_arrival, flight.arrival - flight.departure},
+      .next_on_aircraft = next_on_aircraft,
+      .hold_costs = hold_costs};
 }
 
 DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers)

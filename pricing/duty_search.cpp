@@ -151,12 +151,35 @@ inline double DutySearch::total_bound(double value, Time report, Tangents rest) 
 void DutySearch::start() {
   const Crew& crew = day_.network().crews[query_.crew];
   labels_.push_back({CrewState(query_.crew)});
+  if (day_.commitments().irregular_past && !day_.flown(query_.crew).empty()) {
+    resume();
+    return;
+  }
   const Time ready = day_.briefed(query_.crew);
   for (int node = network_->first_at_airport(crew.start_airport, ready); node != 0;
        node = network_->next_to_board(node, ready)) {
     consider(0, node, ready, true);
   }
   board_best(0, ready);
+}
+
+void DutySearch::resume() {
+  for (const FlightId flight : day_.flown(query_.crew)) {
+    Label label{.state = labels_.back().state,
+                .node = network_->first_of_flight(flight, kDistantPast),
+                .parent = static_cast<int>(labels_.size()) - 1};
+    const FlightId previous = label.state.last();
+    label.state.extend(day_, {flight, day_.settled(flight)->departure, day_.settled(flight)->arrival,
+                              previous.valid() && network_->offer(previous).next_on_aircraft == flight});
+    labels_.push_back(label);
+  }
+  const int last = static_cast<int>(labels_.size()) - 1;
+  if (const double finished = labels_[last].state.finish(day_); finished < query_.below) {
+    keep_duty(last, finished);
+  }
+  if (labels_[last].node != 0 && labels_[last].state.may_go_on(day_)) {
+    extend(last);
+  }
 }
 
 void DutySearch::extend(int parent) {
@@ -268,6 +291,12 @@ void DutySearch::board(int parent, int node_index, Time ready) {
   Label label{.state = from.state, .node = node_index, .parent = parent};
   if (!label.state.extend(day_, {node.flight, departure, offer.cruise.arrival(departure), same_aircraft}) ||
       (previous.valid() && !is_searched(from, node.flight, label.state.on_plan()))) {
+    // The flight may be able to wait until the crew's notice or absence is over.
+    const Time free =
+        day_.crews_restricted() ? day_.crew_free_from(query_.crew, node.flight, departure, parent == 0) : departure;
+    if (const int later = free > departure ? network_->first_of_flight(node.flight, free) : 0; later != 0) {
+      board(parent, later, free);
+    }
     return;
   }
   const double charges =

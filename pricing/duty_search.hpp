@@ -76,6 +76,8 @@ class alignas(64) DutySearch {
   [[nodiscard]] Tangents onward(const DutyNetwork::Node& node, bool operates) const;
   [[nodiscard]] double total_bound(double value, Time report, Tangents rest) const;
   void start();
+  /// Starts from the end of what the crew has flown, which need not be a path in the network.
+  void resume();
   void extend(int parent);
   /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
   void consider(int parent, int node, Time ready, bool from_timeline);

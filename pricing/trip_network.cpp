@@ -120,7 +120,8 @@ inline double RelaxedTripSearch::bound(int place, int legs) const {
 int RelaxedTripSearch::start(const Itinerary& booked) {
   const Flight& first = day_.flight(booked.flights.front());
   delay_until_due_ = rate_ * minutes_at(day_.flight(booked.flights.back()).arrival);
-  return network_.first_place(first.origin, first.departure);
+  // A flight that passengers are on may have left before their STD.
+  return network_.first_place(first.origin, day_.commitments().irregular_past ? kDistantPast : first.departure);
 }
 
 double RelaxedTripSearch::least_value(const Itinerary& booked) {

@@ -1,3 +1,4 @@
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/ids_named.hpp"
 #include "instances/generator/generator.hpp"
@@ -51,6 +52,8 @@ void bind_reading(py::module_& module) {
             return records;
           },
           WithoutGil())
+      .def("start", [](Reading& reading, const Path& folder,
+                       const Network& network) { return read_start(folder, network, reading.collecting()); })
       .def("pins", [](Reading& reading, const Path& file, const Network& network) {
         return read_pins(file, network, reading.collecting());
       });
@@ -63,8 +66,10 @@ std::string explain_record(Problem problem, const Network& network, const Disrup
     throw std::invalid_argument("the plan is not legal for this day: " + verdict.violations.front().message);
   }
   const Reasons reasons = recall_reasons(problem, network, disruption, record.plan, verdict, record.decisions).reasons;
-  const Day day(problem, network, disruption);
-  return flight ? flight_document(day, record.plan, reasons, ids_named(network.flights, {*flight}, "flight").front())
+  const FlownDay flown(network, disruption, record.plan.diversions);
+  const Day day(problem, flown.network(), flown.disruption());
+  return flight ? flight_document(day, record.plan, reasons,
+                                  ids_named(flown.network().flights, {*flight}, "flight").front())
                 : reasons_document(day, reasons, verdict.cost);
 }
 

@@ -4,6 +4,7 @@
 #include "instances/folders/ids_named.hpp"
 #include "python/bindings.hpp"
 #include "python/rules.hpp"
+#include "report/past_warnings.hpp"
 #include "report/plan_folder.hpp"
 #include "report/summary.hpp"
 
@@ -24,6 +25,7 @@ class Search {
     options.time_limit = std::max(0.0, options.time_limit - (1 + alternatives) * seconds_for_reasons(network));
     run(rule, on_progress, [&](const SolveOptions& own) {
       const Choices choices = solve_with_alternatives(problem, network, disruption, own, alternatives);
+      std::ranges::move(past_warnings(network, disruption, own.replanning, choices.main), std::back_inserter(warnings));
       records = record_choices(problem, network, disruption, own, choices, nodes_);
     });
   }

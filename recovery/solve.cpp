@@ -1,9 +1,13 @@
 #include "recovery/solve.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <future>
 #include <stdexcept>
 
 #include "instances/fingerprint.hpp"
+#include "instances/folders/rotations.hpp"
 #include "instances/system/cores.hpp"
 #include "learning/prediction/database.hpp"
 #include "parallel/team.hpp"
@@ -12,9 +16,14 @@
 #include "recovery/methods/approach.hpp"
 #include "recovery/methods/learned_rule.hpp"
 #include "recovery/methods/registry.hpp"
+#include "recovery/plan/crew_cover.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
+#include "recovery/plan/situation.hpp"
 #include "recovery/plan/start.hpp"
+#include "recovery/plan/whereabouts.hpp"
+#include "recovery/steps/crew_steps.hpp"
 #include "rulebook/changes.hpp"
+#include "rulebook/kept_commitments.hpp"
 
 namespace irops {
 namespace {
@@ -24,7 +33,8 @@ constexpr double kClosingSeconds = 0.03;
 constexpr double kClosingSecondsPerFlight = 1.5e-5;
 
 /// The options with their defaults filled in.
-SolveOptions settled(SolveOptions options, const Method& method) {
+SolveOptions settled(SolveOptions options, const Method& method, const Disruption& disruption) {
+  options.replanning.now = time_reached(disruption, options.replanning);
   options.method = method.name;
   require_suitable_guidance(method, options);
   // Threads that wait for each other at every iteration gain nothing from sharing a core.
@@ -117,12 +127,64 @@ SolveResult best_of_searches(const Method& method, const Network& network, const
   return best;
 }
 
+/// Letting delays run cancels what has no crew, and the crew models look only at flights that fly. So crews are first
+/// sought for the plan in which they all do.
+void find_missing_crews(SearchState& state, const branching::Budget& budget) {
+  constexpr double kShare = 0.2;
+  Context& context = state.context;
+  const Plan all_flying = as_if_crews_were_found(context.day, context.routes, context.incumbent.plan());
+  if (!missing_crews(context.day, all_flying).empty()) {
+    state.offer(all_flying);
+    if (context.day.problem() == Problem::integrated) {
+      state.draft = all_flying;
+      choose_duties().run(state, budget.share(kShare, state.turn));
+    }
+  }
+  state.draft = context.incumbent.plan();
+  // To restore a flight takes an aircraft and a crew at once, which only a fresh schedule finds.
+  if (std::ranges::any_of(context.day.flyable(), [&](FlightId id) {
+        return context.day.standing().flights[id].operated && !state.draft.flights[id].operated;
+      })) {
+    context.tuning.small_event_flights = -1;
+  }
+}
+
+/// rotations.csv names no onward leg, so each has to follow its flight.
+void keep_onward_legs_on_their_aircraft(Start& start) {
+  const Plan& plan = start.plan;
+  for (std::size_t each = 0; each < plan.diversions.size(); ++each) {
+    const FlightId onward(plan.flights.size() - plan.diversions.size() + each);
+    start.commitments.pins[onward] = Pin{.flight = onward, .tail = plan.flights[plan.diversions[each].flight].tail};
+  }
+}
+
+void require_crews(const Day& day, const Plan& best) {
+  constexpr std::size_t kMostNamed = 10;
+  const Legs flights = missing_crews(day, best);
+  std::vector<std::string> names;
+  for (std::size_t each = 0; each < std::min(kMostNamed, flights.size()); ++each) {
+    names.push_back(day.flight(flights[each]).name);
+  }
+  if (!flights.empty()) {
+    throw std::invalid_argument(fmt::format(
+        "the search found no crew for {}{}, the rules allow no call-out there in time, and the crew problem cancels no "
+        "flight; use irops solve integrated, which may",
+        fmt::join(names, ", "), flights.size() > kMostNamed ? " and more" : ""));
+  }
+}
+
 /// With `routed`, only the schedule and aircraft stages run, and their timetable goes there.
-SolveResult search_day(const Method& method, const Network& network, const Disruption& disruption, SolveOptions options,
-                       bool same_inputs, Timetable* routed) {
+SolveResult search_day(const Method& method, const Situation& situation, SolveOptions options, bool same_inputs,
+                       Timetable* routed) {
+  const Network& network = situation.network();
+  const Disruption& disruption = situation.disruption();
   const branching::Budget budget = budget_for(options, network);
+  options.replanning = situation.replanning();
   const Replanning& replanning = options.replanning;
-  Start start = prepare_start(method.problem, network, disruption, options);
+  Start start = prepare_start(method.problem, network, disruption, options, situation.diversions());
+  if (routed != nullptr) {
+    keep_onward_legs_on_their_aircraft(start);
+  }
   start.commitments.steering.prices = change_prices(method, network.rules, replanning);
   const Day day(method.problem, network, disruption, std::move(start.commitments));
   Incumbent incumbent(day, options, std::move(start.plan), method.bounded);
@@ -158,6 +220,9 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
     if (replanning.start && !replanning.now) {
       state.offer(unrecovered_plan(method.problem, network, disruption));  // The storm may have been called off.
     }
+    if (day.callouts_limited()) {
+      find_missing_crews(state, budget);
+    }
     state.cut_short = budget.exhausted();
     const Step steps = routed != nullptr ? routing_steps(context) : method.steps(context);
     parallel::with_team(options.threads, [&] { steps.run(state, budget); });
@@ -166,6 +231,9 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
     *routed = state.draft.flights;
   }
   require_kept_pins(network, replanning.pins, incumbent.plan());
+  require_crews(day, incumbent.plan());
+  Plan plan = incumbent.plan();
+  locate_stranded(day, plan);
   const Fixings& fixings = context.fixings;
   const bool bound_given_fixed = method.bounded == Bounded::schedule_objective && fixings.binding && !fixings.empty();
   if (bound_given_fixed) {
@@ -174,7 +242,7 @@ SolveResult search_day(const Method& method, const Network& network, const Disru
   incumbent.report();
   return {.status = status_of(method, state, budget),
           .method = options.method,
-          .plan = incumbent.plan(),
+          .plan = std::move(plan),
           .verdict = incumbent.verdict(),
           .lower_bound = incumbent.bound(),
           .bound_on = method.bounded == Bounded::cost ? "cost" : "schedule_objective",
@@ -196,10 +264,12 @@ SolveResult search_in_cost_unit(const Method& method, const Network& network, co
                                 const SolveOptions& options, bool same_inputs, Timetable* routed) {
   const CostUnit unit(network);
   if (unit.is_the_users()) {
-    return search_day(method, network, disruption, options, same_inputs, routed);
+    return search_day(method, {method.problem, network, disruption, options.replanning}, options, same_inputs, routed);
   }
+  const Network in_unit = unit.converted(network);
+  const SolveOptions own = unit.converted(options);
   SolveResult result =
-      search_day(method, unit.converted(network), disruption, unit.converted(options), same_inputs, routed);
+      search_day(method, {method.problem, in_unit, disruption, own.replanning}, own, same_inputs, routed);
   unit.convert_back(result);
   result.verdict = check_plan(method.problem, network, disruption, result.plan);
   return result;
@@ -208,7 +278,7 @@ SolveResult search_in_cost_unit(const Method& method, const Network& network, co
 SolveResult solve_as_forecast(Problem problem, const Network& network, const Disruption& disruption,
                               const SolveOptions& options) {
   const Method method = method_named(problem, options.method);
-  const SolveOptions own = settled(options, method);
+  const SolveOptions own = settled(options, method, disruption);
   if (method.searches != nullptr) {
     return best_of_searches(method, network, disruption, own);
   }
@@ -244,10 +314,20 @@ SolveResult solve(Problem problem, const Network& network, const Disruption& dis
       options.on_progress(progress);
     }
   };
-  const double waiting_cost =
-      check_plan(problem, network, disruption, prepare_start(problem, network, disruption, options).plan).cost;
-  SolveResult result = solve_as_forecast(
-      problem, network, with_capacity_margin(network, disruption, options.replanning, options.capacity_error), own);
+  const Situation situation(problem, network, disruption, options.replanning);
+  SolveOptions committed = options;
+  committed.replanning = situation.replanning();
+  const Plan first =
+      prepare_start(problem, situation.network(), situation.disruption(), committed, situation.diversions()).plan;
+  const double waiting_cost = check_plan(problem, network, disruption, first).cost;
+  if (first.now) {
+    committed.replanning.start = first;  // The margin takes no slot from a flight that holds or diverts.
+  }
+  Disruption with_margin = disruption;
+  with_margin.capacities =
+      with_capacity_margin(situation.network(), situation.disruption(), committed.replanning, options.capacity_error)
+          .capacities;
+  SolveResult result = solve_as_forecast(problem, network, with_margin, own);
   result.waiting_cost = waiting_cost;
   result.lower_bound = result.gap = std::nullopt;
   for (Progress& point : result.progress) {
@@ -265,7 +345,10 @@ std::shared_ptr<const SearchTuning> load_tuning(const std::filesystem::path& fil
 }
 
 Plan unrecovered_plan(Problem problem, const Network& network, const Disruption& disruption) {
-  return prepare_start(problem, network, disruption, {}).plan;
+  const Situation situation(problem, network, disruption, {});
+  SolveOptions options;
+  options.replanning = situation.replanning();
+  return prepare_start(problem, situation.network(), situation.disruption(), options, situation.diversions()).plan;
 }
 
 Disruption solve_aircraft(const Network& network, const Disruption& disruption, const SolveOptions& options) {
@@ -274,14 +357,27 @@ Disruption solve_aircraft(const Network& network, const Disruption& disruption, 
   own.replanning = {};
   const Method method = staged_method();
   Timetable timetable;
-  search_in_cost_unit(method, network, disruption, settled(std::move(own), method), false, &timetable);
+  Network with_callouts = network;  // Crews are the next stage's concern.
+  with_callouts.rules.callouts = true;
+  with_callouts.rules.callout_bases.clear();
+  with_callouts.rules.callout_notice_minutes.reset();
+  const Plan plan = search_in_cost_unit(method, with_callouts, disruption, settled(std::move(own), method, disruption),
+                                        false, &timetable)
+                        .plan;
   Disruption routed = disruption;
   const Table<AircraftId, Legs> rotations = rotations_of(Day(method.problem, network, disruption), timetable);
   for (const AircraftId tail : rotations.ids()) {
-    routed.rotations[tail] = rotations[tail];
+    Legs legs = rotations[tail];
+    std::erase_if(legs, [&](FlightId flight) { return flight.index() >= std::ssize(network.flights); });
+    routed.rotations[tail] = std::move(legs);
   }
-  for (const FlightId flight : timetable.ids()) {
+  for (const FlightId flight : network.flights.ids()) {
     routed.flights[flight].cancelled = !timetable[flight].operated;
+  }
+  if (const std::vector<RotationFault> faults = rotation_faults(network, routed); plan.now && !faults.empty()) {
+    throw std::invalid_argument(fmt::format(
+        "after the flights in movements.csv, {}, which rotations.csv cannot hold; use irops solve integrated",
+        faults.front().text));
   }
   return routed;
 }

@@ -14,7 +14,7 @@ namespace irops {
 /// Recovers a day. For the crew problem the given rotations must have no gaps.
 /// Under a freeze or pins, the bound and `optimal` are of the plans that keep them.
 /// Throws std::invalid_argument for an unknown method or branching rule, or guidance that does not suit the
-/// method; and PinConflict.
+/// method, or a crew problem with a flight for which no crew is found and no call-out allowed; and PinConflict.
 [[nodiscard]] SolveResult solve(Problem problem, const Network& network, const Disruption& disruption,
                                 const SolveOptions& options);
 

@@ -42,11 +42,27 @@ std::string root_words(const Day& day, Root root) {
       return "Crew " + network.crews[CrewId(root.subject)].name + " is absent";
     case RootKind::pin:
       return day.flight(id).name + " is pinned";
+    case RootKind::movement: {
+      const Movement& real = *day.movement(id);
+      const Minutes late =
+          real.arrived ? *real.arrived - day.flight(id).arrival : real.departed - day.flight(id).departure;
+      return fmt::format("{} {} {} late", day.flight(id).name, real.arrived ? "landed" : "left", duration_words(late));
+    }
+    case RootKind::diversion:
+      return day.flight(id).name + " is diverted to " + network.airports[day.flight(id).destination].name;
     case RootKind::none:
       break;
   }
   return day.problem() == Problem::crew ? "The plan in force cannot be flown on the given rotations"
                                         : "The plan in force cannot be flown as it stands";
+}
+
+bool is_absent_for(const Day& day, CrewId crew, FlightId flight) {
+  const Time departure = day.earliest(flight);
+  return day.disruption().absent[crew] || std::ranges::any_of(day.disruption().absences, [&](const Absence& absence) {
+           return absence.crew == crew && day.arrival(flight, departure) > absence.from &&
+                  departure < absence.to + day.rules().briefing_minutes;
+         });
 }
 
 Blame::Blame(const Day& day, const Plan& plan, bool delays_run)
@@ -125,11 +141,36 @@ Blame::Link Blame::of_wait(FlightId id, const DelayCause& wait) const {
       return delays_run_ ? Link{graver(at_origin, at_destination)} : Link{};
     }
     default:
-      return passed_on(wait.inbound, wait.kind);
+      return wait.kind == CauseKind::crew && is_absent_for(day_, wait.crew, id) && !day_.has_left(id)
+                 ? Link{{RootKind::absence, wait.crew.index()}}
+                 : passed_on(wait.inbound, wait.kind);
   }
 }
 
+Blame::Link Blame::of_the_past(FlightId id) const {
+  const std::vector<Diversion>& diversions = plan_.diversions;
+  const FlightPlan& flown = plan_.flights[id];
+  const auto onward = id.index() - (std::ssize(plan_.flights) - std::ssize(diversions));
+  Link link;
+  if (std::ranges::count(diversions, id, &Diversion::flight) > 0) {
+    link.root = {RootKind::diversion, id.index()};
+  } else if (onward >= 0) {
+    link = passed_on(diversions[static_cast<std::size_t>(onward)].flight, CauseKind::aircraft);
+  } else if (const Minutes holding = day_.holding(id, flown); holding > Minutes{0}) {
+    link.root = limit_at(day_.flight(id).destination, flown.arrival - holding, flown.arrival);
+  } else if (const Movement* const real = day_.movement(id);
+             real != nullptr &&
+             (real->arrived ? *real->arrived > day_.flight(id).arrival : real->departed > day_.flight(id).departure)) {
+    link.root = {RootKind::movement, id.index()};
+  }
+  link.share = link.root.kind == RootKind::diversion ? kHarmOfCancelling : harm(id);
+  return link;
+}
+
 Blame::Link Blame::of_delay(FlightId id) const {
+  if (const Link past = of_the_past(id); past.root.found()) {
+    return past;
+  }
   if (day_.pin(id) && day_.pin(id)->departure > day_.flight(id).departure) {
     return {{RootKind::pin, id.index()}};
   }
@@ -158,7 +199,7 @@ Blame::Link Blame::of_lost_crew(FlightId id) const {
   if (!was.operated || !was.crew.valid()) {
     return {};
   }
-  if (day_.disruption().absent[was.crew]) {
+  if (is_absent_for(day_, was.crew, id)) {
     return {{RootKind::absence, was.crew.index()}};
   }
   return passed_on(worst(day_.standing().duties[was.crew]), CauseKind::crew);
@@ -169,9 +210,16 @@ Blame::Link Blame::of_cancellation(FlightId id, FlightId before) const {
   if (day_.disruption().flights[id].cancelled) {
     return {{RootKind::cancellation, id.index()}};
   }
+  if (day_.pin(id) && day_.pin(id)->cancelled) {
+    return {{RootKind::pin, id.index()}};
+  }
   const Link inbound = passed_on(before, CauseKind::aircraft);
-  if (inbound.root.found() && !plan_.flights[before].operated) {
+  if (inbound.root.found() && (!plan_.flights[before].operated || flight.onward)) {
     return inbound;
+  }
+  const Link crew = day_.callout_from(id) > day_.latest(id) ? of_lost_crew(id) : Link{};
+  if (crew.root.kind == RootKind::absence) {
+    return crew;
   }
   const AircraftId tail = day_.standing_tail(id);
   const Time latest = flight.arrival + (inbound.root.found() ? harm(before) : Minutes{0});
@@ -182,6 +230,9 @@ Blame::Link Blame::of_cancellation(FlightId id, FlightId before) const {
   const Root at_origin = limit_at(flight.origin, flight.departure, flight.departure);
   const Root at_destination = limit_at(flight.destination, flight.arrival, flight.arrival);
   const Root limit = graver(at_origin, at_destination);
+  if (!limit.found() && !inbound.root.found()) {
+    return crew;
+  }
   return limit.kind == RootKind::closure || !inbound.root.found() ? Link{limit} : inbound;
 }
 
@@ -212,7 +263,7 @@ std::string Blame::story(FlightId flight) const {
   }
   const RootKind kind = root(flight).kind;
   if (kind == RootKind::delay || kind == RootKind::late_start || kind == RootKind::cancellation ||
-      kind == RootKind::pin) {
+      kind == RootKind::pin || kind == RootKind::movement || kind == RootKind::diversion) {
     chain.pop_back();  // The root names it already.
   }
   std::ranges::reverse(chain);

@@ -9,7 +9,19 @@
 
 namespace irops {
 
-enum class RootKind : std::uint8_t { none, delay, late_start, cancellation, closure, congestion, outage, absence, pin };
+enum class RootKind : std::uint8_t {
+  none,
+  delay,
+  late_start,
+  cancellation,
+  closure,
+  congestion,
+  outage,
+  absence,
+  pin,
+  movement,
+  diversion
+};
 
 /// One fact of the disruption, or a pin.
 struct Root {
@@ -22,6 +34,9 @@ struct Root {
 
 /// "DEN is shut". It has no time of day, and so reads the same in any zone.
 [[nodiscard]] std::string root_words(const Day& day, Root root);
+
+/// Whether an absence keeps the crew from this flight at its earliest time.
+[[nodiscard]] bool is_absent_for(const Day& day, CrewId crew, FlightId flight);
 
 /// Follows the trouble of each flight of a plan back along aircraft, crews and passengers, to where it began.
 class Blame {
@@ -51,6 +66,8 @@ class Blame {
   [[nodiscard]] Link passed_on(FlightId inbound, CauseKind by) const;
   [[nodiscard]] Root limit_at(AirportId airport, Time from, Time to) const;
   [[nodiscard]] Link of_wait(FlightId id, const DelayCause& wait) const;
+  /// Of a flight that is diverted, goes on from a diversion, or has a movement. Not found for any other.
+  [[nodiscard]] Link of_the_past(FlightId id) const;
   [[nodiscard]] Link of_delay(FlightId id) const;
   [[nodiscard]] Link of_lost_crew(FlightId id) const;
   [[nodiscard]] Link of_cancellation(FlightId id, FlightId before) const;

@@ -72,7 +72,7 @@ std::string DecisionTitles::hold_words(FlightId flight) const {
 }
 
 std::string DecisionTitles::crew_words(const std::vector<Action*>& actions) const {
-  const auto is_duty = [](const Action* action) { return action->crew.valid(); };
+  const auto is_duty = [](const Action* action) { return action->kind == ActionKind::change_duty; };
   if (std::ranges::count_if(actions, is_duty) != 1) {
     return "";
   }
@@ -117,6 +117,8 @@ std::string DecisionTitles::of(const std::vector<Action*>& actions, const Legs& 
   const auto is_call = [&](const Action& action) {
     return day_.network().crews[action.crew].kind == CrewKind::reserve && action.from.empty();
   };
+  say_of(ActionKind::divert, "divert", nullptr);
+  say_of(ActionKind::hold_in_air, "hold in the air", nullptr);
   say_of(ActionKind::cancel, "cancel", nullptr);
   say_of(ActionKind::restore, "restore", nullptr);
   say(swap_words(actions));
@@ -144,6 +146,7 @@ std::string DecisionTitles::of(const std::vector<Action*>& actions, const Legs& 
            [&](const Action& action) { return !is_call(action) && !action.to.empty(); });
   }
   say_of(ActionKind::call_out, "call out a crew for", nullptr);
+  say_of(ActionKind::send_home, "send home crew", nullptr);
   say(passengers > 0 ? "move " + count_of(passengers, "passenger") : "");
   if (!title.empty()) {
     title.front() = static_cast<char>(std::toupper(title.front()));

@@ -36,6 +36,10 @@ void add_crews(const Day& day, const Plan& plan, const Table<FlightId, FlightId>
                              ? plan.flights[inbound].arrival + day.crew_connection(next_on_aircraft[inbound] == flight)
                              : day.briefed(crew, flight);
       causes[flight].push_back({CauseKind::crew, ready, inbound, crew});
+      if (day.crews_restricted() && inbound.valid()) {
+        const Time back = day.crew_free_since(crew, flight, plan.flights[flight].departure, false);
+        causes[flight].push_back({CauseKind::crew, back, {}, crew});
+      }
       inbound = flight;
     }
   }

@@ -6,6 +6,9 @@
 #include <map>
 #include <tuple>
 
+#include "instances/diversions.hpp"
+#include "instances/time_zone.hpp"
+
 namespace irops {
 namespace {
 
@@ -73,6 +76,7 @@ std::vector<Happening> find_congestion(const Day& day) {
 void tell_of_flights(const Day& day, std::vector<Event>& events) {
   std::vector<Happening> cancelled;
   std::vector<Happening> late;
+  std::vector<Happening> diverted;
   for (const FlightId id : day.network().flights.ids()) {
     const Flight& flight = day.flight(id);
     const FlightDisruption& own = day.disruption().flights[id];
@@ -87,7 +91,18 @@ void tell_of_flights(const Day& day, std::vector<Event>& events) {
                       flight.name,
                       static_cast<double>(weight.count())});
     };
-    if (own.cancelled) {
+    if (flight.onward) {
+      const std::string name = flight.name.substr(0, flight.name.size() - kOnwardSuffix.size());
+      diverted.push_back(
+          {{fmt::format("{} is diverted to {}, on its way to {}", name, day.network().airports[flight.origin].name,
+                        day.network().airports[flight.destination].name)},
+           name});
+    } else if (const Movement* const real = day.movement(id); real != nullptr) {
+      if (real->departed > flight.departure) {
+        add(late, "left " + duration_words(real->departed - flight.departure) + " late",
+            real->departed - flight.departure);
+      }
+    } else if (own.cancelled) {
       add(cancelled, "cannot fly", Minutes{0});
     } else if (wait > Minutes{0} && wait >= own.delay) {
       add(late, "leaves at least " + duration_words(wait) + " late", wait);
@@ -95,6 +110,7 @@ void tell_of_flights(const Day& day, std::vector<Event>& events) {
       add(late, "is " + duration_words(own.delay) + " late", own.delay);
     }
   }
+  tell(std::move(diverted), "Also diverted", events);
   tell(std::move(cancelled), "Also unable to fly", events);
   tell(std::move(late), "Also late", events);
 }
@@ -147,6 +163,18 @@ std::vector<Event> list_events(const Day& day) {
                           crew.name,
                           static_cast<double>(crew.flights.size())});
     }
+  }
+  for (const auto& [id, from, to] : day.disruption().absences) {
+    const Crew& crew = network.crews[id];
+    const bool bounded = from > kDistantPast && to < kDistantFuture;
+    const Event event =
+        bounded ? Event{"Crew " + crew.name + " is absent", from, to, crew.start_airport}
+                : Event{fmt::format("Crew {} is absent {} {}", crew.name, from > kDistantPast ? "from" : "until",
+                                    format_time(from > kDistantPast ? from : to)),
+                        {},
+                        {},
+                        crew.start_airport};
+    absences.push_back({event, crew.name, static_cast<double>(crew.flights.size())});
   }
   tell(std::move(absences), "Also absent", events);
   tell_of_flights(day, events);

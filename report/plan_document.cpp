@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "instances/diversions.hpp"
 #include "instances/time_zone.hpp"
 #include "report/json_entries.hpp"
 
@@ -35,23 +36,28 @@ Document flight_entry(const Network& network, const Flight& flight, const Flight
 
 std::string plan_document(const std::string& heading, const Network& network, const Plan& plan,
                           const std::vector<Action>& actions, const std::vector<ExplainedDecision>* decisions) {
+  const FlownNetwork flown(network, plan.diversions);
+  const Network& split = flown.network();
   Document document = Document::parse(heading);
   for (const char* key : {"flights", "duties", "passengers", "actions"}) {
     document[key] = Document::array();
   }
-  for (const FlightId flight : network.flights.ids()) {
-    document["flights"].push_back(flight_entry(network, network.flights[flight], plan.flights[flight]));
+  for (const FlightId flight : split.flights.ids()) {
+    document["flights"].push_back(flight_entry(split, split.flights[flight], plan.flights[flight]));
   }
   for (const CrewId crew : plan.duties.ids()) {
     if (!plan.duties[crew].empty()) {
       document["duties"].push_back(
-          {{"crew", network.crews[crew].name}, {"flights", leg_names(network, plan.duties[crew])}});
+          {{"crew", split.crews[crew].name}, {"flights", leg_names(split, plan.duties[crew])}});
     }
   }
   for (const Move& move : plan.moves) {
-    document["passengers"].push_back({{"itinerary", network.itineraries[move.itinerary].name},
+    document["passengers"].push_back({{"itinerary", split.itineraries[move.itinerary].name},
                                       {"passengers", move.passengers},
-                                      {"flights", leg_names(network, move.flights)}});
+                                      {"flights", leg_names(split, move.flights)}});
+    if (!move.flown.empty()) {
+      document["passengers"].back()["flown"] = leg_names(split, move.flown);
+    }
   }
   std::ranges::transform(actions, std::back_inserter(document["actions"]), action_entry);
   if (decisions != nullptr) {

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <map>
 
+#include "instances/time_zone.hpp"
 #include "recovery/local_search/plan_decisions.hpp"
+#include "recovery/plan/situation.hpp"
 #include "recovery/plan/start.hpp"
 #include "report/blame.hpp"
 #include "report/decision_title.hpp"
@@ -140,7 +142,11 @@ class Reasoner {
     switch (action.kind) {
       case ActionKind::retime:
         return time_owners_[action.flight];
+      case ActionKind::hold_in_air:
+      case ActionKind::divert:
+        return kNobody;
       case ActionKind::change_duty:
+      case ActionKind::send_home:
         return crew_owners_[action.crew];
       case ActionKind::move_passengers:
         return owner_of_move(action.itinerary);
@@ -160,10 +166,11 @@ class Reasoner {
   [[nodiscard]] Root root_of(const Action& action) const {
     Legs flights{action.flight};
     if (action.crew.valid()) {
-      if (day_.disruption().absent[action.crew]) {
+      flights = day_.standing().duties[action.crew];
+      if (day_.disruption().absent[action.crew] ||
+          std::ranges::any_of(flights, [&](FlightId id) { return is_absent_for(day_, action.crew, id); })) {
         return {RootKind::absence, action.crew.index()};
       }
-      flights = day_.standing().duties[action.crew];
     } else if (action.itinerary.valid()) {
       flights = day_.network().itineraries[action.itinerary].flights;
     } else if (day_.pin(action.flight) && day_.pin(action.flight)->departure && action.kind == ActionKind::retime) {
@@ -333,20 +340,66 @@ class Reasoner {
   Table<CrewId, int> crew_owners_;
 };
 
+/// What a plan that marks its own past is explained against, when nothing else is known: the schedule with that past.
+Plan schedule_after_past(const Network& network, const Plan& plan, Time now) {
+  Plan start = with_diversions(network, schedule_as_plan(network), plan.diversions);
+  const auto has_left = [&](FlightId id) { return plan.flights[id].operated && plan.flights[id].departure <= now; };
+  for (const FlightId id : start.flights.ids()) {
+    FlightPlan& flight = start.flights[id];
+    if (has_left(id) || (!plan.flights[id].operated && flight.departure <= now)) {
+      flight = plan.flights[id];
+    } else {
+      flight.departure = std::max(flight.departure, now + Minutes{1});
+    }
+  }
+  for (const CrewId crew : start.duties.ids()) {
+    Legs duty;
+    std::ranges::copy_if(plan.duties[crew], std::back_inserter(duty), has_left);
+    std::ranges::remove_copy_if(start.duties[crew], std::back_inserter(duty), has_left);
+    start.duties[crew] = std::move(duty);
+  }
+  start.now = now;
+  return start;
+}
+
+/// Two plans alone do not tell a wait in the air from a delay.
+void add_holding(const Day& day, const Plan& before, const Plan& plan, std::vector<Action>& actions) {
+  for (const FlightId id : plan.flights.ids()) {
+    const FlightPlan& flight = plan.flights[id];
+    if (const Minutes holding = day.holding(id, flight);
+        holding > Minutes{0} && flight.arrival > day.now() && flight.arrival != before.flights[id].arrival) {
+      actions.push_back({day.now(), ActionKind::hold_in_air, day.flight(id).name, format_time(flight.arrival - holding),
+                         format_time(flight.arrival), id});
+    }
+  }
+  std::ranges::stable_sort(actions, {}, &Action::due);
+}
+
 }  // namespace
 
 Reasons find_reasons(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                      const Replanning& replanning, bool legal) {
+  Replanning given = replanning;
+  if (legal && plan.now && !replanning.start && !replanning.now) {
+    given.start = schedule_after_past(network, plan, time_reached(disruption, {.now = plan.now}).value_or(*plan.now));
+  }
+  const Situation situation(problem, network, disruption, given);
   // With no prices on changes or risk, what undoing costs is true cost.
-  Start start = prepare_start(problem, network, disruption, {.replanning = replanning});
-  Reasons reasons{
-      .from_start = replanning.start.has_value(),
-      .now = replanning.now,
-      .waiting = check_plan(problem, network, disruption, start.plan),
-      .actions = list_actions(network, replanning.start ? *replanning.start : schedule_as_plan(network), plan)};
-  if (legal && !reasons.actions.empty()) {
-    const Day day(problem, network, disruption, std::move(start.commitments));
-    reasons.decisions = Reasoner(day, std::move(start.plan), plan, replanning.restricts()).explain(reasons.actions);
+  Start start = prepare_start(problem, situation.network(), situation.disruption(),
+                              {.replanning = situation.replanning()}, situation.diversions());
+  const Plan before = replanning.start ? *replanning.start : schedule_as_plan(network);
+  Reasons reasons{.from_start = replanning.start.has_value(),
+                  .now = situation.replanning().now,
+                  .waiting = check_plan(problem, network, disruption, start.plan),
+                  .actions = list_actions(network, before, plan)};
+  if (!legal || situation.diversions() != plan.diversions) {
+    return reasons;
+  }
+  const Day day(problem, situation.network(), situation.disruption(), std::move(start.commitments));
+  add_holding(day, with_diversions(network, before, plan.diversions), plan, reasons.actions);
+  if (!reasons.actions.empty()) {
+    reasons.decisions =
+        Reasoner(day, std::move(start.plan), plan, situation.replanning().restricts()).explain(reasons.actions);
   }
   return reasons;
 }

@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "instances/fingerprint.hpp"
 #include "instances/tables/values.hpp"
@@ -27,7 +28,7 @@ Time instant_in(const Json& value) {
 
 /// Throws std::invalid_argument.
 ActionKind kind_in(const Json& value) {
-  for (int kind = 0; kind <= static_cast<int>(ActionKind::move_passengers); ++kind) {
+  for (int kind = 0; kind <= static_cast<int>(ActionKind::send_home); ++kind) {
     if (action_name(static_cast<ActionKind>(kind)) == value.get_ref<const std::string&>()) {
       return static_cast<ActionKind>(kind);
     }
@@ -127,7 +128,7 @@ std::string plan_fingerprint(const Disruption& disruption, const Plan& plan, dou
 
 std::string reasons_json(const Reasons& reasons, const std::string& fingerprint) {
   std::vector<Json> actions(reasons.decisions.size(), Json::array());
-  for (const Action& action : reasons.actions) {
+  for (const Action& action : reasons.decisions.empty() ? std::span<const Action>() : reasons.actions) {
     Json& row = actions.at(static_cast<std::size_t>(action.decision - 1)).emplace_back(Json::array());
     for (const std::string& cell :
          {format_time(action.due), std::string(action_name(action.kind)), action.subject, action.from, action.to}) {

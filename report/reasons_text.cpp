@@ -33,6 +33,7 @@ std::string action_words(const Action& action, const WallClock& clock) {
   std::string head = fmt::format("{} {}", action_name(action.kind), action.subject);
   switch (action.kind) {
     case ActionKind::retime:
+    case ActionKind::hold_in_air:
       return fmt::format("{}: {} -> {}", head, told(action.from), told(action.to));
     case ActionKind::cancel:
     case ActionKind::restore:
@@ -138,6 +139,9 @@ class FlightAccount {
     }
     if (const Minutes own = day_.disruption().flights[id_].delay; flown_.operated && own > Minutes{0}) {
       found.emplace_back(own, "its own delay, from the disruption");
+    }
+    if (const Minutes holding = day_.holding(id_, flown_); holding > Minutes{0}) {
+      found.emplace_back(holding, "holds in the air for a slot to land");
     }
     return found;
   }

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "instances/actions.hpp"
+#include "instances/diversions.hpp"
 #include "instances/time_zone.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/solve.hpp"
@@ -109,7 +110,8 @@ Json flights_json(const Day& day, const Plan& plan) {
     if (flown.operated) {
       own.update({{"departure", minute(flown.departure)},
                   {"arrival", minute(flown.arrival)},
-                  {"gained", (day.arrival(id, flown.departure) - flown.arrival).count()},
+                  {"gained", (day.arrival(id, flown.departure) + day.holding(id, flown) - flown.arrival).count()},
+                  {"holding", day.holding(id, flown).count()},
                   {"tail", flown.tail.index()},
                   {"crew", flown.crew.index()},
                   {"causes", causes_json(blame.waits(id))},
@@ -216,6 +218,9 @@ Json figures_json(const Day& day, const Plan& plan) {
   Json list = {{"Flights cancelled", count_cancelled(plan)},
                {"Flights 15 minutes or more late", late},
                {"Flights on another aircraft", swapped}};
+  if (!plan.diversions.empty()) {
+    list["Flights diverted"] = plan.diversions.size();
+  }
   if (day.crews_modelled()) {
     int changed = 0;
     for (const CrewId crew : plan.duties.ids()) {
@@ -241,7 +246,12 @@ Json costs_json(const Verdict& verdict) {
   for (std::size_t each = 0; each < std::min(kMostViolationsShown, verdict.violations.size()); ++each) {
     violations.push_back(verdict.violations[each].message);
   }
+  Json past = Json::array();
+  for (std::size_t each = 0; each < std::min(kMostViolationsShown, verdict.past_violations.size()); ++each) {
+    past.push_back(verdict.past_violations[each].message);
+  }
   return {{"cost", verdict.cost},
+          {"pastViolations", std::move(past)},
           {"parts", verdict.parts},
           {"violationCount", verdict.violations.size()},
           {"violations", std::move(violations)}};
@@ -252,6 +262,9 @@ Json alternatives_json(const Day& day, const Plan& plan, const Verdict& verdict,
                        const std::vector<PlanRecord>& alternatives) {
   Json list = Json::array();
   for (const PlanRecord& other : alternatives) {
+    if (other.plan.diversions != plan.diversions) {
+      continue;  // It is of another past.
+    }
     if (const Verdict own = check_plan(day.problem(), day.network(), day.disruption(), other.plan); own.legal()) {
       list.push_back({{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(day, other.plan)}});
     }
@@ -309,7 +322,8 @@ std::string as_script_text(const Json& data) {
 
 std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                         std::string_view summary, const Reasons& reasons, const std::vector<PlanRecord>& alternatives) {
-  const Day day(problem, network, disruption);
+  const FlownDay flown(network, disruption, plan.diversions);
+  const Day day(problem, flown.network(), flown.disruption());
   const Verdict verdict = check_plan(problem, network, disruption, plan);
   const std::vector<Event> events = list_events(day);
   const Json data = {{"problem", problem_name(problem)},

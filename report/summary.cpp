@@ -32,6 +32,12 @@ void add_costs(Json& object, const Verdict& verdict) {
   }
 }
 
+void add_past_violations(Json& object, const Verdict& verdict) {
+  for (const Violation& violation : verdict.past_violations) {
+    object["past_violations"].push_back({{"rule", violation.rule}, {"message", violation.message}});
+  }
+}
+
 std::string json_text(const Json& object) {
   return object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
@@ -78,6 +84,7 @@ std::string verdict_json(const Verdict& verdict) {
   for (const Violation& violation : verdict.violations) {
     object["violations"].push_back({{"rule", violation.rule}, {"message", violation.message}});
   }
+  add_past_violations(object, verdict);
   return json_text(object);
 }
 
@@ -91,7 +98,9 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
   object["lower_bound"] = result.lower_bound ? Json(to_cents(*result.lower_bound)) : Json();
   object["bound_on"] = result.lower_bound ? Json(result.bound_on) : Json();
   object["gap"] = result.gap ? Json(*result.gap) : Json();
-  if (const Replanning& replanning = options.replanning; replanning.restricts()) {
+  Replanning replanning = options.replanning;
+  replanning.now = result.plan.now ? result.plan.now : replanning.now;
+  if (replanning.restricts()) {
     object["bound_given"] = restriction_name(replanning);
     object["now"] = replanning.now ? Json(format_time(*replanning.now)) : Json();
   }
@@ -102,6 +111,7 @@ std::string summary_json(Problem problem, const SolveOptions& options, const Sol
     object["fixed"] = result.fixed.size();
     object["fixed_and_held"] = result.fixed_and_held;
   }
+  add_past_violations(object, result.verdict);
   object["waiting_cost"] = to_cents(result.waiting_cost);
   object["changes"] = result.changes;
   object["steps"] = Json::array();

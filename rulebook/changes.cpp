@@ -11,7 +11,7 @@ double expected_passenger_loss(const Day& day, const Plan& plan) {
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, int> moved(itineraries.size(), 0);
   double total = 0;
-  for (const auto& [id, passengers, trip] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown] : plan.moves) {
     moved[id] += passengers;
     total += passengers * day.objective().expected_loss(plan.flights, trip);
   }
@@ -68,7 +68,7 @@ Changes count_changes(const Day& day, const Plan& plan) {
 }
 
 double steering_cost(const Day& day, const Plan& plan) {
-  double total = day.objective().penalty() * broken_pins(day, plan);
+  double total = day.objective().penalty() * broken_commitments(day, plan);
   if (day.steering().prices_changes()) {
     const ChangePrices& prices = day.steering().prices;
     const Changes changes = count_changes(day, plan);

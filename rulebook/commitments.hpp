@@ -34,6 +34,11 @@ struct Commitments {
   Table<CrewId, bool> kept_crews;
   Steering steering;
   std::optional<bool> crews_modelled;  ///< Only for a part of a day, which may have none of its crews.
+  /// The flights that have left may have broken the rules, or kept other times than the rules give.
+  bool irregular_past = false;
+  Time told_at = kDistantPast;  ///< When crews learn of changes. Their notice runs from then.
+  /// When a call-out could leave on each flight. Only a part of a day needs it: a whole day finds its own.
+  Table<FlightId, Time> callouts_from;
 };
 
 }  // namespace irops

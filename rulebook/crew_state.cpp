@@ -22,6 +22,12 @@ bool CrewState::within_part117(const Day& day, const Leg& leg) {
          (crew.kind != CrewKind::reserve || report_ <= crew.available_from + kPart117LongestAvailability);
 }
 
+bool CrewState::within_restrictions(const Day& day, const Leg& leg, bool legal) const {
+  const Legs& flown = day.flown(crew_);
+  return (legs_ <= std::ssize(flown) && flown[legs_ - 1] == leg.flight) ||
+         (legal && day.crew_is_free(crew_, leg.flight, leg.departure, leg.arrival, legs_ == 1));
+}
+
 double CrewState::finish(const Day& day) const {
   const Objective& objective = day.objective();
   const Crew& crew = day.network().crews[crew_];

@@ -20,10 +20,14 @@ class CrewState {
 
   /// The earliest that the crew can leave on `next`.
   [[nodiscard]] Time ready(const Day& day, FlightId next, bool same_aircraft) const {
-    return legs_ == 0 ? day.briefed(crew_, next) : day.crew_ready(departure_, arrival_, same_aircraft);
+    if (legs_ == 0) {
+      return day.briefed(crew_, next);
+    }
+    const Time connected = day.crew_ready(departure_, arrival_, same_aircraft);
+    return day.crews_restricted() && next.valid() ? day.crew_ready_for(crew_, next, connected, false) : connected;
   }
 
-  /// Adds the leg in any case, and returns whether it was legal to.
+  /// Adds the leg in any case, and returns whether it was legal to. One that the crew has flown always was.
   bool extend(const Day& day, const Leg& leg);
 
   /// Whether any further leg could be legal.
@@ -61,6 +65,8 @@ class CrewState {
 
  private:
   [[nodiscard]] bool within_part117(const Day& day, const Leg& leg);
+  /// For the leg just added, which the other rules find `legal` or not.
+  [[nodiscard]] bool within_restrictions(const Day& day, const Leg& leg, bool legal) const;
   void add_costs(const Day& day, const Leg& leg);
 
   double cost_ = 0;
@@ -93,7 +99,9 @@ struct FlownDuty {
 
 /// Whether a crew that is aboard may operate the flight, on an aircraft of `family`.
 [[nodiscard]] inline bool may_operate(const Day& day, CrewId crew, FlightId flight, FamilyId family) {
-  return day.network().crews[crew].family == family && day.required_crew(flight).value_or(crew) == crew;
+  const bool qualified = day.network().crews[crew].family == family;
+  const std::optional<CrewId>& required = day.required_crew(flight);
+  return required ? *required == crew && (qualified || day.has_left(flight)) : qualified;
 }
 
 inline void CrewState::add_costs(const Day& day, const Leg& leg) {
@@ -133,7 +141,8 @@ inline bool CrewState::extend(const Day& day, const Leg& leg) {
   arrival_ = leg.arrival;
   flight_time_ += day.flight_time(leg.flight, leg.departure, leg.arrival);
   legal = (!rules.part117 || within_part117(day, leg)) && legal;
-  return legal && arrival_ <= deadline_ && flight_time_ <= rules.max_block_minutes.value_or(flight_time_);
+  legal = legal && arrival_ <= deadline_ && flight_time_ <= rules.max_block_minutes.value_or(flight_time_);
+  return day.crews_restricted() ? within_restrictions(day, leg, legal) : legal;
 }
 
 }  // namespace irops

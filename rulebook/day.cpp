@@ -22,8 +22,8 @@ Day::Day(Problem problem, const Network& network, const Disruption& disruption, 
       itineraries_(network.flights.size()),
       connections_to_(network.flights.size()),
       connections_from_(network.flights.size()),
-
-      outages_(network.aircraft.size()) {
+      outages_(network.aircraft.size()),
+      capacities_(problem == Problem::crew ? std::vector<Capacity>{} : disruption.capacities) {
   for (const FlightId id : network.flights.ids()) {
     const Flight& planned = network.flights[id];
     earliest_.add(std::max(planned.departure, disruption.flights[id].earliest_departure.value_or(kDistantPast)));
@@ -52,9 +52,17 @@ Day::Day(Problem problem, const Network& network, const Disruption& disruption, 
   if (rules().part117) {
     find_report_clocks();
   }
+  for (const Aircraft& aircraft : network.aircraft) {
+    available_.add(aircraft.available_from);
+  }
+  read_movements();
   commit_flights();
   commit_aircraft();
   commit_people();
+  if (commitments_.irregular_past) {
+    make_room_for_the_past();
+  }
+  restrict_crews();
   objective_ = std::make_unique<const Objective>(*this);
 }
 

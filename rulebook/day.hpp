@@ -75,14 +75,16 @@ class Day {
   }
   /// The block time, and the minutes that a slower cruise adds.
   [[nodiscard]] Minutes flight_time(FlightId id, Time departure, Time arrival) const {
-    const Flight& own = flight(id);
-    const Time at_planned_speed = std::max(own.arrival, departure + own.block() + disruption_.flights[id].delay);
-    return own.block() + std::max(Minutes{0}, arrival - at_planned_speed);
+    return flight(id).block() + std::max(Minutes{0}, arrival - expected_arrival(id, departure));
   }
-  /// The crew problem has none.
-  [[nodiscard]] std::span<const Capacity> capacities() const {
-    return problem_ == Problem::crew ? std::span<const Capacity>{} : disruption_.capacities;
+  /// As the rules give it, whatever the flight has really done.
+  [[nodiscard]] Time expected_arrival(FlightId id, Time departure) const {
+    return std::max(flight(id).arrival, departure + flight(id).block() + disruption_.flights[id].delay);
   }
+  /// How long it waits in the air for a slot. That is not known of a flight whose arrival is recorded.
+  [[nodiscard]] Minutes holding(FlightId id, const FlightPlan& plan) const;
+  /// The crew problem has none. Each has room for the flights that have left.
+  [[nodiscard]] std::span<const Capacity> capacities() const { return capacities_; }
 
   // Aircraft.
 
@@ -90,7 +92,9 @@ class Day {
   [[nodiscard]] Time ready(FlightId id, Time departure, Time arrival) const {
     return std::max(arrival + turn_after_[id], departure + Minutes{1});
   }
-  /// By their start.
+  /// Its `available_from`, unless it has left before that.
+  [[nodiscard]] Time available(AircraftId tail) const { return available_[tail]; }
+  /// By their start. One that finds the aircraft in the air begins when it lands.
   [[nodiscard]] const std::vector<Outage>& outages(AircraftId tail) const { return outages_[tail]; }
 
   // Crews.
@@ -114,7 +118,23 @@ class Day {
     return network_.crews[crew].available_from + rules().briefing_minutes;
   }
   [[nodiscard]] Time briefed(CrewId crew, FlightId first) const {
-    return report(crew, first) + rules().briefing_minutes;
+    const Time usual = report(crew, first) + rules().briefing_minutes;
+    return crews_restricted_ ? crew_ready_for(crew, first, usual, true) : usual;
+  }
+  /// Whether there are absences with times, notice to give or an irregular past. If not, the next four change nothing.
+  [[nodiscard]] bool crews_restricted() const { return crews_restricted_; }
+  /// Whether the crew has notice of this leg, and is present for it and its briefing. `first` is of its duty.
+  [[nodiscard]] bool crew_is_free(CrewId crew, FlightId id, Time departure, Time arrival, bool first) const;
+  /// The first departure from `departure` on at which it is, at the planned speed.
+  [[nodiscard]] Time crew_free_from(CrewId crew, FlightId id, Time departure, bool first) const;
+  /// When the last of its notice and absences before `departure` ends.
+  [[nodiscard]] Time crew_free_since(CrewId crew, FlightId id, Time departure, bool first) const;
+  /// When a crew that has connected by `connected` can leave. A flight that has left did not wait for it.
+  [[nodiscard]] Time crew_ready_for(CrewId crew, FlightId id, Time connected, bool first) const;
+  [[nodiscard]] bool callouts_limited() const { return !commitments_.callouts_from.empty(); }
+  /// When a call-out could leave on the flight. It is the distant future where the rules allow none.
+  [[nodiscard]] Time callout_from(FlightId id) const {
+    return callouts_limited() ? commitments_.callouts_from[id] : kDistantPast;
   }
   /// The local time of day of the report. Only under Part 117.
   [[nodiscard]] Minutes report_clock(CrewId crew, FlightId first) const {
@@ -139,6 +159,8 @@ class Day {
   [[nodiscard]] Time now() const { return commitments_.now; }
   [[nodiscard]] const std::optional<FlightPlan>& settled(FlightId id) const { return commitments_.settled[id]; }
   [[nodiscard]] bool has_left(FlightId id) const { return settled(id) && settled(id)->operated; }
+  /// Null if the disruption records none.
+  [[nodiscard]] const Movement* movement(FlightId id) const { return movements_.empty() ? nullptr : movements_[id]; }
   /// Not valid if the aircraft has flown none.
   [[nodiscard]] FlightId last_flown(AircraftId tail) const { return last_flown_[tail]; }
   /// The first legs, as far as they have left.
@@ -195,7 +217,13 @@ class Day {
   }
 
  private:
+  void read_movements();
+  void fix_times(FlightId id, Time departure, Time arrival);
   void commit_flights();
+  void make_room_for_the_past();
+  void restrict_crews();
+  /// The first departure of which the crew has had notice.
+  [[nodiscard]] Time noticed(CrewId crew, FlightId id, bool first) const;
   void commit_aircraft();
   void commit_people();
   void find_report_clocks();
@@ -213,6 +241,10 @@ class Day {
   Table<FlightId, Connections> connections_to_;
   Table<FlightId, Connections> connections_from_;
   Table<AircraftId, std::vector<Outage>> outages_;
+  std::vector<Capacity> capacities_;
+  Table<AircraftId, Time> available_;
+  Table<FlightId, const Movement*> movements_;
+  Table<CrewId, std::vector<Absence>> absences_;  ///< By their start.
   Table<FlightId, Minutes> clock_before_flight_;
   Table<CrewId, Minutes> clock_when_available_;
   Table<FlightId, std::optional<CrewId>> required_crew_;
@@ -221,6 +253,7 @@ class Day {
   Table<ItineraryId, int> may_stay_;
   bool passengers_tracked_ = false;
   bool bounds_hold_ = true;
+  bool crews_restricted_ = false;
   std::unique_ptr<const Objective> objective_;
 };
 

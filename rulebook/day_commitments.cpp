@@ -21,12 +21,12 @@ void Day::commit_flights() {
     earliest_[id] = std::max(earliest_[id], now() + Minutes{1});
     if (has_left(id)) {
       const FlightPlan& past = *settled(id);
-      earliest_[id] = latest_[id] = past.departure;
+      // The models no longer see what its speed cost.
+      bounds_hold_ = bounds_hold_ && (past.arrival == arrival(id, past.departure) || !speed_may_change());
+      fix_times(id, past.departure, past.arrival);
       required_crew_[id] = past.crew;
-      if (past.arrival != arrival(id, past.departure)) {
-        cruise_[id].duration = past.arrival - past.departure;
-        bounds_hold_ = false;  // The models no longer see what its speed cost.
-      }
+    } else if (pin(id) && pin(id)->cancelled) {
+      commitments_.settled[id] = FlightPlan{};
     } else if (pin(id)) {
       earliest_[id] = pin(id)->departure.value_or(earliest_[id]);
       latest_[id] = pin(id)->departure.value_or(latest_[id]);

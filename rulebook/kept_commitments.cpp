@@ -11,7 +11,7 @@ bool passengers_go_on_from_where_they_are(const Day& day, const Plan& plan) {
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, int> moved(itineraries.size(), 0);
   std::map<std::pair<ItineraryId, Legs>, int> travelling;
-  for (const auto& [id, passengers, trip] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown] : plan.moves) {
     moved[id] += passengers;
     if (!trip.empty()) {
       travelling[{id, day.flown_part(trip)}] += passengers;
@@ -33,6 +33,14 @@ bool passengers_go_on_from_where_they_are(const Day& day, const Plan& plan) {
   });
 }
 
+bool has_notice(const Day& day, const Plan& plan, CrewId crew) {
+  const Legs& duty = plan.duties[crew];
+  return !day.crews_restricted() || std::ranges::all_of(duty, [&](FlightId id) {
+    const FlightPlan& flight = plan.flights[id];
+    return day.has_left(id) || day.crew_is_free(crew, id, flight.departure, flight.arrival, id == duty.front());
+  });
+}
+
 }  // namespace
 
 bool true_to_the_past(const Day& day, const Plan& plan) {
@@ -48,7 +56,7 @@ bool true_to_the_past(const Day& day, const Plan& plan) {
     }
   }
   for (const CrewId crew : plan.duties.ids()) {
-    if (day.flown_part(plan.duties[crew]) != day.flown(crew)) {
+    if (day.flown_part(plan.duties[crew]) != day.flown(crew) || !has_notice(day, plan, crew)) {
       return false;
     }
   }
@@ -61,6 +69,21 @@ int broken_pins(const Day& day, const Plan& plan) {
     count += day.pin(flight) && !day.pin(flight)->holds(plan.flights[flight]) ? 1 : 0;
   }
   return count;
+}
+
+Legs missing_crews(const Day& day, const Plan& plan) {
+  Legs flights;
+  for (const FlightId id : IdRange<FlightId>(day.callouts_limited() ? plan.flights.size() : 0)) {
+    const FlightPlan& flight = plan.flights[id];
+    if (flight.operated && !flight.crew.valid() && flight.departure < day.callout_from(id)) {
+      flights.push_back(id);
+    }
+  }
+  return flights;
+}
+
+int broken_commitments(const Day& day, const Plan& plan) {
+  return broken_pins(day, plan) + static_cast<int>(missing_crews(day, plan).size());
 }
 
 bool leaves_alone_what_is_kept(const Day& day, const Plan& plan) {

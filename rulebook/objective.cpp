@@ -39,6 +39,9 @@ Objective::Objective(const Day& day)
                        rules_.missed_maintenance_cost, rules_.wrong_type_cost,
                        kFlightsPerRotation *
                            std::max({change, callout(Minutes{0}), rules_.cancellation_cost, rules_.crew_change_cost})});
+  if (day.callouts_limited()) {
+    missing_crew_ = 2 * (kPassengersPerFlight * passenger + rules_.cancellation_cost) + rules_.out_of_position_cost;
+  }
 }
 
 double Objective::flight(FlightId id, const FlightPlan& plan) const {
@@ -52,7 +55,7 @@ double Objective::flight(FlightId id, const FlightPlan& plan) const {
 
 double Objective::cancellation(FlightId id) const {
   const bool operated = day_.standing().flights[id].operated;
-  const bool committed = day_.pin(id) || day_.kept(id);
+  const bool committed = (day_.pin(id) && !day_.pin(id)->cancelled) || day_.kept(id);
   return rules_.cancellation_cost + swap(id, 0) + (committed ? kPenaltiesForCancelledPin * penalty_ : 0) +
          (operated && !day_.disruption().flights[id].cancelled ? prices_.cancellation : 0);
 }
@@ -62,7 +65,7 @@ double Objective::callout(Minutes span) const {
 }
 
 double Objective::callout(FlightId id, Time arrival) const {
-  return callout(rules_.briefing_minutes + day_.flight(id).block()) +
+  return missing_crew(id, arrival) + callout(rules_.briefing_minutes + day_.flight(id).block()) +
          callout_rate() * day_.lateness(id, arrival).count() + (day_.pinned_crew(id).valid() ? penalty_ : 0);
 }
 

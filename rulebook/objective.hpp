@@ -36,7 +36,16 @@ class Objective {
   [[nodiscard]] double speed(Minutes gained) const {
     return gained.count() * (gained > Minutes{0} ? rules_.speedup_cost_per_minute : rules_.slowdown_saving_per_minute);
   }
+  /// Where the rules allow none at that time, it includes `missing_crew`.
   [[nodiscard]] double callout(FlightId id, Time arrival) const;
+  /// What the search expects to lose by a flight that it leaves with no crew at all: it and the flight back are
+  /// cancelled.
+  [[nodiscard]] double missing_crew() const { return missing_crew_; }
+  /// That, if no call-out could fly the flight by this arrival, or else nothing.
+  [[nodiscard]] double missing_crew(FlightId id, Time arrival) const {
+    const Time from = day_.callout_from(id);
+    return from != kDistantPast && arrival < day_.soonest_arrival(id, from) ? missing_crew_ : 0;
+  }
   /// Of a call-out for `span`, with no delay.
   [[nodiscard]] double callout(Minutes span) const;
   [[nodiscard]] double callout_rate() const { return rules_.callout_pay_factor * rules_.crew_cost_per_minute; }
@@ -66,7 +75,7 @@ class Objective {
   [[nodiscard]] const DelayCost& passenger_delay() const { return passenger_delay_; }
   /// On any trip that lands at `arrival`.
   [[nodiscard]] double passenger_delay(const Itinerary& booked, Time arrival) const {
-    return passenger_delay_(std::max(Minutes{0}, day_.lateness(booked.flights.back(), arrival)));
+    return passenger_delay_(std::max(Minutes{0}, arrival - day_.flight(booked.flights.back()).arrival));
   }
   [[nodiscard]] double rebooking() const { return rules_.rebooked_passenger_cost; }
   /// Of a passenger with no trip. The crew problem does not rebook, and charges a broken itinerary.
@@ -121,6 +130,7 @@ class Objective {
   DelayCost passenger_delay_;
   Table<CrewId, Minutes> paid_span_;
   double penalty_ = 0;
+  double missing_crew_ = 0;
 };
 
 }  // namespace irops

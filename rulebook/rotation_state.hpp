@@ -14,7 +14,7 @@ class RotationState {
   RotationState(const Day& day, AircraftId tail)
       : tail_(tail),
         airport_(day.network().aircraft[tail].start_airport),
-        landed_(day.network().aircraft[tail].available_from),
+        landed_(day.available(tail)),
         ready_(landed_) {}
 
   /// Just after `last`, as the timetable has it, or at the start of the day if `last` is not valid.
@@ -51,7 +51,7 @@ class RotationState {
     const bool legal = may_take(day, flight) && departure >= std::max(ready_, day.earliest(flight)) &&
                        departure <= day.latest(flight) && in_service(day, tail_, departure, arrival);
     land(day, flight, departure, arrival);
-    return legal;
+    return legal || (day.has_left(flight) && day.settled(flight)->tail == tail_ && departure == day.earliest(flight));
   }
   /// Of ending the day here, apart from the positions that all aircraft fill together.
   [[nodiscard]] double finish(const Day& day) const;

@@ -68,7 +68,7 @@ SimulatedDay simulate_day(Problem problem, const Network& network, const Disrupt
     SolveOptions options{.threads = entrant.options.threads, .seed = entrant.options.seed};
     options.robust = entrant.options.robust;
     options.capacity_error = entrant.options.capacity_error;
-    options.replanning = {.start = std::move(result.plan), .now = locked_until};
+    options.replanning = {.start = std::move(result.plan), .now = locked_until, .not_yet_flown = true};
     result = solve(problem, network, known, simulation.first.applied(std::move(options), limit));
   };
   for (int stage = 1; stage < kStages; ++stage) {

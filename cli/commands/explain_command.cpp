@@ -5,6 +5,7 @@
 #include "cli/parameters/guidance_parameters.hpp"
 #include "cli/parameters/plan_parameters.hpp"
 #include "cli/parameters/read_parameters.hpp"
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/tables/text.hpp"
 #include "learning/trees/picture.hpp"
@@ -42,10 +43,11 @@ class ExplainPlanCommand : public Command {
                        "is not a legal plan for this day: " + input_.verdict.violations.front().message,
                        "give the problem and the disruption that it was made for; irops check lists all its faults");
     }
-    const Day day(input_.problem, input_.network, input_.disruption);
+    const FlownDay flown(input_.network, input_.disruption, input_.plan.diversions);
+    const Day day(input_.problem, flown.network(), flown.disruption());
     const Reasons& reasons = input_.reasons;
     if (!flight_.empty()) {
-      const FlightId flight = flight_asked_for(input_.network, flight_);
+      const FlightId flight = flight_asked_for(flown.network(), flight_);
       fmt::print("{}", (json_ ? flight_document : describe_flight)(day, input_.plan, reasons, flight));
     } else if (json_) {
       fmt::print("{}", reasons_document(day, reasons, input_.verdict.cost));

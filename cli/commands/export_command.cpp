@@ -7,6 +7,7 @@
 #include "cli/parameters/read_parameters.hpp"
 #include "instances/files.hpp"
 #include "studies/export/export.hpp"
+#include "studies/export/exported_day.hpp"
 
 namespace irops::cli {
 namespace {
@@ -35,9 +36,14 @@ class ModelCommand : public Command {
     if (crew) {
       require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
     }
-    const Day day(problem_, network, disruption);
+    const ExportedDay exported = exported_day(network, disruption);
+    if (!exported.left_out.empty()) {
+      read_options_.on_warning(exported.left_out);
+    }
+    const Day day(problem_, exported.network, exported.disruption);
+    left_out_ = exported.left_out;
     try {
-      return use(day, *export_model(problem_, day, options_));
+      return use(Day(problem_, network, disruption), *export_model(problem_, day, options_));
     } catch (const ExportTooLarge& error) {
       throw UsageError(fmt::format(
           "{}; narrow it with {}, or raise --max-nonzeros", error.what(),
@@ -70,6 +76,7 @@ class ModelCommand : public Command {
 
   Problem problem_ = Problem::crew;
   std::filesystem::path out_;
+  std::string left_out_;
 
  private:
   std::filesystem::path network_folder_;
@@ -96,6 +103,9 @@ class ExportCommand : public ModelCommand {
         fmt::format("{} {}. Its objective is {}, in dollars.", kMpsTitle, version(),
                     problem_ == Problem::crew ? "the crew problem's cost" : "schedule_objective")};
     notes.insert(notes.end(), model.limits().begin(), model.limits().end());
+    if (!left_out_.empty()) {
+      notes.push_back("Warning: " + left_out_ + ".");
+    }
     DraftFile file(out_);
     model.program().write_mps(file.stream(), notes);
     file.commit();

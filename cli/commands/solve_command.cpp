@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -17,10 +16,12 @@
 #include "cli/parameters/replanning_parameters.hpp"
 #include "cli/parameters/search_parameters.hpp"
 #include "cli/process/interrupt.hpp"
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/limits.hpp"
 #include "instances/system/cores.hpp"
 #include "recovery/solve.hpp"
+#include "report/past_warnings.hpp"
 #include "report/plan_document.hpp"
 #include "report/plan_folder.hpp"
 #include "report/reasons_text.hpp"
@@ -166,8 +167,10 @@ class SolvePlanCommand : public SolveCommand {
     for (const Alternative& alternative : choices.alternatives) {
       require_legal(alternative.result);
     }
-    warn_of_revisions(network, result.revised);
-    warn_of_result(result);
+    for (const std::string& warning : past_warnings(network, disruption, options_.replanning, result)) {
+      read_options_.on_warning(warning);
+    }
+    warn_of_result(network.rules, result);
     const std::vector<PlanRecord> records =
         record_choices(problem_, network, disruption, options_, choices, search_.nodes());
     Writes writes;
@@ -183,10 +186,11 @@ class SolvePlanCommand : public SolveCommand {
     if (json_ || quiet_) {
       return json_ ? summary : "";
     }
+    const FlownDay flown(network, disruption, result.plan.diversions);
     return fmt::format(
         "\n{}{}\n{}\n{}{}{}{}{} after {:.1f} s. The plan is in {}\n",
         plan_table(problem_, network, disruption, result.plan, result.verdict), action_table(reasons.actions),
-        describe_reasons(Day(problem_, network, disruption), reasons, kMostDecisionsNamed),
+        describe_reasons(Day(problem_, flown.network(), flown.disruption()), reasons, kMostDecisionsNamed),
         choices_table(choices, out_), saving_sentence(result.verdict.cost, result.waiting_cost),
         fixing_sentence(result), bound_sentence(result), ending(result), elapsed_seconds(), out_.string());
   }
@@ -211,7 +215,9 @@ class SolvePlanCommand : public SolveCommand {
     }
   }
 
-  void warn_of_result(const SolveResult& result) const {
+  void warn_of_result(const Rules& rules, const SolveResult& result) const {
+    // The first plan of a crew problem may have call-outs that are not to be had.
+    const bool callouts_limited = !rules.callouts || !rules.callout_bases.empty() || rules.callout_notice_minutes;
     constexpr double kCent = 0.01;
     if (result.no_news) {
       read_options_.on_warning(
@@ -222,25 +228,12 @@ class SolvePlanCommand : public SolveCommand {
           fmt::format("letting delays run already takes more changes than --max-changes {}; the plan has {}",
                       *options_.replanning.max_changes, result.changes));
     }
-    if (result.verdict.cost > result.waiting_cost + kCent && options_.replanning.pins.empty() && !options_.robust) {
+    if (result.verdict.cost > result.waiting_cost + kCent && options_.replanning.pins.empty() && !options_.robust &&
+        (problem_ == Problem::integrated || !callouts_limited)) {
       read_options_.on_warning(fmt::format(
           "this plan costs {}, which is more than the {} of letting delays run: the method {} minimises an estimate, "
           "not the cost; use the default method for a plan to issue",
           grouped(result.verdict.cost), grouped(result.waiting_cost), result.method));
-    }
-  }
-
-  void warn_of_revisions(const Network& network, const Legs& revised) const {
-    constexpr std::size_t kMostNamed = 5;
-    std::vector<std::string> names;
-    for (std::size_t each = 0; each < std::min(kMostNamed, revised.size()); ++each) {
-      names.push_back(network.flights[revised[each]].name);
-    }
-    if (!revised.empty()) {
-      read_options_.on_warning(
-          fmt::format("{} of the flights up to --now cannot have flown as --start says, and are changed: {}{}; check "
-                      "the disruption against what happened",
-                      revised.size(), fmt::join(names, ", "), revised.size() > kMostNamed ? " and more" : ""));
     }
   }
 
@@ -264,7 +257,8 @@ class SolvePlanCommand : public SolveCommand {
         result.bound_on == "schedule_objective" && result.verdict.schedule_objective
             ? fmt::format("the schedule objective of {}", grouped(*result.verdict.schedule_objective))
             : result.bound_on;
-    const Replanning& replanning = options_.replanning;
+    Replanning replanning = options_.replanning;
+    replanning.now = result.plan.now ? result.plan.now : replanning.now;
     const std::string given = result.bound_given_fixed ? ", given the fixed decisions" : "";
     const std::string gap = result.gap ? ", a gap of " + percent(*result.gap) : "";
     return fmt::format("Lower bound on {}{}: {}{}.{}\n", bounded,

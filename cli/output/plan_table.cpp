@@ -6,6 +6,7 @@
 #include <map>
 
 #include "cli/output/wording.hpp"
+#include "instances/diversions.hpp"
 
 namespace irops::cli {
 namespace {
@@ -34,12 +35,15 @@ std::string flight_lines(const Network& network, const Plan& plan) {
       ++cancelled;
       continue;
     }
-    const Minutes delay = flown.arrival - network.flights[id].arrival;
+    // A diverted flight is as late as its onward leg.
+    const bool diverted = std::ranges::count(plan.diversions, id, &Diversion::flight) > 0;
+    const Minutes delay = diverted ? Minutes{0} : std::max(Minutes{0}, flown.arrival - network.flights[id].arrival);
     delayed += delay >= kReportedDelay ? 1 : 0;
     delay_hours += in_hours(delay);
     swapped += flown.tail != network.flights[id].tail ? 1 : 0;
   }
-  return heading("Flights", network.flights.size()) + line("cancelled", cancelled) +
+  return heading("Flights", network.flights.size() - plan.diversions.size()) + line("cancelled", cancelled) +
+         (plan.diversions.empty() ? "" : line("diverted", plan.diversions.size())) +
          line(fmt::format("delayed {} minutes or more", kReportedDelay.count()), delayed) +
          line("hours of arrival delay", delay_hours) + line("on another aircraft", swapped);
 }
@@ -54,7 +58,7 @@ std::string crew_lines(const Network& network, const Disruption& disruption, con
   int deadheads = 0;
   for (const CrewId id : network.crews.ids()) {
     const Legs& duty = plan.duties[id];
-    if (disruption.absent[id]) {
+    if (disruption.absent[id] || std::ranges::count(disruption.absences, id, &Absence::crew) > 0) {
       ++absent;
     } else if (network.crews[id].kind == CrewKind::reserve) {
       reserves += duty.empty() ? 0 : 1;
@@ -124,8 +128,9 @@ std::string cost_lines(const Verdict& verdict) {
 
 std::string plan_table(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                        const Verdict& verdict) {
-  return flight_lines(network, plan) + crew_lines(network, disruption, plan) + passenger_lines(problem, network, plan) +
-         cost_lines(verdict);
+  const FlownNetwork flown(network, plan.diversions);
+  return flight_lines(flown.network(), plan) + crew_lines(flown.network(), disruption, plan) +
+         passenger_lines(problem, flown.network(), plan) + cost_lines(verdict);
 }
 
 std::string rotation_table(const Network& network, const Disruption& before, const Disruption& after) {
@@ -159,6 +164,15 @@ std::string action_table(const std::vector<Action>& actions) {
     lines += line(std::string(action_name(kind)), count);
   }
   return lines;
+}
+
+std::string past_violation_list(const Verdict& verdict, std::size_t most) {
+  const std::vector<Violation>& all = verdict.past_violations;
+  std::string lines = all.empty() ? "" : "Flights that have left break these rules, which no plan can mend:\n";
+  for (std::size_t each = 0; each < std::min(most, all.size()); ++each) {
+    lines += fmt::format("  {}: {}\n", all[each].rule, all[each].message);
+  }
+  return lines + (all.size() > most ? fmt::format("  and {} more, which irops check lists\n", all.size() - most) : "");
 }
 
 std::string violation_list(const Verdict& verdict) {

@@ -20,4 +20,7 @@ namespace irops::cli {
 /// A line for each broken rule.
 [[nodiscard]] std::string violation_list(const Verdict& verdict);
 
+/// Under a heading, or nothing if there are none.
+[[nodiscard]] std::string past_violation_list(const Verdict& verdict, std::size_t most);
+
 }  // namespace irops::cli

@@ -45,7 +45,10 @@ Days read_days(Problem problem, const std::filesystem::path& folder, const Netwo
       throw InputError(parent, 0, "has no day " + quote(name), "the nearest is " + quote(nearest.best()));
     }
     days.folders.push_back(parent / name);
-    days.disruptions.push_back(read_disruption(parent / name, network, options));
+    if (!days.disruptions.emplace_back(read_disruption(parent / name, network, options)).movements.empty()) {
+      throw InputError(parent / name / "movements.csv", 0, "fixes a past, but this command plans whole days",
+                       "take the file out of this day");
+    }
   }
   return days;
 }

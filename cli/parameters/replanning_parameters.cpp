@@ -13,13 +13,29 @@ namespace {
 
 constexpr int kMostChanges = 10'000'000;
 
+Plan matching(Plan plan, const std::filesystem::path& folder) {
+  if (!plan.mismatches.empty()) {
+    throw InputError(folder, 0, "is not a plan of this network: " + plan.mismatches.front(),
+                     "correct it; irops check lists all such faults");
+  }
+  return plan;
+}
+
 }  // namespace
+
+std::optional<Time> parse_now(const std::optional<std::string>& text) {
+  const std::optional<Time> now = text ? parse_instant(*text) : std::nullopt;
+  if (text && !now) {
+    throw UsageError(fmt::format("--now \"{}\" is not a time with a zone; write it as 2008-01-18T17:00Z", *text));
+  }
+  return now;
+}
 
 std::vector<Parameter> ReplanningParameters::parameters() {
   return {path("--start PLAN", "Begin from this plan, and list what changes", start_),
           {"--now TIME", "Freeze what has left by then, such as 2008-01-18T17:00Z",
            [this](const std::string& value) { now_ = value; }},
-          path("--pins FILE", "Flights that must fly, each with any of departure, tail and crew", pins_),
+          path("--pins FILE", "Flights to cancel, or to fly with any of departure, tail and crew", pins_),
           number("--change-cost DOLLARS", "One price for every kind of change; 0 minimises cost alone", change_cost_, 0,
                  kMaxCost),
           number("--max-changes N", "The most cancellations, holds, tails and duties to change", max_changes_, 0,
@@ -35,14 +51,9 @@ Replanning ReplanningParameters::read(const Network& network, const ReadOptions&
       .max_changes = max_changes_,
       .kept_aircraft = blaming_usage([&] { return ids_named(network.aircraft, kept_aircraft_, "--keep-aircraft"); }),
       .kept_crews = blaming_usage([&] { return ids_named(network.crews, kept_crews_, "--keep-crews"); })};
-  if (now_) {
-    replanning.now = parse_instant(*now_);
-    if (!replanning.now) {
-      throw UsageError(fmt::format("--now \"{}\" is not a time with a zone; write it as 2008-01-18T17:00Z", *now_));
-    }
-  }
+  replanning.now = parse_now(now_);
   if (!start_.empty()) {
-    replanning.start = read_matching_plan(start_, network, options);
+    replanning.start = matching(read_start(start_, network, options), start_);
     replanning.start_inputs = inputs_in_summary(read_summary(start_));
   }
   if (!pins_.empty()) {
@@ -61,12 +72,7 @@ InputError ReplanningParameters::as_input_error(const Network& network, const Pi
 }
 
 Plan read_matching_plan(const std::filesystem::path& folder, const Network& network, const ReadOptions& options) {
-  Plan plan = read_plan(folder, network, options);
-  if (!plan.mismatches.empty()) {
-    throw InputError(folder, 0, "is not a plan of this network: " + plan.mismatches.front(),
-                     "correct it; irops check lists all such faults");
-  }
-  return plan;
+  return matching(read_plan(folder, network, options), folder);
 }
 
 }  // namespace irops::cli

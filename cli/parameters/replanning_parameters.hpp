@@ -34,4 +34,7 @@ class ReplanningParameters {
 [[nodiscard]] Plan read_matching_plan(const std::filesystem::path& folder, const Network& network,
                                       const ReadOptions& options);
 
+/// The value of --now, if it was given. Throws UsageError.
+[[nodiscard]] std::optional<Time> parse_now(const std::optional<std::string>& text);
+
 }  // namespace irops::cli

@@ -15,8 +15,8 @@ void audit_rotation(Audit& audit, AircraftId tail, const Legs& legs) {
   for (const Outage& outage : audit.outages(tail)) {
     for (const FlightId flight : legs) {
       if (audit.flown(flight).arrival > outage.from && audit.flown(flight).departure < outage.to) {
-        audit.violation("aircraft_outage", "{} flies {} while out of service from {} to {}", aircraft.name,
-                        audit.scheduled(flight).name, format_time(outage.from), format_time(outage.to));
+        audit.breach(audit.has_left(flight), "aircraft_outage", "{} flies {} while out of service from {} to {}",
+                     aircraft.name, audit.scheduled(flight).name, format_time(outage.from), format_time(outage.to));
       }
     }
   }
@@ -27,8 +27,13 @@ Time soonest_end(const Audit& audit, AircraftId tail, const Legs& legs) {
   Time landed = kDistantPast;
   Time departure = kDistantPast;
   for (const FlightId flight : legs) {
+    if (audit.has_left(flight)) {
+      departure = audit.flown(flight).departure;
+      landed = audit.flown(flight).arrival;
+      continue;
+    }
     // A rotation is in order of departure, even after a flight that gains more than its block time.
-    departure = std::max({departure + Minutes{1}, audit.earliest_departure(flight),
+    departure = std::max({departure + Minutes{1}, audit.earliest_departure(flight), audit.now() + Minutes{1},
                           audit.network().aircraft[tail].available_from,
                           landed + audit.network().turn(audit.scheduled(flight).origin)});
     for (const Outage& outage : audit.outages(tail)) {
@@ -102,21 +107,23 @@ void charge_end_positions(Audit& audit) {
 
 void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rotation, std::size_t leg) {
   const Flight& flight = audit.scheduled(rotation[leg]);
+  const bool past = audit.has_left(rotation[leg]) && (leg == 0 || audit.has_left(rotation[leg - 1]));
   if (leg > 0) {
     const Minutes turn = audit.network().turn(flight.origin);
     if (!audit.connects(rotation[leg - 1], rotation[leg], turn)) {
-      audit.violation("aircraft_turn", "{} cannot turn: {}", aircraft.name,
-                      audit.missed_connection(rotation[leg - 1], rotation[leg], turn));
+      audit.breach(past, "aircraft_turn", "{} cannot turn: {}", aircraft.name,
+                   audit.missed_connection(rotation[leg - 1], rotation[leg], turn));
     }
     return;
   }
   if (flight.origin != aircraft.start_airport) {
-    audit.violation("aircraft_start", "{} starts at {}, but {} leaves from {}", aircraft.name,
-                    audit.code(aircraft.start_airport), flight.name, audit.code(flight.origin));
+    audit.breach(past, "aircraft_start", "{} starts at {}, but {} leaves from {}", aircraft.name,
+                 audit.code(aircraft.start_airport), flight.name, audit.code(flight.origin));
   }
-  if (const Time departure = audit.flown(rotation[leg]).departure; departure < aircraft.available_from) {
-    audit.violation("aircraft_available", "{} is available from {}, but {} leaves at {}", aircraft.name,
-                    format_time(aircraft.available_from), flight.name, format_time(departure));
+  const bool left_early = audit.movement(rotation[leg]) != nullptr && flight.departure >= aircraft.available_from;
+  if (const Time departure = audit.flown(rotation[leg]).departure; departure < aircraft.available_from && !left_early) {
+    audit.breach(past, "aircraft_available", "{} is available from {}, but {} leaves at {}", aircraft.name,
+                 format_time(aircraft.available_from), flight.name, format_time(departure));
   }
 }
 
@@ -158,6 +165,9 @@ void audit_fleet_costs(Audit& audit) {
   for (const FlightId id : network.flights.ids()) {
     const double hours = in_hours(network.flights[id].block());
     const double planned_rate = network.aircraft[network.flights[id].tail].hourly_cost;
+    if (network.flights[id].onward) {  // Cancelling it saves this again.
+      audit.charge(CostPart::diversions, hours * planned_rate);
+    }
     if (audit.flown(id).operated) {
       audit.charge(CostPart::aircraft_swaps,
                    hours * (network.aircraft[audit.flown(id).tail].hourly_cost - planned_rate));

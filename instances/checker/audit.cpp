@@ -19,7 +19,13 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
       disruption_(disruption),
       plan_(plan),
       rotations_(network.aircraft.size()),
-      outages_(network.aircraft.size()) {
+      outages_(network.aircraft.size()),
+      now_(plan.now.value_or(kDistantPast)),
+      movements_(network.flights.size(), nullptr),
+      landed_(network.flights.size(), false) {
+  for (const Movement& each : disruption.movements) {
+    movements_[each.flight] = each.onward ? movements_[each.flight] : &each;
+  }
   for (const FlightId flight : network.flights.ids()) {
     if (flown(flight).operated) {
       rotations_[flown(flight).tail].push_back(flight);
@@ -27,6 +33,11 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
   }
   for (Legs& legs : rotations_) {
     std::ranges::sort(legs, {}, [&](FlightId flight) { return std::pair(flown(flight).departure, flight); });
+    for (std::size_t leg = 0; leg < legs.size(); ++leg) {
+      const FlightId id = legs[leg];
+      landed_[id] = has_left(id) && (flown(id).arrival <= now_ || (movement(id) != nullptr && movement(id)->arrived) ||
+                                     (leg + 1 < legs.size() && has_left(legs[leg + 1])));
+    }
   }
   for (const Outage& outage : disruption.outages) {
     outages_[outage.tail].push_back(outage);
@@ -75,6 +86,7 @@ bool Audit::trip_works(const Legs& legs) const {
 Verdict Audit::verdict() && {
   Verdict verdict;
   verdict.violations = std::move(violations_);
+  verdict.past_violations = std::move(past_violations_);
   for (std::size_t part = 0; part < costs_.size(); ++part) {
     if (costs_[part] != 0) {
       verdict.parts.emplace(kCostPartNames[part], costs_[part]);

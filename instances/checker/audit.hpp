@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
@@ -23,6 +24,7 @@ enum class CostPart : std::uint8_t {
   crew_pay,
   crew_transfers,
   cruise_speed,
+  diversions,
   missed_maintenance,
   out_of_position,
   passenger_delay,
@@ -32,22 +34,12 @@ enum class CostPart : std::uint8_t {
   wrong_type,
 };
 
-inline constexpr std::array<std::string_view, 16> kCostPartNames{"aircraft_swaps",
-                                                                 "broken_itineraries",
-                                                                 "callouts",
-                                                                 "cancellation_savings",
-                                                                 "crew_changes",
-                                                                 "crew_delay",
-                                                                 "crew_pay",
-                                                                 "crew_transfers",
-                                                                 "cruise_speed",
-                                                                 "missed_maintenance",
-                                                                 "out_of_position",
-                                                                 "passenger_delay",
-                                                                 "rebooking",
-                                                                 "reserves",
-                                                                 "stranded_passengers",
-                                                                 "wrong_type"};
+inline constexpr std::array<std::string_view, 17> kCostPartNames{
+    "aircraft_swaps",  "broken_itineraries", "callouts",           "cancellation_savings",
+    "crew_changes",    "crew_delay",         "crew_pay",           "crew_transfers",
+    "cruise_speed",    "diversions",         "missed_maintenance", "out_of_position",
+    "passenger_delay", "rebooking",          "reserves",           "stranded_passengers",
+    "wrong_type"};
 
 /// For each flight, the next one of the same aircraft; not valid for its last.
 [[nodiscard]] Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count);
@@ -71,11 +63,21 @@ class Audit {
   /// Each aircraft's outages, by start.
   [[nodiscard]] const std::vector<Outage>& outages(AircraftId tail) const { return outages_[tail]; }
 
+  /// The distant past, unless the plan marks its past.
+  [[nodiscard]] Time now() const { return now_; }
+  /// Null if the disruption has none for the flight.
+  [[nodiscard]] const Movement* movement(FlightId flight) const { return movements_[flight]; }
+  /// Whether its departure, and whether its arrival, is a fact and no decision.
+  [[nodiscard]] bool has_left(FlightId flight) const {
+    return flown(flight).operated && (movement(flight) != nullptr || flown(flight).departure <= now_);
+  }
+  [[nodiscard]] bool has_landed(FlightId flight) const { return landed_[flight]; }
+
   [[nodiscard]] Time earliest_departure(FlightId flight) const;
   /// At the planned cruise speed.
   [[nodiscard]] Time arrival_after(FlightId flight, Time departure) const;
   [[nodiscard]] Minutes arrival_delay(FlightId flight) const {
-    return flown(flight).arrival - scheduled(flight).arrival;
+    return std::max(Minutes{0}, flown(flight).arrival - scheduled(flight).arrival);
   }
   [[nodiscard]] bool all_operated(const Legs& legs) const;
   [[nodiscard]] bool connects(FlightId first, FlightId second, Minutes needed) const;
@@ -87,6 +89,13 @@ class Audit {
   template <typename... Values>
   void violation(std::string_view rule, fmt::format_string<Values...> message, Values&&... values) {
     violations_.push_back({std::string(rule), fmt::format(message, std::forward<Values>(values)...)});
+  }
+
+  /// A violation that is only reported if it is `past`.
+  template <typename... Values>
+  void breach(bool past, std::string_view rule, fmt::format_string<Values...> message, Values&&... values) {
+    (past ? past_violations_ : violations_)
+        .push_back({std::string(rule), fmt::format(message, std::forward<Values>(values)...)});
   }
 
   void charge(CostPart part, double dollars) { costs_[static_cast<std::size_t>(part)] += dollars; }
@@ -101,7 +110,11 @@ class Audit {
   const Plan& plan_;
   Table<AircraftId, Legs> rotations_;
   Table<AircraftId, std::vector<Outage>> outages_;
+  Time now_;
+  Table<FlightId, const Movement*> movements_;
+  Table<FlightId, bool> landed_;
   std::vector<Violation> violations_;
+  std::vector<Violation> past_violations_;
   std::array<double, kCostPartNames.size()> costs_{};
 };
 
@@ -110,6 +123,8 @@ void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rota
 void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft);
 
 // Both problems.
+void audit_recorded_movements(Audit& audit);
+void audit_diversions(Audit& audit);
 void audit_flight_times(Audit& audit);
 void audit_rotations(Audit& audit);
 void audit_crews(Audit& audit);

@@ -1,6 +1,7 @@
 #include "instances/checker.hpp"
 
 #include "instances/checker/audit.hpp"
+#include "instances/diversions.hpp"
 
 namespace irops {
 namespace {
@@ -40,12 +41,15 @@ double schedule_objective(const Audit& audit) {
 }  // namespace
 
 Verdict check_plan(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan) {
+  const FlownDay flown(network, disruption, plan.diversions);
   Verdict verdict;
-  verdict.violations = mismatches_with_network(network, plan);
+  verdict.violations = mismatches_with_network(flown.network(), plan);
   if (!verdict.legal()) {
     return verdict;
   }
-  Audit audit(network, disruption, plan);
+  Audit audit(flown.network(), flown.disruption(), plan);
+  audit_recorded_movements(audit);
+  audit_diversions(audit);
   audit_flight_times(audit);
   audit_rotations(audit);
   if (!network.crews.empty()) {

@@ -18,6 +18,13 @@ Minutes span_of_duty(const Audit& audit, const Crew& crew, const Legs& legs) {
   return std::max(Minutes{0}, audit.scheduled(legs.back()).arrival - report_of_duty(audit, crew, legs));
 }
 
+/// A flight that really left before its STD has cut the briefing short, which breaks no limit.
+bool left_early_after_report(const Audit& audit, const Crew& crew, const Legs& legs) {
+  const Time departure = audit.flown(legs.front()).departure;
+  return audit.movement(legs.front()) != nullptr && departure < audit.scheduled(legs.front()).departure &&
+         departure >= report_of_duty(audit, crew, legs);
+}
+
 Minutes crew_connection_time(const Rules& rules, bool same_aircraft) {
   return rules.crew_connection_minutes + (same_aircraft ? Minutes{0} : rules.aircraft_change_minutes);
 }
@@ -32,17 +39,17 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
   const Time report = report_of_duty(audit, crew, legs);
   const DutyLimit limit = duty_limit(audit.network(), crew, report, legs.size());
   const Time landed = audit.flown(legs.back()).arrival;
+  const bool past = audit.has_left(legs.back());
   if (const Time latest = std::min(crew.due_by, report + crew.max_duty); landed > latest) {
-    audit.violation("duty_end", "{} lands at {}, after its limit of {}", crew.name, format_time(landed),
-                    format_time(latest));
+    audit.breach(past, "duty_end", "{} lands at {}, after its limit of {}", crew.name, format_time(landed),
+                 format_time(latest));
   } else if (landed > limit.latest_arrival) {
-    audit.violation("part117_duty_period", "{} lands at {}, but Part 117 ends a duty of {} legs from {} at {}",
-                    crew.name, format_time(landed), legs.size(), format_time(report),
-                    format_time(limit.latest_arrival));
+    audit.breach(past, "part117_duty_period", "{} lands at {}, but Part 117 ends a duty of {} legs from {} at {}",
+                 crew.name, format_time(landed), legs.size(), format_time(report), format_time(limit.latest_arrival));
   }
   if (report > limit.latest_report) {
-    audit.violation("part117_reserve", "{} reports at {}, but Part 117 ends its availability at {}", crew.name,
-                    format_time(report), format_time(limit.latest_report));
+    audit.breach(past, "part117_reserve", "{} reports at {}, but Part 117 ends its availability at {}", crew.name,
+                 format_time(report), format_time(limit.latest_report));
   }
   std::int64_t flight_time = 0;
   Time scheduled_end = kDistantPast;
@@ -53,16 +60,16 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
     scheduled_end = std::max(scheduled_end, audit.scheduled(flight).arrival);
   }
   if (landed <= limit.latest_arrival && scheduled_end > limit.latest_scheduled_arrival) {
-    audit.violation("part117_scheduled_duty", "{} is scheduled until {}, but Part 117 allows that only until {}",
-                    crew.name, format_time(scheduled_end), format_time(limit.latest_scheduled_arrival));
+    audit.breach(past, "part117_scheduled_duty", "{} is scheduled until {}, but Part 117 allows that only until {}",
+                 crew.name, format_time(scheduled_end), format_time(limit.latest_scheduled_arrival));
   }
   if (const std::optional<Minutes> most = audit.rules().max_block_minutes; most && flight_time > most->count()) {
-    audit.violation("duty_block_time", "{} has {} block minutes, where {} are allowed", crew.name, flight_time,
-                    most->count());
+    audit.breach(past, "duty_block_time", "{} has {} block minutes, where {} are allowed", crew.name, flight_time,
+                 most->count());
   }
   if (limit.flight_time && flight_time > limit.flight_time->count()) {
-    audit.violation("part117_flight_time", "{} flies {} minutes, where Part 117 allows {}", crew.name, flight_time,
-                    limit.flight_time->count());
+    audit.breach(past, "part117_flight_time", "{} flies {} minutes, where Part 117 allows {}", crew.name, flight_time,
+                 limit.flight_time->count());
   }
 }
 
@@ -84,13 +91,36 @@ void charge_crew(Audit& audit, const Crew& crew, const Legs& legs) {
   }
 }
 
+void audit_callout(Audit& audit, FlightId id) {
+  const Rules& rules = audit.rules();
+  const Flight& flight = audit.scheduled(id);
+  const std::string& origin = audit.code(flight.origin);
+  if (!rules.callouts) {
+    audit.breach(audit.has_left(id), "callout", "{} has no crew, and the rules allow no call-outs", flight.name);
+  } else if (!rules.callout_bases.empty() && std::ranges::count(rules.callout_bases, origin) == 0) {
+    audit.breach(audit.has_left(id), "callout", "{} has no crew, and {} is no base for call-outs", flight.name, origin);
+  }
+  audit.charge(CostPart::callouts,
+               callout_charge(rules, rules.briefing_minutes + flight.block(), audit.arrival_delay(id)));
+}
+
+void audit_absence(Audit& audit, const Absence& absence) {
+  for (const FlightId id : audit.plan().duties[absence.crew]) {
+    const FlightPlan& flown = audit.flown(id);
+    if (flown.operated && flown.arrival > absence.from &&
+        flown.departure - audit.rules().briefing_minutes < absence.to) {
+      audit.breach(audit.has_left(id), "crew_absent", "{} is absent during {} or its briefing",
+                   audit.network().crews[absence.crew].name, audit.scheduled(id).name);
+    }
+  }
+}
+
 void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
   const Network& network = audit.network();
   const Flight& flight = audit.scheduled(id);
   const CrewId operator_id = audit.flown(id).crew;
   if (!operator_id.valid()) {
-    const Minutes span = network.rules.briefing_minutes + flight.block();
-    audit.charge(CostPart::callouts, callout_charge(network.rules, span, audit.arrival_delay(id)));
+    audit_callout(audit, id);
     return;
   }
   const Crew& crew = network.crews[operator_id];
@@ -98,8 +128,9 @@ void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
   if (!operator_is_aboard) {
     audit.violation("operating_crew", "{} operates {}, which is not in its duty", crew.name, flight.name);
   } else if (crew.family != aircraft.family) {
-    audit.violation("crew_qualification", "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,
-                    network.families[crew.family], flight.name, aircraft.name, network.families[aircraft.family]);
+    audit.breach(audit.has_left(id), "crew_qualification",
+                 "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,
+                 network.families[crew.family], flight.name, aircraft.name, network.families[aircraft.family]);
   }
 }
 
@@ -121,30 +152,33 @@ void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<Fl
   const Rules& rules = audit.rules();
   const Flight& first = audit.scheduled(legs.front());
   if (first.origin != crew.start_airport) {
-    audit.violation("crew_start", "{} starts at {}, but {} leaves from {}", crew.name, audit.code(crew.start_airport),
-                    first.name, audit.code(first.origin));
+    audit.breach(audit.has_left(legs.front()), "crew_start", "{} starts at {}, but {} leaves from {}", crew.name,
+                 audit.code(crew.start_airport), first.name, audit.code(first.origin));
   }
   if (std::ssize(legs) > rules.max_duty_legs) {
-    audit.violation("duty_legs", "{} has {} legs, where {} are allowed", crew.name, legs.size(), rules.max_duty_legs);
+    audit.breach(audit.has_left(legs.back()), "duty_legs", "{} has {} legs, where {} are allowed", crew.name,
+                 legs.size(), rules.max_duty_legs);
   }
   const Time briefed = report_of_duty(audit, crew, legs) + rules.briefing_minutes;
-  if (const Time departure = audit.flown(legs.front()).departure; departure < briefed) {
-    audit.violation("crew_briefing", "{} is briefed by {}, but {} leaves at {}", crew.name, format_time(briefed),
-                    first.name, format_time(departure));
+  if (const Time departure = audit.flown(legs.front()).departure;
+      departure < briefed && !left_early_after_report(audit, crew, legs)) {
+    audit.breach(audit.has_left(legs.front()), "crew_briefing", "{} is briefed by {}, but {} leaves at {}", crew.name,
+                 format_time(briefed), first.name, format_time(departure));
   }
   audit_duty_length(audit, crew, legs);
   for (std::size_t leg = 1; leg < legs.size(); ++leg) {
     const FlightId before = legs[leg - 1];
     const FlightId after = legs[leg];
     const Minutes needed = crew_connection_time(rules, next_on_aircraft[before] == after);
+    const bool past = audit.has_left(before) && audit.has_left(after);
     if (!audit.connects(before, after, needed)) {
-      audit.violation("crew_connection", "{} cannot connect: {}", crew.name,
-                      audit.missed_connection(before, after, needed));
+      audit.breach(past, "crew_connection", "{} cannot connect: {}", crew.name,
+                   audit.missed_connection(before, after, needed));
     }
     const Minutes sit = audit.scheduled(after).departure - audit.scheduled(before).arrival;
     if (sit > rules.max_sit_minutes) {
-      audit.violation("crew_sit", "{} sits {} minutes before {}, where {} are allowed", crew.name, sit.count(),
-                      audit.scheduled(after).name, rules.max_sit_minutes.count());
+      audit.breach(past, "crew_sit", "{} sits {} minutes before {}, where {} are allowed", crew.name, sit.count(),
+                   audit.scheduled(after).name, rules.max_sit_minutes.count());
     }
   }
 }
@@ -162,7 +196,8 @@ void audit_crews(Audit& audit) {
     const auto cancelled = std::ranges::find_if(legs, [&](FlightId flight) { return !audit.flown(flight).operated; });
     if (audit.disruption().absent[id]) {
       if (!legs.empty()) {
-        audit.violation("crew_absent", "{} is absent, but has a duty", crew.name);
+        audit.breach(std::ranges::all_of(legs, [&](FlightId flight) { return audit.has_left(flight); }), "crew_absent",
+                     "{} is absent, but has a duty", crew.name);
       }
     } else if (cancelled != legs.end()) {
       audit.violation("duty_flight_cancelled", "the duty of {} holds {}, which is cancelled", crew.name,
@@ -173,6 +208,9 @@ void audit_crews(Audit& audit) {
       }
       charge_crew(audit, crew, legs);
     }
+  }
+  for (const Absence& absence : audit.disruption().absences) {
+    audit_absence(audit, absence);
   }
   for (const FlightId flight : network.flights.ids()) {
     if (audit.flown(flight).operated) {

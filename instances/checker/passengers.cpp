@@ -54,7 +54,8 @@ void audit_new_trip(Audit& audit, const Itinerary& itinerary, const Legs& legs) 
     audit.violation("trip_route", "{} is rebooked on a trip that does not go from {} to {}", itinerary.name,
                     audit.code(first_booked.origin), audit.code(destination));
   }
-  if (const Time departure = audit.flown(legs.front()).departure; departure < first_booked.departure) {
+  if (const Time departure = audit.flown(legs.front()).departure;
+      departure < first_booked.departure && !audit.has_left(legs.front())) {
     audit.violation("trip_early", "{} is rebooked to leave at {}, before its booked departure at {}", itinerary.name,
                     format_time(departure), format_time(first_booked.departure));
   }
@@ -64,12 +65,22 @@ void audit_new_trip(Audit& audit, const Itinerary& itinerary, const Legs& legs) 
   }
 }
 
+/// Stranded passengers who have set out did so from their origin, on flights that connect.
+void audit_whereabouts(Audit& audit, const Itinerary& itinerary, const Legs& flown) {
+  if (!flown.empty() && (!audit.trip_works(flown) ||
+                         audit.scheduled(flown.front()).origin != audit.scheduled(itinerary.flights.front()).origin)) {
+    audit.violation("trip_connection", "{} has passengers who are stranded after {}, which they cannot have reached",
+                    itinerary.name, audit.scheduled(flown.back()).name);
+  }
+}
+
 void audit_move(Audit& audit, Loads& aboard, const Move& move) {
   const Itinerary& itinerary = audit.network().itineraries[move.itinerary];
   if (move.passengers <= 0) {
     audit.violation("empty_move", "a move of {} has {} passengers", itinerary.name, move.passengers);
   }
   if (move.flights.empty()) {
+    audit_whereabouts(audit, itinerary, move.flown);
     audit.charge(CostPart::stranded_passengers, move.passengers * audit.rules().stranded_passenger_cost);
   } else if (!audit.trip_works(move.flights)) {
     audit.violation("trip_connection",

@@ -5,6 +5,7 @@
 
 #include "instances/files.hpp"
 #include "instances/folders/horizon.hpp"
+#include "instances/folders/movements_reader.hpp"
 #include "instances/folders/readers.hpp"
 
 namespace irops {
@@ -15,9 +16,7 @@ class DisruptionReader {
   DisruptionReader(const std::filesystem::path& folder, const Network& network, Diagnostics& diagnostics)
       : folder_(folder, FolderKind::disruption, diagnostics),
         network_(network),
-        flights_("the network's flights.csv", network.flights),
-        tails_("the network's aircraft.csv", network.aircraft),
-        clocks_(network.airports),
+        names_(network),
         horizon_(network, diagnostics),
         result_{no_disruption(network), Table<FlightId, std::size_t>(network.flights.size()),
                 Table<AircraftId, RowOrigin>(network.aircraft.size()), folder_.places()} {
@@ -34,6 +33,7 @@ class DisruptionReader {
     read_outages();
     read_absences();
     read_rotations();
+    read_movements(folder_, network_, names_, horizon_, result_);
     return std::move(result_);
   }
 
@@ -70,7 +70,7 @@ class DisruptionReader {
   void read_delays() {
     FirstLines<FlightId> lines(network_.flights.size());
     folder_.read("delays.csv", [&](TableReader& row) {
-      const FlightId flight = flights_.read(row, "flight");
+      const FlightId flight = names_.flights.read(row, "flight");
       FlightDisruption change;
       change.delay = Minutes{row.missing("minutes") ? 0 : row.integer("minutes", -kMaxMinutes, kMaxMinutes)};
       const Flight unknown{};
@@ -79,7 +79,7 @@ class DisruptionReader {
         check_gain(row, planned, change.delay);
       }
       if (!row.missing("earliest_departure")) {
-        const Time earliest = clocks_.read_from(planned.departure, row, "earliest_departure", planned.origin);
+        const Time earliest = names_.clocks.read_from(planned.departure, row, "earliest_departure", planned.origin);
         change.earliest_departure = earliest;
         if (row.sound()) {
           horizon_.check(row.file(), row.line(), "earliest_departure", earliest);
@@ -96,7 +96,7 @@ class DisruptionReader {
   void read_cancellations() {
     FirstLines<FlightId> lines(network_.flights.size());
     folder_.read("cancellations.csv", [&](TableReader& row) {
-      if (const FlightId flight = flights_.read(row, "flight"); lines.claim(row, "flight", flight)) {
+      if (const FlightId flight = names_.flights.read(row, "flight"); lines.claim(row, "flight", flight)) {
         result_.disruption.flights[flight].cancelled = true;
         result_.cancellation_lines[flight] = row.line();
       }
@@ -104,14 +104,13 @@ class DisruptionReader {
   }
 
   void read_capacities() {
-    const NameIndex<AirportId> airports("the network's airports.csv", network_.airports);
     folder_.read("capacities.csv", [&](TableReader& row) {
       const auto limit = [&](std::string_view column) {
         return row.missing(column) ? std::nullopt : std::optional(row.integer(column, 0, kMaxCount));
       };
-      const AirportId airport = airports.read(row, "airport");
-      const Time from = clocks_.read(row, "from", airport);
-      const Capacity capacity{airport, from, clocks_.read_from(from, row, "to", airport), limit("departures"),
+      const AirportId airport = names_.airports.read(row, "airport");
+      const Time from = names_.clocks.read(row, "from", airport);
+      const Capacity capacity{airport, from, names_.clocks.read_from(from, row, "to", airport), limit("departures"),
                               limit("arrivals")};
       check_period(row, capacity.from, capacity.to);
       result_.disruption.capacities.push_back(capacity);
@@ -138,8 +137,8 @@ class DisruptionReader {
         "this aircraft keeps to no one known time zone, so add one, such as Z or -05:00";
     const Table<AircraftId, AirportId> airports = airports_for_local_time();
     folder_.read("aircraft_outages.csv", [&](TableReader& row) {
-      const AircraftId tail = tails_.read(row, "tail");
-      const std::optional<TimeZone> zone = clocks_.zone(tail.valid() ? airports[tail] : AirportId());
+      const AircraftId tail = names_.tails.read(row, "tail");
+      const std::optional<TimeZone> zone = names_.clocks.zone(tail.valid() ? airports[tail] : AirportId());
       const Time from = row.time("from", zone, kRemedy);
       const std::optional<Date> day = zone ? std::optional(date_of(zone->to_local(from))) : std::nullopt;
       const Outage outage{tail, from, row.time("to", zone, kRemedy, {day, from})};
@@ -148,11 +147,40 @@ class DisruptionReader {
     });
   }
 
+  /// Where the crew starts, if it is planned to stay in that zone.
+  [[nodiscard]] std::optional<TimeZone> zone_of(const Crew& crew) const {
+    const bool stays = crew.start_airport.valid() && std::ranges::all_of(crew.flights, [&](FlightId flight) {
+                         const AirportId airport = network_.flights[flight].destination;
+                         return airport.valid() &&
+                                network_.airports[airport].time_zone == network_.airports[crew.start_airport].time_zone;
+                       });
+    return stays ? names_.clocks.zone(crew.start_airport) : std::nullopt;
+  }
+
+  void read_absence_period(TableReader& row, CrewId crew) {
+    constexpr std::string_view kRemedy = "this crew keeps to no one known time zone, so add one, such as Z or -05:00";
+    const std::optional<TimeZone> zone = zone_of(network_.crews[crew]);
+    Absence absence{crew, kDistantPast, kDistantFuture};
+    TimeContext context;
+    if (!row.missing("from")) {
+      absence.from = row.time("from", zone, kRemedy);
+      context = {zone ? std::optional(date_of(zone->to_local(absence.from))) : std::nullopt, absence.from};
+    }
+    if (!row.missing("to")) {
+      absence.to = row.time("to", zone, kRemedy, context);
+    }
+    check_period(row, row.missing("from") ? absence.to - Minutes{1} : absence.from,
+                 row.missing("to") ? absence.from + Minutes{1} : absence.to);
+    result_.disruption.absences.push_back(absence);
+  }
+
   void read_absences() {
-    const NameIndex<CrewId> crews("the network's crews.csv", network_.crews);
     FirstLines<CrewId> lines(network_.crews.size());
     folder_.read("crew_absences.csv", [&](TableReader& row) {
-      if (const CrewId crew = crews.read(row, "crew"); lines.claim(row, "crew", crew)) {
+      const CrewId crew = names_.crews.read(row, "crew");
+      if (crew.valid() && !(row.missing("from") && row.missing("to"))) {
+        read_absence_period(row, crew);
+      } else if (lines.claim(row, "crew", crew)) {
         result_.disruption.absent[crew] = true;
       }
     });
@@ -161,8 +189,8 @@ class DisruptionReader {
   void read_rotations() {
     FirstLines<AircraftId> lines(network_.aircraft.size());
     folder_.read("rotations.csv", [&](TableReader& row) {
-      const AircraftId tail = tails_.read(row, "tail");
-      Legs legs = flights_.read_list(row, "flights");
+      const AircraftId tail = names_.tails.read(row, "tail");
+      Legs legs = names_.flights.read_list(row, "flights");
       if (lines.claim(row, "tail", tail)) {
         result_.disruption.rotations[tail] = std::move(legs);
         result_.rotations[tail] = {row.line(), row.sound()};
@@ -172,9 +200,7 @@ class DisruptionReader {
 
   InputFolder folder_;
   const Network& network_;
-  NameIndex<FlightId> flights_;
-  NameIndex<AircraftId> tails_;
-  AirportClocks clocks_;
+  NetworkNames names_;
   Horizon horizon_;
   DisruptionReading result_;
   Time first_departure_ = kDistantFuture;

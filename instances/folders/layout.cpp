@@ -32,7 +32,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kAirline
 Column column_named(std::string_view name, bool required) {
   return {.name = name,
           .required = required,
-          .is_time = name == "departure" || name == "arrival" || name.ends_with("date")};
+          .is_time = name == "departure" || name == "arrival" || name == "departed" || name == "arrived" ||
+                     name.ends_with("date")};
 }
 
 std::vector<Column> columns_of(std::string_view required, std::string_view optional = "") {
@@ -66,16 +67,24 @@ const std::vector<FileLayout>& folder_layout(FolderKind kind) {
         columns_of("crew family kind start_airport available_from end_airport due_by max_duty_minutes flights"), false,
         kMaxFlights},
        {"itineraries.csv", columns_of("itinerary passengers flights"), false, kMaxItineraries},
+       {"alternates.csv", columns_of("airport alternate", "minutes")},
        {"rules.toml", {}}},
       {{"delays.csv", columns_of("flight minutes", "earliest_departure")},
        {"cancellations.csv", columns_of("flight")},
        {"capacities.csv", columns_of("airport from to departures arrivals")},
        {"aircraft_outages.csv", columns_of("tail from to")},
-       {"crew_absences.csv", columns_of("crew")},
+       {.name = "crew_absences.csv", .columns = columns_of("crew", "from to"), .beginning = "crew\n"},
+       {"movements.csv", columns_of("flight departed", "arrived landed_at"), false, 2 * kMaxFlights},
        {"rotations.csv", columns_of("tail flights")}},
-      {{"flights.csv", columns_of("flight status departure arrival tail", "crew"), true, kMaxFlights},
+      {{.name = "flights.csv",
+        .columns = columns_of("flight status departure arrival tail", "crew origin destination as_of"),
+        .required = true,
+        .max_rows = 2 * kMaxFlights,
+        .beginning = "flight,status,departure,arrival,tail,crew\n"},
        {"duties.csv", columns_of("crew flights"), false, kMaxFlights},
-       {"passengers.csv", columns_of("itinerary passengers flights")},
+       {.name = "passengers.csv",
+        .columns = columns_of("itinerary passengers flights", "flown"),
+        .beginning = "itinerary,passengers,flights\n"},
        {.name = "actions.csv",
         .columns = columns_of("due action subject from to", "decision forced cause"),
         .beginning = "due,action,subject,from,to\n"},

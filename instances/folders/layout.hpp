@@ -17,7 +17,7 @@ struct FileLayout {
   bool required = false;
   std::size_t max_rows = kMaxRows;
   std::vector<Column> also_read = {};  ///< Optional columns that are never written.
-  /// How irops begins a file that is no table, or began a table before it gained columns.
+  /// How irops begins a file that is no table, or a table that leaves out the columns that it has gained.
   std::string_view beginning = {};
 };
 

@@ -134,6 +134,22 @@ class AirportClocks {
   Table<AirportId, std::optional<TimeZone>> zones_;
 };
 
+/// What a file that refers to a network needs to read its names and local times.
+struct NetworkNames {
+  explicit NetworkNames(const Network& network)
+      : airports("the network's airports.csv", network.airports),
+        flights("the network's flights.csv", network.flights),
+        tails("the network's aircraft.csv", network.aircraft),
+        crews("the network's crews.csv", network.crews),
+        clocks(network.airports) {}
+
+  NameIndex<AirportId> airports;
+  NameIndex<FlightId> flights;
+  NameIndex<AircraftId> tails;
+  NameIndex<CrewId> crews;
+  AirportClocks clocks;
+};
+
 /// The line on which each row of a table was first named, to refuse a second.
 template <typename Key>
 class FirstLines {

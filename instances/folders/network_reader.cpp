@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/derived_airports.hpp"
 #include "instances/folders/horizon.hpp"
@@ -36,6 +37,8 @@ class NetworkReader {
     if (!folder_.has("itineraries.csv") && diagnostics_.error_count() == 0) {
       add_default_itineraries();
     }
+    read_alternates();
+    check_callout_bases();
     check_dates();
     result_.network = std::move(network_);
     return std::move(result_);
@@ -78,6 +81,36 @@ class NetworkReader {
     complete_ = complete_ && !folder_.has("crews.csv") && std::ranges::all_of(result_.flights, &RowOrigin::sound);
     if (complete_) {
       derive_fleet(schedule.equipment);
+    }
+  }
+
+  void read_alternates() {
+    folder_.read("alternates.csv", [&](TableReader& row) {
+      Alternate listed{airports_.read(row, "airport"), airports_.read(row, "alternate"), {}};
+      if (!row.missing("minutes")) {
+        listed.block = Minutes{row.integer("minutes", 1, kMaxBlock.count())};
+      }
+      if (!row.sound()) {
+        return;
+      }
+      if (listed.airport == listed.alternate) {
+        row.reject("alternate", "is the airport itself", "name another");
+      } else if (!listed.block && !block_between(network_, listed.airport, listed.alternate)) {
+        row.fail("minutes is blank, and no flight joins the two airports",
+                 "fill it in, or give both a latitude and a longitude in airports.csv");
+      } else {
+        network_.alternates.push_back(listed);
+      }
+    });
+  }
+
+  void check_callout_bases() {
+    for (const std::string& base : network_.rules.callout_bases) {
+      if (complete_ && !airports_.find(base).valid()) {
+        diagnostics_.error({result_.places / "rules.toml", 0,
+                            fmt::format("callout_bases has {}, which is no airport of the network", quote(base)),
+                            "correct the name, or add it to airports.csv"});
+      }
     }
   }
 

@@ -5,14 +5,27 @@
 #include "instances/tables/archive.hpp"
 
 namespace irops {
+namespace {
+
+bool pin_cancels(TableReader& row) {
+  const std::string status = fold(row.text("status"));
+  const bool cancels = status == "cancelled" || status == "canceled" || status == "cancel";
+  if (!cancels && !status.empty() && status != "operated") {
+    row.reject("status", "is neither cancelled nor operated",
+               "write one of those, or leave it blank for a flight that must fly");
+  }
+  if (cancels && !(row.missing("departure") && row.blank("tail") && row.blank("crew"))) {
+    row.reject("status", "goes with a departure, a tail or a crew", "leave those blank for a cancelled flight");
+  }
+  return cancels;
+}
+
+}  // namespace
 
 std::vector<Pin> read_pins(const std::filesystem::path& file, const Network& network, const ReadOptions& options) {
-  const NameIndex<FlightId> flights("the network's flights.csv", network.flights);
-  const NameIndex<AircraftId> tails("the network's aircraft.csv", network.aircraft);
-  const NameIndex<CrewId> crews("the network's crews.csv", network.crews);
-  const AirportClocks clocks(network.airports);
+  const NetworkNames names(network);
   std::vector<Column> columns{{.name = "flight"}};
-  for (const std::string_view name : {"departure", "tail", "crew"}) {
+  for (const std::string_view name : {"status", "departure", "tail", "crew"}) {
     columns.push_back({.name = name, .required = false});
   }
   Diagnostics diagnostics(options);
@@ -22,23 +35,24 @@ std::vector<Pin> read_pins(const std::filesystem::path& file, const Network& net
   TableReader row(unpack_table(file), columns, diagnostics, kMaxFlights);
   row.warn_of_unknown_columns();
   while (row.next()) {
-    Pin pin{.flight = flights.read(row, "flight"), .line = row.line()};
+    Pin pin{.flight = names.flights.read(row, "flight"), .line = row.line(), .cancelled = pin_cancels(row)};
     lines.claim(row, "flight", pin.flight);
     if (!row.missing("departure")) {
       const Flight& flight = network.flights[pin.flight];
-      const Time departure = clocks.read_from(flight.departure, row, "departure", flight.origin);
+      const Time departure = names.clocks.read_from(flight.departure, row, "departure", flight.origin);
       horizon.check(row.file(), row.line(), "departure", departure);
       pin.departure = departure;
     }
-    pin.tail = row.blank("tail") ? AircraftId{} : tails.read(row, "tail");
-    pin.crew = row.blank("crew") ? CrewId{} : crews.read(row, "crew");
+    pin.tail = row.blank("tail") ? AircraftId{} : names.tails.read(row, "tail");
+    pin.crew = row.blank("crew") ? CrewId{} : names.crews.read(row, "crew");
     pins.push_back(pin);
   }
   return pins;
 }
 
 std::string describe(const Network& network, const Pin& pin) {
-  return network.flights[pin.flight].name + (pin.departure ? " at " + format_time(*pin.departure) : "") +
+  return network.flights[pin.flight].name + (pin.cancelled ? " cancelled" : "") +
+         (pin.departure ? " at " + format_time(*pin.departure) : "") +
          (pin.tail.valid() ? " on " + network.aircraft[pin.tail].name : "") +
          (pin.crew.valid() ? " with " + network.crews[pin.crew].name : "");
 }

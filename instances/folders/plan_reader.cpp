@@ -1,8 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <fstream>
 #include <utility>
 
+#include "instances/actions.hpp"
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/input_folder.hpp"
 #include "instances/folders/names.hpp"
@@ -10,16 +13,41 @@
 namespace irops {
 namespace {
 
+/// The flights that a plan has land elsewhere, as yet without their times.
+std::vector<Diversion> diversions_in(const InputFolder& folder, const Network& network) {
+  const NameIndex<AirportId> airports("", network.airports);
+  std::map<std::string, Diversion, std::less<>> landings;
+  folder.look_ahead("flights.csv", [&](const TableReader& row) {
+    if (const AirportId airport = airports.find(unescape_formula(row.text("destination")));
+        airport.valid() && fold(row.text("status")) == "operated") {
+      landings.emplace(unescape_formula(row.text("flight")), Diversion{.airport = airport});
+    }
+  });
+  return landings.empty() ? std::vector<Diversion>{} : list_diversions(network, landings);
+}
+
+/// "F1, F2, F3 and 4 more"
+std::string first_few(const std::vector<std::string>& names) {
+  constexpr std::size_t kMostNamed = 3;
+  std::string text;
+  for (std::size_t each = 0; each < std::min(kMostNamed, names.size()); ++each) {
+    text += (each == 0 ? "" : ", ") + quote(names[each]);
+  }
+  return names.size() > kMostNamed ? fmt::format("{} and {} more", text, names.size() - kMostNamed) : text;
+}
+
 /// A plan that names what the network lacks can be read, and is illegal: see Plan::mismatches.
 class PlanReader {
  public:
-  PlanReader(const std::filesystem::path& folder, const Network& network, Diagnostics& diagnostics)
+  /// With `adapts`, flights may have been added to the network or taken out since.
+  PlanReader(const std::filesystem::path& folder, const Network& network, Diagnostics& diagnostics, bool adapts)
       : folder_(folder, FolderKind::plan, diagnostics),
-        network_(network),
-        flights_("the network's flights.csv", network.flights),
-        tails_("the network's aircraft.csv", network.aircraft),
-        crews_("the network's crews.csv", network.crews),
-        clocks_(network.airports) {}
+        diagnostics_(diagnostics),
+        adapts_(adapts),
+        plan_{.diversions = diversions_in(folder_, network)},
+        flown_(network, plan_.diversions),
+        network_(flown_.network()),
+        names_(network_) {}
 
   Plan read() && {
     read_flights();
@@ -27,6 +55,11 @@ class PlanReader {
       read_duties();
     }
     read_moves();
+    adapt();
+    for (Diversion& diversion : plan_.diversions) {
+      diversion.departed = plan_.flights[diversion.flight].departure;
+      diversion.landed = plan_.flights[diversion.flight].arrival;
+    }
     return std::move(plan_);
   }
 
@@ -44,10 +77,25 @@ class PlanReader {
     return id;
   }
 
-  Legs legs(const TableReader& row) {
+  [[nodiscard]] bool was_removed(std::string_view flight) const {
+    return std::ranges::binary_search(removed_, unescape_formula(flight), std::less<>());
+  }
+
+  [[nodiscard]] bool has_removed_flight(const TableReader& row, std::string_view column) const {
+    for (std::string_view rest = row.text(column); !rest.empty();) {
+      if (was_removed(take_word(rest))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Legs legs(const TableReader& row, std::string_view column) {
     Legs found;
-    for (std::string_view rest = row.text("flights"); !rest.empty();) {
-      if (const FlightId flight = find(row, flights_, "flight", take_word(rest)); flight.valid()) {
+    for (std::string_view rest = row.text(column); !rest.empty();) {
+      const std::string_view name = take_word(rest);
+      if (const FlightId flight = was_removed(name) ? FlightId{} : find(row, names_.flights, "flight", name);
+          flight.valid()) {
         found.push_back(flight);
       }
     }
@@ -57,10 +105,11 @@ class PlanReader {
   FlightPlan operated_flight(TableReader& row, const Flight& flight) {
     FlightPlan flown;
     flown.operated = true;
-    flown.departure = clocks_.read(row, "departure", flight.origin);
+    flown.departure = names_.clocks.read(row, "departure", flight.origin);
     const Date day = row.timestamp("departure").value_or(Timestamp()).date;
-    flown.arrival = clocks_.read(row, "arrival", flight.destination, {day, flown.departure});
-    flown.tail = find(row, tails_, "tail", row.text("tail"));
+    flown.arrival = names_.clocks.read(row, "arrival", flight.destination, {day, flown.departure});
+    flown.tail = find(row, names_.tails, "tail", row.text("tail"));
+    check_route(row, flight);
     if (network_.crews.empty()) {
       return flown;
     }
@@ -68,18 +117,43 @@ class PlanReader {
       throw InputError(row.file(), 0, "has no column \"crew\"", "add it, blank for a call-out");
     }
     if (!row.blank("crew")) {
-      flown.crew = find(row, crews_, "crew", row.text("crew"));
+      flown.crew = find(row, names_.crews, "crew", row.text("crew"));
     }
     return flown;
+  }
+
+  void check_route(const TableReader& row, const Flight& flight) {
+    if (!row.blank("destination")) {
+      find(row, names_.airports, "airport", row.text("destination"));
+    }
+    if (!row.blank("origin") && names_.airports.find(unescape_formula(row.text("origin"))) != flight.origin) {
+      mismatch(row, fmt::format("{} does not leave from {}", flight.name, quote(row.text("origin"))));
+    }
+  }
+
+  void read_as_of(TableReader& row) {
+    const Time now = row.time("as_of", std::nullopt, "add one, such as Z");
+    if (plan_.now.value_or(now) != now) {
+      row.reject("as_of", "differs from the rows above", "give one time for the whole plan");
+    }
+    plan_.now = now;
   }
 
   void read_flights() {
     plan_.flights = Table<FlightId, FlightPlan>(network_.flights.size());
     FirstLines<FlightId> lines(network_.flights.size());
     folder_.read("flights.csv", [&](TableReader& row) {
-      const FlightId flight = find(row, flights_, "flight", row.text("flight"));
+      if (const std::string_view name = unescape_formula(row.text("flight"));
+          adapts_ && !name.empty() && !names_.flights.find(name).valid()) {
+        removed_.emplace_back(name);
+        return;
+      }
+      const FlightId flight = find(row, names_.flights, "flight", row.text("flight"));
       if (!lines.claim(row, "flight", flight)) {
         return;
+      }
+      if (!row.missing("as_of")) {
+        read_as_of(row);
       }
       const std::string status = fold(row.text("status"));
       if (status == "operated") {
@@ -88,8 +162,11 @@ class PlanReader {
         mismatch(row, fmt::format("status {} is neither operated nor cancelled", quote(row.text("status"))));
       }
     });
+    std::ranges::sort(removed_);
     for (const FlightId flight : network_.flights.ids()) {
-      if (lines[flight] == 0) {
+      if (lines[flight] == 0 && adapts_) {
+        added_.push_back(flight);
+      } else if (lines[flight] == 0) {
         plan_.mismatches.push_back(fmt::format("flights.csv does not list {}", network_.flights[flight].name));
       }
     }
@@ -99,8 +176,11 @@ class PlanReader {
     plan_.duties = Table<CrewId, Legs>(network_.crews.size());
     FirstLines<CrewId> lines(network_.crews.size());
     folder_.read("duties.csv", [&](TableReader& row) {
-      if (const CrewId crew = find(row, crews_, "crew", row.text("crew")); lines.claim(row, "crew", crew)) {
-        plan_.duties[crew] = legs(row);
+      if (has_removed_flight(row, "flights") && !names_.crews.find(unescape_formula(row.text("crew"))).valid()) {
+        return;  // It went with its flights.
+      }
+      if (const CrewId crew = find(row, names_.crews, "crew", row.text("crew")); lines.claim(row, "crew", crew)) {
+        plan_.duties[crew] = legs(row, "flights");
       }
     });
   }
@@ -108,25 +188,84 @@ class PlanReader {
   void read_moves() {
     const NameIndex<ItineraryId> itineraries("the network's itineraries.csv", network_.itineraries);
     folder_.read("passengers.csv", [&](TableReader& row) {
-      plan_.moves.push_back(
-          {itineraries.read(row, "itinerary"), row.integer("passengers", -kMaxCount, kMaxCount), legs(row)});
+      // Itineraries go with their flights, and those who were rebooked on one need a new trip.
+      if (!removed_.empty() && (!itineraries.find(unescape_formula(row.text("itinerary"))).valid() ||
+                                has_removed_flight(row, "flights") || has_removed_flight(row, "flown"))) {
+        return;
+      }
+      const Move& move = plan_.moves.emplace_back(Move{itineraries.read(row, "itinerary"),
+                                                       row.integer("passengers", -kMaxCount, kMaxCount),
+                                                       legs(row, "flights"), legs(row, "flown")});
+      if (!move.flights.empty() && !move.flown.empty()) {
+        mismatch(row, "flown is only for stranded passengers, and a trip lists all its flights");
+      }
     });
   }
 
+  void add_to_planned_duties(FlightId flight) {
+    for (const CrewId crew : network_.crews.ids()) {
+      if (std::ranges::count(network_.crews[crew].flights, flight) > 0) {
+        Legs& duty = plan_.duties[crew];
+        const auto later = std::ranges::find_if(
+            duty, [&](FlightId each) { return network_.flights[each].departure > network_.flights[flight].departure; });
+        if (std::ranges::count(duty, flight) == 0) {
+          duty.insert(later, flight);
+        }
+      }
+    }
+  }
+
+  void adapt() {
+    if (added_.empty() && removed_.empty()) {
+      return;
+    }
+    const std::size_t shared = network_.flights.size() - added_.size();
+    if (shared == 0 || (shared < added_.size() && shared < removed_.size())) {
+      plan_.mismatches.push_back(
+          fmt::format("flights.csv lists only {} of the network's {} flights", shared, network_.flights.size()));
+      return;
+    }
+    const Plan schedule = schedule_as_plan(network_);
+    std::vector<std::string> names;
+    for (const FlightId flight : added_) {
+      plan_.flights[flight] = schedule.flights[flight];
+      add_to_planned_duties(flight);
+      names.push_back(network_.flights[flight].name);
+    }
+    const std::filesystem::path file = folder_.places() / "flights.csv";
+    if (!names.empty()) {
+      diagnostics_.warning({file, 0,
+                            fmt::format("does not list {}, which it is taken to fly as scheduled", first_few(names)),
+                            "that is right for flights that were added to the network"});
+    }
+    if (!removed_.empty()) {
+      diagnostics_.warning({file, 0,
+                            fmt::format("lists {}, which the network lacks, and is read without", first_few(removed_)),
+                            "that is right for flights that were taken out"});
+    }
+  }
+
   InputFolder folder_;
-  const Network& network_;
-  NameIndex<FlightId> flights_;
-  NameIndex<AircraftId> tails_;
-  NameIndex<CrewId> crews_;
-  AirportClocks clocks_;
+  Diagnostics& diagnostics_;
+  bool adapts_;
   Plan plan_;
+  FlownNetwork flown_;
+  const Network& network_;
+  NetworkNames names_;
+  Legs added_;
+  std::vector<std::string> removed_;  ///< Sorted, once the flights have been read.
 };
 
 }  // namespace
 
 Plan read_plan(const std::filesystem::path& folder, const Network& network, const ReadOptions& options) {
   Diagnostics diagnostics(options);
-  return PlanReader(folder, network, diagnostics).read();
+  return PlanReader(folder, network, diagnostics, false).read();
+}
+
+Plan read_start(const std::filesystem::path& folder, const Network& network, const ReadOptions& options) {
+  Diagnostics diagnostics(options);
+  return PlanReader(folder, network, diagnostics, true).read();
 }
 
 std::string read_summary(const std::filesystem::path& folder) {

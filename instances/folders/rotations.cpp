@@ -10,7 +10,12 @@ std::vector<RotationFault> rotation_faults(const Network& network, const Disrupt
   std::vector<RotationFault> faults;
   const Table<AircraftId, Legs> rotations = given_rotations(network, disruption);
   Table<FlightId, AircraftId> flown_by(network.flights.size());
+  Table<FlightId, std::optional<Time>> departed(network.flights.size());
+  for (const Movement& movement : disruption.movements) {
+    departed[movement.flight] = movement.onward ? departed[movement.flight] : movement.departed;
+  }
   for (const AircraftId tail : rotations.ids()) {
+    FlightId last_recorded;
     const std::string& name = network.aircraft[tail].name;
     AirportId at = network.aircraft[tail].start_airport;
     for (const FlightId id : rotations[tail]) {
@@ -21,11 +26,16 @@ std::vector<RotationFault> rotation_faults(const Network& network, const Disrupt
         faults.push_back({tail, id,
                           fmt::format("the rotation of {} holds {}, which {} flies already", name, flight.name,
                                       network.aircraft[flown_by[id]].name)});
-      } else if (flight.origin != at) {
+      } else if (flight.origin != at && !departed[id]) {  // A gap in the past is reported with the plan.
         faults.push_back({tail, id,
                           fmt::format("the rotation of {} has a gap: it is at {}, but {} leaves from {}", name,
                                       network.airports[at].name, flight.name, network.airports[flight.origin].name)});
+      } else if (departed[id] && last_recorded.valid() && departed[id] <= departed[last_recorded]) {
+        faults.push_back({tail, id,
+                          fmt::format("the rotation of {} holds {} after {}, which by movements.csv left no sooner",
+                                      name, flight.name, network.flights[last_recorded].name)});
       }
+      last_recorded = departed[id] ? id : last_recorded;
       flown_by[id] = tail;
       at = flight.destination;
     }

@@ -55,6 +55,12 @@ std::vector<SettingKey> keys_of(Rules& rules) {
       {"duty_price", &rules.duty_price, kMaxCost},
       {"forecast_error_minutes", &rules.forecast_error_minutes, kMaxMinutes},
       {"forecast_error_share", &rules.forecast_error_share, kLargestShare},
+      {"max_holding_minutes", &rules.max_holding_minutes, kMaxMinutes},
+      {"callouts", &rules.callouts},
+      {"callout_bases", &rules.callout_bases},
+      {"callout_notice_minutes", &rules.callout_notice_minutes, kMaxMinutes},
+      {"reserve_notice_minutes", &rules.reserve_notice_minutes, kMaxMinutes},
+      {"duty_change_notice_minutes", &rules.duty_change_notice_minutes, kMaxMinutes},
   };
 }
 
@@ -65,6 +71,11 @@ Rules read_rules(const Source& source, Diagnostics& diagnostics) {
   read_settings(source, keys_of(rules), "rule", diagnostics);
   if (!rules.part117 && rules.part117_extension_minutes > Minutes{0}) {
     diagnostics.warning({source.name, 0, "part117_extension_minutes has no effect", "add part117 = true"});
+  }
+  if (!rules.callouts && (!rules.callout_bases.empty() || rules.callout_notice_minutes)) {
+    diagnostics.warning({source.name, 0,
+                         "callout_bases and callout_notice_minutes have no effect with callouts = false",
+                         "take out one or the other"});
   }
   return rules;
 }

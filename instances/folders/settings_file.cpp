@@ -66,6 +66,30 @@ std::optional<std::string> set_value(Value& target, const SettingKey& key, const
   }
 }
 
+std::optional<std::string> set_value(std::vector<std::string>& target, const SettingKey& /*key*/,
+                                     const toml::node& node) {
+  const toml::array* const names = node.as_array();
+  if (names == nullptr || names->empty() || !names->is_homogeneous(toml::node_type::string)) {
+    return R"(give one name or more, as in ["DEN", "ORD"], or leave the key out)";
+  }
+  for (const toml::node& name : *names) {
+    target.push_back(name.value_or(std::string()));
+  }
+  return std::nullopt;
+}
+
+std::string format_value(const std::vector<std::string>& names) {
+  std::string text;
+  for (const std::string& name : names) {
+    text += text.empty() ? "[\"" : ", \"";
+    for (const char letter : name) {
+      text.append(letter == '"' || letter == '\\' ? 1 : 0, '\\') += letter;
+    }
+    text += '"';
+  }
+  return text.empty() ? text : text + "]";
+}
+
 template <typename Value>
 std::string format_value(const Value& value) {
   if constexpr (std::is_arithmetic_v<Value>) {

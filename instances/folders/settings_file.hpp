@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "instances/tables/diagnostics.hpp"
 #include "instances/tables/source.hpp"
@@ -15,7 +16,7 @@ namespace irops {
 /// One key of a flat TOML file, and the value that it sets.
 struct SettingKey {
   std::string_view name;
-  std::variant<Minutes*, std::optional<Minutes>*, int*, double*, bool*> value;
+  std::variant<Minutes*, std::optional<Minutes>*, int*, double*, bool*, std::vector<std::string>*> value;
   double most = 0;
   double least = 0;
 };

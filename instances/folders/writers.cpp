@@ -1,3 +1,9 @@
+#include <algorithm>
+#include <map>
+#include <set>
+#include <span>
+
+#include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/layout.hpp"
 #include "instances/folders/output_folder.hpp"
@@ -19,6 +25,11 @@ class FolderWriter {
       found = tables_.emplace(file, TableWriter(file_layout(kind_, file).columns)).first;
     }
     return found->second;
+  }
+
+  /// A table with only its first columns, where nothing needs those that it has gained.
+  TableWriter& narrow(std::string_view file, std::size_t columns) {
+    return tables_.try_emplace(file, std::span(file_layout(kind_, file).columns).first(columns)).first->second;
   }
 
   [[nodiscard]] FolderText text() const {
@@ -61,9 +72,20 @@ FolderText disruption_text(const Network& network, const Disruption& disruption)
     folder["aircraft_outages.csv"].row(network.aircraft[outage.tail].name, outage.from, outage.to);
   }
   for (const CrewId crew : network.crews.ids()) {
-    if (disruption.absent[crew]) {
-      folder["crew_absences.csv"].row(network.crews[crew].name);
+    if (disruption.absent[crew] && disruption.absences.empty()) {
+      folder.narrow("crew_absences.csv", 1).row(network.crews[crew].name);
+    } else if (disruption.absent[crew]) {
+      folder["crew_absences.csv"].row(network.crews[crew].name, "", "");
     }
+  }
+  for (const auto& [crew, from, to] : disruption.absences) {
+    folder["crew_absences.csv"].row(network.crews[crew].name, from > kDistantPast ? std::optional(from) : std::nullopt,
+                                    to < kDistantFuture ? std::optional(to) : std::nullopt);
+  }
+  for (const Movement& movement : disruption.movements) {
+    folder["movements.csv"].row(
+        network.flights[movement.flight].name + std::string(movement.onward ? kOnwardSuffix : ""), movement.departed,
+        movement.arrived, movement.landed_at.valid() ? network.airports[movement.landed_at].name : "");
   }
   for (const AircraftId tail : network.aircraft.ids()) {
     if (const std::optional<Legs>& legs = disruption.rotations[tail]) {
@@ -88,6 +110,44 @@ std::set<std::string> unchanged_files(const std::filesystem::path& folder, const
     return {};  // A new folder, or a disruption of another network.
   }
   return unchanged;
+}
+
+void add_plan_flights(FolderWriter& tables, const Network& network, const Plan& plan) {
+  constexpr std::size_t kUsualColumns = 6;
+  const bool usual = !plan.now && plan.diversions.empty();
+  TableWriter& table = usual ? tables.narrow("flights.csv", kUsualColumns) : tables["flights.csv"];
+  for (const FlightId id : network.flights.ids()) {
+    const Flight& flight = network.flights[id];
+    const FlightPlan& flown = plan.flights[id];
+    const auto add = [&](const auto&... cells) {
+      if (usual) {
+        table.row(flight.name, cells...);
+        return;
+      }
+      const bool elsewhere = flight.onward || std::ranges::count(plan.diversions, id, &Diversion::flight) > 0;
+      table.row(flight.name, cells..., elsewhere ? network.airports[flight.origin].name : "",
+                elsewhere ? network.airports[flight.destination].name : "", plan.now);
+    };
+    if (flown.operated) {
+      add("operated", flown.departure, flown.arrival, network.aircraft[flown.tail].name,
+          flown.crew.valid() ? network.crews[flown.crew].name : "");
+    } else {
+      add("cancelled", "", "", "", "");
+    }
+  }
+}
+
+void add_plan_moves(FolderWriter& tables, const Network& network, const std::vector<Move>& moves) {
+  const bool usual = std::ranges::all_of(moves, [](const Move& move) { return move.flown.empty(); });
+  TableWriter& table = usual ? tables.narrow("passengers.csv", 3) : tables["passengers.csv"];
+  for (const Move& move : moves) {
+    const std::string& name = network.itineraries[move.itinerary].name;
+    if (usual) {
+      table.row(name, move.passengers, flight_list(network, move.flights));
+    } else {
+      table.row(name, move.passengers, flight_list(network, move.flights), flight_list(network, move.flown));
+    }
+  }
 }
 
 }  // namespace
@@ -119,6 +179,9 @@ void write_network(const std::filesystem::path& folder, const Network& network, 
   for (const Itinerary& itinerary : network.itineraries) {
     itineraries.row(itinerary.name, itinerary.passengers, flight_list(network, itinerary.flights));
   }
+  for (const Alternate& listed : network.alternates) {
+    tables["alternates.csv"].row(code(listed.airport), code(listed.alternate), listed.block);
+  }
   FolderText files = tables.text();
   std::string& rules = files["rules.toml"] = format_rules(network.rules);
   for (const std::string& note : notes) {
@@ -136,26 +199,15 @@ void write_plan(const std::filesystem::path& folder, const Network& network, con
                 const std::string& summary, const std::optional<std::vector<Action>>& actions,
                 const std::string& decisions) {
   FolderWriter tables(FolderKind::plan);
-  TableWriter& flights = tables["flights.csv"];
-  for (const FlightId id : network.flights.ids()) {
-    const FlightPlan& flight = plan.flights[id];
-    if (flight.operated) {
-      flights.row(network.flights[id].name, "operated", flight.departure, flight.arrival,
-                  network.aircraft[flight.tail].name, flight.crew.valid() ? network.crews[flight.crew].name : "");
-    } else {
-      flights.row(network.flights[id].name, "cancelled", "", "", "", "");
-    }
-  }
+  const FlownNetwork flown(network, plan.diversions);
+  add_plan_flights(tables, flown.network(), plan);
   TableWriter& duties = tables["duties.csv"];
   for (const CrewId crew : plan.duties.ids()) {
     if (!plan.duties[crew].empty()) {
-      duties.row(network.crews[crew].name, flight_list(network, plan.duties[crew]));
+      duties.row(network.crews[crew].name, flight_list(flown.network(), plan.duties[crew]));
     }
   }
-  TableWriter& passengers = tables["passengers.csv"];
-  for (const Move& move : plan.moves) {
-    passengers.row(network.itineraries[move.itinerary].name, move.passengers, flight_list(network, move.flights));
-  }
+  add_plan_moves(tables, flown.network(), plan.moves);
   if (actions) {
     TableWriter& table = tables["actions.csv"];
     for (const Action& action : *actions) {

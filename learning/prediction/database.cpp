@@ -8,7 +8,7 @@ namespace irops::learning {
 template <typename Archive, OneOf<SolvedDay, FlightDisruption, Capacity, Outage, FlightPlan> Value>
 void transfer_fields(Archive& archive, Value& value) {
   if constexpr (OneOf<Value, SolvedDay>) {
-    auto& [flights, capacities, outages, absent, rotations] = value.disruption;
+    auto& [flights, capacities, outages, absent, rotations, absences, movements] = value.disruption;
     archive(flights, capacities, outages, absent, rotations, value.plan.flights, value.plan.duties);
   } else if constexpr (OneOf<Value, FlightDisruption>) {
     archive(value.delay, value.earliest_departure, value.cancelled);
@@ -19,6 +19,30 @@ void transfer_fields(Archive& archive, Value& value) {
   } else {
     archive(value.operated, value.departure, value.arrival, value.tail, value.crew);
   }
+}
+
+template <typename Archive, OneOf<Absence, Movement, Alternate> Value>
+void transfer_fields(Archive& archive, Value& value) {
+  if constexpr (OneOf<Value, Absence>) {
+    archive(value.crew, value.from, value.to);
+  } else if constexpr (OneOf<Value, Movement>) {
+    archive(value.flight, value.departed, value.arrived, value.landed_at, value.onward);
+  } else {
+    archive(value.airport, value.alternate, value.block);
+  }
+}
+
+/// The second layout of a day, for one that the first cannot hold. Its bytes follow `kLongDayMark`.
+struct LongDay {
+  SolvedDay day;
+};
+
+/// The first layout begins with the byte 1.
+constexpr std::string_view kLongDayMark = "day 2";
+
+template <typename Archive, OneOf<LongDay> Value>
+void transfer_fields(Archive& archive, Value& value) {
+  archive(value.day, value.day.disruption.absences, value.day.disruption.movements);
 }
 
 template <typename Archive, OneOf<Airport, Flight, Aircraft, Crew, Itinerary> Value>
@@ -63,16 +87,19 @@ std::size_t count_held(const Network& network, const Disruption& disruption, con
 }
 
 std::string encode_day(const SolvedDay& day) {
-  return encode(day);
+  const bool is_short = day.disruption.absences.empty() && day.disruption.movements.empty();
+  return is_short ? encode(day) : std::string(kLongDayMark) + encode(LongDay{day});
 }
 
 SolvedDay decode_day(std::string_view bytes) {
-  return decode<SolvedDay>(bytes, "a solved day");
+  return bytes.starts_with(kLongDayMark) ? decode<LongDay>(bytes.substr(kLongDayMark.size()), "a solved day").day
+                                         : decode<SolvedDay>(bytes, "a solved day");
 }
 
 std::string encode_network(const Network& network) {
   return encode(network.airports, network.flights, network.aircraft, network.crews, network.itineraries,
-                format_rules(network.rules));
+                format_rules(network.rules)) +
+         (network.alternates.empty() ? "" : encode(network.alternates));
 }
 
 }  // namespace irops::learning

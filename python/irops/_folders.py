@@ -16,10 +16,19 @@ from irops._frames import read_frames, scratch_folder, write_frames
 Choice = TypeVar("Choice")
 Folder = str | PathLike[str]
 Problem = Literal["crew", "integrated"]
+Rule = float | bool | list[str]
 Tables = Mapping[str, pd.DataFrame]
 
-NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "itineraries")
-DISRUPTION_TABLES = ("delays", "cancellations", "capacities", "aircraft_outages", "crew_absences", "rotations")
+NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "itineraries", "alternates")
+DISRUPTION_TABLES = (
+    "delays",
+    "cancellations",
+    "capacities",
+    "aircraft_outages",
+    "crew_absences",
+    "movements",
+    "rotations",
+)
 PLAN_TABLES = ("flights", "duties", "passengers")
 FLIGHT_COUNTS = range(20, 50_001)
 
@@ -28,6 +37,10 @@ def position_of(name: str, value: Choice, choices: tuple[Choice, ...]) -> int:
     if value not in choices:
         raise ValueError(f"{name} {value!r} is unknown; choose from {', '.join(map(repr, choices))}")
     return choices.index(value)
+
+
+def rule_text(value: Rule) -> str:
+    return json.dumps(value, ensure_ascii=False) if isinstance(value, list | tuple) else str(value).lower()
 
 
 def core_problem(problem: Problem) -> _core.Problem:
@@ -86,11 +99,11 @@ class Network:
         return cls(_core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1))
 
     @classmethod
-    def from_tables(cls, tables: Tables, rules: Mapping[str, float | bool] | None = None) -> "Network":
+    def from_tables(cls, tables: Tables, rules: Mapping[str, Rule] | None = None) -> "Network":
         """`tables` are named as the files are, less .csv, and `rules` has keys of rules.toml."""
         with scratch_folder() as folder:
             write_frames(folder, tables, NETWORK_TABLES)
-            lines = (f"{json.dumps(key)} = {str(value).lower()}\n" for key, value in (rules or {}).items())
+            lines = (f"{json.dumps(key)} = {rule_text(value)}\n" for key, value in (rules or {}).items())
             (folder / "rules.toml").write_text("".join(lines), encoding="utf-8")
             return cls.read(folder, FRAME_OPTIONS)
 
@@ -99,12 +112,12 @@ class Network:
             self.write(folder)
             return read_frames(folder)
 
-    def rules(self) -> dict[str, float | bool]:
+    def rules(self) -> dict[str, Any]:
         """Those that `from_tables` needs to make this network again."""
         with scratch_folder() as folder:
             self.write(folder)
             lines = (folder / "rules.toml").read_text(encoding="utf-8").splitlines()
-        pairs = (line.split("=") for line in lines if "=" in line and not line.startswith("#"))
+        pairs = (line.split("=", 1) for line in lines if "=" in line and not line.startswith("#"))
         return {key.strip(): json.loads(value) for key, value in pairs}
 
     def write(self, folder: Folder) -> None:
@@ -193,7 +206,7 @@ class Plan:
 
     def actions(self, before: "Plan | None" = None) -> pd.DataFrame:
         """What has to be done to get here from `before`, or from the schedule. The most urgent comes first."""
-        core = core_plan(self.network, before) if before else _core.schedule_as_plan(self.network._core)
+        core = core_start(self.network, before) if before else _core.schedule_as_plan(self.network._core)
         with scratch_folder() as folder:
             self._core.write(folder, self.network._core, "{}\n", core)
             return read_frames(folder)["actions"][["due", "action", "subject", "from", "to"]]
@@ -205,6 +218,18 @@ class Plan:
 def core_plan(network: Network, plan: Plan) -> _core.Plan:
     """A plan names flights by position, so one of another network is matched again by name."""
     return (plan if plan.network is network else Plan.from_tables(network, plan.tables()))._core
+
+
+def core_start(network: Network, plan: Plan) -> _core.Plan:
+    """As `core_plan`, but flights may have been added to the network or taken out since."""
+    if plan.network is network:
+        return plan._core
+    with scratch_folder() as folder, reading(FRAME_OPTIONS) as reader:
+        write_frames(folder, plan.tables(), PLAN_TABLES)
+        start = reader.start(folder, network._core)
+    if start.mismatches:
+        raise _core.InputError(f"{start.mismatches[0]}; correct it, or give the plan's own network")
+    return start
 
 
 def core_records(network: Network, plan: Plan) -> list[_core.PlanRecord]:

@@ -11,7 +11,19 @@ import pandas as pd
 
 from irops._core import InputError
 
-TIMES = {"departure", "arrival", "earliest_departure", "available_from", "due_by", "from", "to", "due"}
+TIMES = {
+    "departure",
+    "arrival",
+    "earliest_departure",
+    "available_from",
+    "due_by",
+    "from",
+    "to",
+    "due",
+    "departed",
+    "arrived",
+    "as_of",
+}
 WHOLE_NUMBERS = {"turn_minutes", "seats", "max_duty_minutes", "passengers", "minutes", "departures", "arrivals"}
 NUMBERS = {"latitude", "longitude", "hourly_cost"}
 # The files put an apostrophe before a name that a spreadsheet would run, or that would read as one so escaped.
@@ -31,7 +43,7 @@ def read_frame(file: Path) -> pd.DataFrame:
             frame[name] = pd.to_numeric(column.mask(column == "")).astype("Int64" if name in WHOLE_NUMBERS else float)
         elif name == "maintenance":
             frame[name] = column == "yes"
-        elif name == "flights":
+        elif name in ("flights", "flown"):
             frame[name] = pd.Series([[unescaped(word) for word in cell.split()] for cell in column], dtype=object)
         else:
             frame[name] = column.map(unescaped)

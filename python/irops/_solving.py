@@ -21,6 +21,7 @@ from irops._folders import (
     core_plan,
     core_problem,
     core_records,
+    core_start,
     reading,
 )
 from irops._frames import scratch_folder, write_frames
@@ -150,7 +151,7 @@ def solve(
     require_within("node_limit", node_limit, MOST_NODES)
     search.limit_trees(node_limit, cutoff)
     search.replan(
-        None if start is None else core_plan(network, start),
+        None if start is None else core_start(network, start),
         None if now is None else minute_of(now),
         [] if pins is None else read_pins(disruption, pins),
         change_cost,

@@ -167,8 +167,13 @@ double Draft::flight_cost(FlightId id) const {
   } else if (flight.tail != day_.standing_tail(id)) {
     cost += tail_change_cost_;
   }
+  if (!day_.crews_modelled() || has_crew(id)) {
+    return cost;
+  }
+  // Where a repair is to follow, few flights end with no crew at all. A full share of that would cancel them first.
+  const double missing = day_.objective().missing_crew(id, flight.arrival);
   return cost +
-         (day_.crews_modelled() && !has_crew(id) ? repair_share_ * day_.objective().callout(id, flight.arrival) : 0);
+         repair_share_ * (day_.objective().callout(id, flight.arrival) - (1 - repair_share_ * repair_share_) * missing);
 }
 
 Draft::DutyCost Draft::crew_cost(CrewId crew) const {

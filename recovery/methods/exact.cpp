@@ -4,6 +4,7 @@
 #include "recovery/models/schedule/schedule_model.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/steps/schedule_steps.hpp"
+#include "rulebook/kept_commitments.hpp"
 
 namespace irops {
 namespace {
@@ -36,7 +37,9 @@ void solve_crews_exactly(SearchState& state, const branching::Budget& budget) {
   Scope scope = all_crews(day, base);
   scope.aircraft = all_open_aircraft(day, base);
   const auto model = joint_model(state.crew_setting(base, nullptr), std::move(scope));
-  const bool holds = !day.speed_may_change() && context.connection_limits.empty() && !day.steering().any();
+  // The model and the incumbent price a missing crew differently, so what lies outside the model is then not known.
+  const bool holds = !day.speed_may_change() && context.connection_limits.empty() && !day.steering().any() &&
+                     missing_crews(day, plan).empty();
   const double bound =
       search_one_tree(state, *model, context.incumbent.objective() - model->best_cost(), holds, budget).bound;
   model->apply(plan);

@@ -54,6 +54,11 @@ Journey duty_journey(const Day& day, CrewId crew, const Legs& legs, const Table<
                   .pays_delay_if_broken = true};
   for (std::size_t leg = 1; leg < legs.size(); ++leg) {
     journey.connections.push_back(day.crew_connection(next_on_aircraft[legs[leg - 1]] == legs[leg]));
+    if (day.has_left(legs[leg - 1]) && day.has_left(legs[leg])) {  // It was made, whether or not it was legal.
+      journey.connections.back() =
+          std::min(journey.connections.back(), day.earliest(legs[leg]) - day.settled(legs[leg - 1])->arrival);
+      continue;
+    }
     journey.broken_anyway |= day.flight(legs[leg - 1]).destination != day.flight(legs[leg]).origin;
   }
   return journey;

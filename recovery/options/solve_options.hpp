@@ -48,6 +48,8 @@ struct Replanning {
   /// The `inputs` of the result that `start` came from. If they are this solve's too there is no news, and a legal
   /// start is returned as it is, unless `cost_alone` is set.
   std::string start_inputs;
+  /// `now` only locks the start's decisions ahead of the clock, so the disruption may still delay those flights.
+  bool not_yet_flown = false;
 
   [[nodiscard]] bool has_standing_plan() const { return start || change_cost > 0; }
   [[nodiscard]] bool restricts() const { return now || !pins.empty() || !kept_aircraft.empty() || !kept_crews.empty(); }
@@ -92,8 +94,8 @@ struct SolveOptions {
   std::shared_ptr<const SearchTuning> tuning;  ///< From `load_tuning`. Null is the defaults.
   /// Holds back this share of what each airport capacity is short of normal. The result then has no bound.
   double capacity_error = 0;
-  std::optional<int> node_limit;               ///< For each tree.
-  std::optional<double> cutoff;                ///< The method `exact` seeks only what is cheaper.
+  std::optional<int> node_limit;  ///< For each tree.
+  std::optional<double> cutoff;   ///< The method `exact` seeks only what is cheaper.
 };
 
 /// Why the search ended. `optimal` is proved, of the value that `bound_on` names; `finished` means that every step had

@@ -46,6 +46,17 @@ bool CapacityLedger::fits(FlightId flight, Time departure, Time arrival) const {
          after_full_windows(arrivals_[day_.flight(flight).destination], arrival) == arrival;
 }
 
+Time CapacityLedger::first_landing(AirportId airport, Time time) const {
+  while (after_full_windows(arrivals_[airport], time) != time) {
+    time = after_full_windows(arrivals_[airport], time);
+  }
+  return time;
+}
+
+void CapacityLedger::book_landing(AirportId airport, Time time) {
+  take_slots(arrivals_[airport], time, 1);
+}
+
 Time CapacityLedger::first_fit(FlightId flight, Time departure) const {
   while (true) {
     const Time arrival = day_.arrival(flight, departure);

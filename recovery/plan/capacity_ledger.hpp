@@ -23,6 +23,9 @@ class CapacityLedger {
   [[nodiscard]] bool fits(FlightId flight, Time departure, Time arrival) const;
   /// The first departure from `departure` on that fits, at the planned speed.
   [[nodiscard]] Time first_fit(FlightId flight, Time departure) const;
+  /// For a flight in the air: the first time from `time` on that it can land, and the taking of that slot.
+  [[nodiscard]] Time first_landing(AirportId airport, Time time) const;
+  void book_landing(AirportId airport, Time time);
 
   [[nodiscard]] const std::vector<Slots>& departures(AirportId airport) const { return departures_[airport]; }
   [[nodiscard]] const std::vector<Slots>& arrivals(AirportId airport) const { return arrivals_[airport]; }

@@ -58,7 +58,9 @@ void hold_for_duties(const Day& day, Plan& plan) {
         const Time ready = previous.valid() ? plan.flights[previous].arrival +
                                                   day.crew_connection(base.next_on_aircraft[previous] == flight)
                                             : day.briefed(crew, flight);
-        moved |= hold_rotation(day, base, latest, flight, ready, plan.flights);
+        moved |= hold_rotation(
+            day, base, latest, flight,
+            day.crews_restricted() ? day.crew_ready_for(crew, flight, ready, !previous.valid()) : ready, plan.flights);
         previous = flight;
       }
     }

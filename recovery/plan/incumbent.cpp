@@ -3,6 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "recovery/plan/crew_cover.hpp"
 #include "rulebook/changes.hpp"
 #include "rulebook/kept_commitments.hpp"
 
@@ -16,7 +17,10 @@ constexpr double kTrailSpacing = 1.04;
 
 Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bounded bounded)
     : day_(day), options_(options), bounded_(bounded) {
-  Verdict verdict = check_plan(day.problem(), day.network(), day.disruption(), first);
+  if (day.callouts_limited()) {
+    routes_.emplace(day.network());
+  }
+  Verdict verdict = check(first);
   if (!verdict.legal()) {
     throw std::logic_error("the first plan is not legal: " + verdict.violations.front().message);
   }
@@ -26,7 +30,7 @@ Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bo
   if (options.replanning.max_changes) {
     most_changes_ = std::max(*options.replanning.max_changes, count_changes(day, first).total());
   }
-  if (day.steering().prices_changes() && !day.steering().prices_risk() && broken_pins(day, first) == 0) {
+  if (day.steering().prices_changes() && !day.steering().prices_risk() && broken_commitments(day, first) == 0) {
     most_cost_ = verdict.cost + kCent / 2;
   }
   const double steering = steering_cost(day, first);
@@ -37,22 +41,40 @@ void Incumbent::take(Plan plan, Verdict verdict, double steering) {
   plan_ = std::move(plan);
   verdict_ = std::move(verdict);
   steering_ = steering;
-  keeps_pins_ = broken_pins(day_, plan_) == 0;
+  keeps_pins_ = broken_commitments(day_, plan_) == 0;
   ++revision_;
   report(true);
 }
 
-std::optional<Verdict> Incumbent::admit(const Plan& plan) {
+Verdict Incumbent::check(const Plan& plan) const {
   Verdict verdict = check_plan(day_.problem(), day_.network(), day_.disruption(), plan);
+  if (day_.problem() == Problem::crew) {  // It cannot cancel, so a missing crew counts as a broken pin does.
+    std::erase_if(verdict.violations, [](const Violation& violation) { return violation.rule == "callout"; });
+  }
+  return verdict;
+}
+
+std::optional<Verdict> Incumbent::admit(Plan& plan) {
+  plan.now = plan_.now;
+  plan.diversions = plan_.diversions;
+  Verdict verdict = check(plan);
   rejected_ += verdict.legal() ? 0 : 1;
   const bool admitted = verdict.legal() && verdict.cost <= most_cost_.value_or(verdict.cost) &&
                         true_to_the_past(day_, plan) && leaves_alone_what_is_kept(day_, plan) &&
-                        (!keeps_pins_ || broken_pins(day_, plan) == 0) &&
+                        (!keeps_pins_ || broken_commitments(day_, plan) == 0) &&
                         (!most_changes_ || count_changes(day_, plan).total() <= *most_changes_);
   return admitted ? std::optional(std::move(verdict)) : std::nullopt;
 }
 
 bool Incumbent::offer(Plan plan, double allowance) {
+  if (!routes_ || missing_crews(day_, plan).empty()) {
+    return offer_as_it_is(std::move(plan), allowance);
+  }
+  const bool grounded = offer_as_it_is(without_missing_crews(day_, *routes_, plan), allowance);
+  return offer_as_it_is(with_crews_sent(day_, *routes_, std::move(plan)), allowance) || grounded;
+}
+
+bool Incumbent::offer_as_it_is(Plan plan, double allowance) {
   std::optional<Verdict> verdict = admit(plan);
   const double steering = verdict ? steering_cost(day_, plan) : 0;
   if (!verdict || verdict->cost + steering > objective() + allowance) {
@@ -63,6 +85,10 @@ bool Incumbent::offer(Plan plan, double allowance) {
 }
 
 void Incumbent::adopt(Plan plan) {
+  if (!missing_crews(day_, plan).empty()) {
+    offer(std::move(plan));
+    return;
+  }
   if (std::optional<Verdict> verdict = admit(plan)) {
     const double steering = steering_cost(day_, plan);
     take(std::move(plan), std::move(*verdict), steering);

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "pricing/trip_search.hpp"
 #include "recovery/options/solve_options.hpp"
 #include "rulebook/day.hpp"
 
@@ -17,7 +18,8 @@ class Incumbent {
   /// Throws std::logic_error if `first` is not legal.
   Incumbent(const Day& day, const SolveOptions& options, Plan first, Bounded bounded);
 
-  /// Returns whether the plan was legal, within the commitments and of lower `objective`, and so was kept.
+  /// Returns whether the plan was legal, within the commitments and of lower `objective`, and so was kept. One with
+  /// flights that no call-out can be had for is mended first, so the plan that is kept may differ from it.
   bool offer(Plan plan) { return offer(std::move(plan), -kCent / 2); }
   /// The same for a plan with fewer changes, which need only be no worse.
   bool offer_simpler(Plan plan) { return offer(std::move(plan), kCent / 2); }
@@ -33,6 +35,7 @@ class Incumbent {
   [[nodiscard]] const Verdict& verdict() const { return verdict_; }
   /// The cost, and what changes, risk and broken pins add.
   [[nodiscard]] double objective() const { return verdict_.cost + steering_; }
+  /// And has a crew for every flight that needs one, which in the crew problem the first plan may not.
   [[nodiscard]] bool keeps_pins() const { return keeps_pins_; }
   /// The user's cap, or the first plan's changes if the disruption forces more than that.
   [[nodiscard]] std::optional<int> most_changes() const { return most_changes_; }
@@ -54,8 +57,11 @@ class Incumbent {
   static constexpr double kCent = 0.01;
 
   bool offer(Plan plan, double allowance);
-  /// Nothing if the plan is illegal, or breaks a commitment that the present one keeps.
-  [[nodiscard]] std::optional<Verdict> admit(const Plan& plan);
+  bool offer_as_it_is(Plan plan, double allowance);
+  [[nodiscard]] Verdict check(const Plan& plan) const;
+  /// Marks the plan's past as the first plan's is. Nothing if the plan is illegal, or breaks a commitment that the
+  /// present one keeps.
+  [[nodiscard]] std::optional<Verdict> admit(Plan& plan);
   void take(Plan plan, Verdict verdict, double steering);
   [[nodiscard]] double bounded_value() const {
     return bounded_ == Bounded::cost ? verdict_.cost : verdict_.schedule_objective.value_or(verdict_.cost);
@@ -64,6 +70,7 @@ class Incumbent {
   const Day& day_;
   const SolveOptions& options_;
   Bounded bounded_;
+  std::optional<RouteMap> routes_;  ///< Only where call-outs are limited.
   Plan plan_;
   Verdict verdict_;
   double steering_ = 0;

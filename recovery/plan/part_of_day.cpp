@@ -40,6 +40,11 @@ Disruption part_of_disruption(const Day& whole, const IndexedPlan& plan, const S
   for (const CrewId id : selected.crews.originals()) {
     part.absent.add(whole.disruption().absent[id]);
   }
+  for (const auto& [crew, from, to] : whole.disruption().absences) {
+    if (const CrewId local = selected.crews.local(crew); local.valid()) {
+      part.absences.push_back({local, from, to});
+    }
+  }
   for (const AircraftId id : selected.aircraft.originals()) {
     const AircraftId tail = part.rotations.add({});
     for (const Outage& outage : whole.outages(id)) {
@@ -80,14 +85,20 @@ Commitments part_of_commitments(const Day& whole, const Selections& selected, bo
   Commitments part{.now = whole.now(),
                    .standing = part_of_plan(whole.standing(), selected),
                    .steering = {steered ? whole.steering().prices : ChangePrices{}},
-                   .crews_modelled = whole.crews_modelled()};
+                   .crews_modelled = whole.crews_modelled(),
+                   .irregular_past = whole.commitments().irregular_past,
+                   .told_at = whole.commitments().told_at};
   for (const FlightId id : selected.flights.originals()) {
     const FlightId flight =
         part.settled.add(whole.settled(id) ? selected.local(*whole.settled(id)) : whole.settled(id));
     const std::optional<Pin>& pin = whole.pin(id);
-    part.pins.add(pin ? Pin{flight, pin->departure, selected.aircraft.local(pin->tail), selected.crews.local(pin->crew)}
+    part.pins.add(pin ? Pin{flight, pin->departure, selected.aircraft.local(pin->tail), selected.crews.local(pin->crew),
+                            pin->line, pin->cancelled}
                       : pin);
     part.standing_successors.add(selected.flights.local(whole.standing_successor(id)));
+    if (whole.callouts_limited()) {
+      part.callouts_from.add(whole.callout_from(id));
+    }
     if (steered && whole.steering().prices_risk()) {
       part.steering.errors.add(whole.steering().errors[id]);
     }

@@ -130,7 +130,9 @@ int PassengerLedger::free_seats(const Legs& legs) const {
 
 bool PassengerLedger::suits(ItineraryId itinerary, const Legs& legs) const {
   const FlightId booked = day_.network().itineraries[itinerary].flights.front();
-  return day_.trip_works(timetable_, legs) && timetable_[legs.front()].departure >= day_.flight(booked).departure;
+  return day_.trip_works(timetable_, legs) && std::ssize(legs) <= day_.rules().max_itinerary_legs &&
+         (timetable_[legs.front()].departure >= day_.flight(booked).departure ||
+          (day_.commitments().irregular_past && day_.has_left(legs.front())));
 }
 
 void PassengerLedger::reprice(ItineraryId id) {
@@ -247,7 +249,7 @@ void PassengerLedger::rebook(ItineraryId id, const Party& party) {
     }
     if (!trip.legs.empty()) {
       const int passengers = std::min(left, free_seats(trip.legs));
-      if (passengers <= 0 || !suits(id, trip.legs) || std::ssize(trip.legs) > rules.max_itinerary_legs) {
+      if (passengers <= 0 || !suits(id, trip.legs)) {
         return;  // What they have flown does not fit the rules.
       }
       left -= passengers;

@@ -43,6 +43,11 @@ Table<FlightId, Freedom> find_freedom(const Day& day) {
 /// Empty if there is none.
 std::string contradiction(const Day& day, const Pin& pin, const Freedom& freedom) {
   const Network& network = day.network();
+  if (pin.cancelled) {
+    return day.problem() == Problem::crew && !day.disruption().flights[pin.flight].cancelled
+               ? "the crew problem cancels no flight, as its rotations are given; use irops solve integrated"
+               : "";
+  }
   if (day.disruption().flights[pin.flight].cancelled) {
     return "the disruption cancels it";
   }
@@ -60,6 +65,11 @@ std::string contradiction(const Day& day, const Pin& pin, const Freedom& freedom
   }
   if (pin.crew.valid() && day.disruption().absent[pin.crew]) {
     return "that crew is absent";
+  }
+  if (const Time earliest = pin.departure.value_or(freedom.window.earliest);
+      pin.crew.valid() && day.movement(pin.flight) == nullptr && !day.speed_may_change() &&
+      day.crew_free_from(pin.crew, pin.flight, earliest, false) > pin.departure.value_or(freedom.window.latest)) {
+    return "that crew is absent then";
   }
   if (pin.crew.valid() && tail.valid() && network.crews[pin.crew].family != network.aircraft[tail].family) {
     return "that crew is not qualified for " + network.aircraft[tail].name;

@@ -1,10 +1,17 @@
 #include "recovery/plan/start.hpp"
 
+#include <tuple>
+#include <utility>
+
 #include "instances/actions.hpp"
+#include "recovery/plan/airborne.hpp"
+#include "recovery/plan/crew_cover.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
+#include "recovery/plan/past.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/plan/waiting.hpp"
+#include "recovery/plan/whereabouts.hpp"
 
 namespace irops {
 namespace {
@@ -28,55 +35,18 @@ Table<FlightId, std::optional<FlightPlan>> settled_flights(const Day& day, const
 
 /// The standing duties, which holds may yet make legal, unless the past has gone another way.
 Table<CrewId, Legs> duties_to_try(const Day& day, const Plan& legal, Time now) {
-  const auto left = [&](FlightId flight) { return has_left(legal.flights[flight], now); };
+  const auto left = [&](Legs legs) {
+    std::erase_if(legs, [&](FlightId flight) { return !has_left(legal.flights[flight], now); });
+    return legs;
+  };
   Table<CrewId, Legs> duties = legal.duties;
   for (const CrewId crew : duties.ids()) {
     const Legs& wanted = day.standing().duties[crew];
-    if (!day.disruption().absent[crew] &&
-        std::ranges::count_if(wanted, left) == std::ranges::count_if(duties[crew], left)) {
+    if (!day.disruption().absent[crew] && left(wanted) == left(duties[crew])) {
       duties[crew] = wanted;
     }
   }
   return duties;
-}
-
-/// The legs that someone on this trip has really taken: they end at the first connection that was missed.
-Legs flown_on(const Day& day, const Timetable& timetable, const Legs& trip, Time now) {
-  Legs flown;
-  for (const FlightId flight : trip) {
-    flown.push_back(flight);
-    if (!has_left(timetable[flight], now) || !day.trip_works(timetable, flown)) {
-      flown.pop_back();
-      break;
-    }
-  }
-  return flown;
-}
-
-int& party_size(std::vector<Party>& parties, const Legs& flown) {
-  const auto found = std::ranges::find(parties, flown, &Party::flown);
-  return found == parties.end() ? parties.emplace_back(Party{flown, 0}).passengers : found->passengers;
-}
-
-Table<ItineraryId, std::vector<Party>> find_parties(const Day& day, const Timetable& timetable,
-                                                    const std::vector<Move>& moves, Time now) {
-  const auto& itineraries = day.network().itineraries;
-  Table<ItineraryId, std::vector<Party>> parties(itineraries.size());
-  Table<ItineraryId, int> moved(itineraries.size(), 0);
-  for (const auto& [id, passengers, trip] : moves) {
-    const int count = std::min(passengers, itineraries[id].passengers - moved[id]);
-    moved[id] += count;
-    // A plan does not say where the stranded are. Only those whose first flight has not left are sure to be at home.
-    if (!trip.empty() || !has_left(timetable[itineraries[id].flights.front()], now)) {
-      party_size(parties[id], flown_on(day, timetable, trip, now)) += count;
-    }
-  }
-  for (const ItineraryId id : itineraries.ids()) {
-    if (const int staying = itineraries[id].passengers - moved[id]; staying > 0) {
-      party_size(parties[id], flown_on(day, timetable, itineraries[id].flights, now)) += staying;
-    }
-  }
-  return parties;
 }
 
 /// Seats the passengers from where they are. The rules keep passengers on an itinerary that works, so where a new
@@ -123,28 +93,105 @@ void keep_as_they_are(const Network& network, const Replanning& replanning, Star
   }
 }
 
-/// The flights whose past differs between the two plans.
-Legs revised_flights(const Plan& standing, const Plan& plan, Time now) {
+/// The flights whose past differs between the two plans, though no movement says so.
+Legs revised_flights(const Day& day, const Plan& plan, Time now) {
   Legs revised;
   for (const FlightId id : plan.flights.ids()) {
-    const FlightPlan& was = standing.flights[id];
+    const FlightPlan& was = day.standing().flights[id];
     const FlightPlan& flight = plan.flights[id];
-    if (has_left(was, now) != has_left(flight, now) ||
-        (has_left(was, now) &&
-         (flight.departure != was.departure || flight.tail != was.tail || flight.crew != was.crew))) {
+    const bool differs = has_left(was, now) != has_left(flight, now) ||
+                         (has_left(was, now) &&
+                          (flight.departure != was.departure || flight.tail != was.tail || flight.crew != was.crew));
+    if (differs && day.movement(id) == nullptr && !day.flight(id).onward) {
       revised.push_back(id);
     }
   }
   return revised;
 }
 
+bool start_stands(const Day& day, const Replanning& replanning, const Departed& departed) {
+  const Plan& standing = day.standing();
+  if (!replanning.start || !check_plan(day.problem(), day.network(), day.disruption(), standing).legal()) {
+    return false;
+  }
+  // The checker excuses a past that is marked as such, and so cannot tell that the news has overtaken it.
+  for (const FlightId id : IdRange<FlightId>(standing.now ? departed.size() : 0)) {
+    const bool left = has_left(standing.flights[id], replanning.now.value_or(kDistantPast));
+    if (departed[id] != (left ? std::optional(standing.flights[id]) : std::nullopt)) {
+      return false;
+    }
+  }
+  return std::ranges::all_of(replanning.pins, [&](const Pin& pin) {
+    return (!pin.departure && !pin.cancelled) || pin.time_holds(standing.flights[pin.flight]);
+  });
+}
+
+/// `day` has the pins and the standing plan, and no freeze.
+Plan let_delays_run_after(const Day& day, const Replanning& replanning, Departed departed) {
+  const Time now = replanning.now.value_or(kDistantPast);
+  const WaitingOptions options{now, replanning.start ? now : kDistantPast, !replanning.not_yet_flown};
+  if (!replanning.now) {
+    return let_delays_run(day, day.standing(), options);
+  }
+  const Plan wanted = with_departed(day, replanning, departed);
+  const Day since(day.problem(), day.network(), day.disruption(),
+                  {.settled = std::move(departed),
+                   .pins = day.commitments().pins,
+                   .duties = wanted.duties,
+                   .standing = day.standing(),
+                   .irregular_past = true,
+                   .told_at = now});
+  return let_delays_run(since, wanted, options);
+}
+
+/// With no start to say so, a flight has left if it has when delays run. It is then too late to cancel it.
+void require_timely_cancellations(Problem problem, const Network& network, const Disruption& disruption,
+                                  const Replanning& replanning) {
+  if (replanning.start || !replanning.now || std::ranges::none_of(replanning.pins, &Pin::cancelled)) {
+    return;
+  }
+  SolveOptions options;
+  options.replanning = replanning;
+  std::erase_if(options.replanning.pins, [](const Pin& pin) { return pin.cancelled; });
+  Start start = prepare_start(problem, network, disruption, options);
+  for (const Pin& pin : replanning.pins) {
+    const bool left = has_left(start.plan.flights[pin.flight], *replanning.now);
+    start.commitments.pins[pin.flight] = left ? std::optional(pin) : std::nullopt;
+  }
+  require_mendable_pins(problem, network, start.commitments, start.plan);
+}
+
+/// The schedule models know nothing of crews, and would keep routing aircraft through these flights.
+void settle_flights_beyond_crews(const Day& day, Commitments& commitments) {
+  commitments.settled = day.commitments().settled;
+  for (const FlightId id : beyond_any_crew(day)) {
+    if (!day.pin(id)) {
+      commitments.settled[id] = FlightPlan{};
+    }
+  }
+}
+
+/// Whether the checker has to be told where the plan's past ends.
+bool has_irregular_past(const Day& day, const Replanning& replanning, const Plan& plan) {
+  if (!replanning.now || day.standing().now || !day.disruption().movements.empty()) {
+    return replanning.now.has_value();
+  }
+  Plan marked = plan;
+  marked.now = replanning.now;
+  const Verdict verdict = check_plan(day.problem(), day.network(), day.disruption(), marked);
+  return !verdict.past_violations.empty() ||
+         verdict.violations.size() !=
+             check_plan(day.problem(), day.network(), day.disruption(), plan).violations.size();
+}
+
 }  // namespace
 
-Start prepare_start(Problem problem, const Network& network, const Disruption& disruption,
-                    const SolveOptions& options) {
+Start prepare_start(Problem problem, const Network& network, const Disruption& disruption, const SolveOptions& options,
+                    const std::vector<Diversion>& diversions) {
   const Replanning& replanning = options.replanning;
   if (!replanning.pins.empty()) {
     require_possible_pins(Day(problem, network, disruption), replanning.pins);
+    require_timely_cancellations(problem, network, disruption, replanning);
   }
   Start start;
   Commitments& commitments = start.commitments;
@@ -154,31 +201,39 @@ Start prepare_start(Problem problem, const Network& network, const Disruption& d
     commitments.pins[pin.flight] = pin;
   }
   const Day day(problem, network, disruption, commitments);
-  const Plan& standing = day.standing();
-  commitments.now = replanning.now.value_or(kDistantPast);
-  start.stands = replanning.start && check_plan(problem, network, disruption, standing).legal() &&
-                 std::ranges::all_of(replanning.pins, [&](const Pin& pin) {
-                   return !pin.departure || pin.time_holds(standing.flights[pin.flight]);
-                 });
-  start.plan = start.stands ? standing : let_delays_run(day, commitments.now, replanning.start.has_value());
+  commitments.now = commitments.told_at = replanning.now.value_or(kDistantPast);
+  Departed departed(network.flights.size());
+  if (replanning.now) {
+    departed = find_departed(day, replanning);
+    std::ignore =
+        land_airborne_flights(day, commitments.now, departed);  // The situation has diverted those that must be.
+  }
+  start.stands = start_stands(day, replanning, departed);
+  start.plan = start.stands ? day.standing() : let_delays_run_after(day, replanning, std::move(departed));
   if (problem == Problem::crew) {
     start.plan.moves.clear();
   }
+  start.plan.diversions = diversions;
+  commitments.irregular_past = has_irregular_past(day, replanning, start.plan);
+  start.plan.now = commitments.irregular_past ? replanning.now : std::nullopt;
 
   commitments.duties = duties_to_try(day, start.plan, commitments.now);
   if (replanning.now) {
     commitments.settled = settled_flights(day, start.plan.flights, commitments.now);
   }
   if (replanning.now && problem == Problem::integrated) {
-    commitments.parties = find_parties(day, start.plan.flights, start.plan.moves, commitments.now);
+    commitments.parties = find_parties(day, start.plan, commitments.now);
   }
   if (!start.stands && problem == Problem::integrated) {
     seat_passengers(network, disruption, start);
   }
   if (replanning.start) {
-    start.revised = revised_flights(standing, start.plan, commitments.now);
+    start.revised = revised_flights(day, start.plan, commitments.now);
   }
   require_mendable_pins(problem, network, commitments, start.plan);
+  if (problem == Problem::integrated && (day.callouts_limited() || network.rules.callout_notice_minutes)) {
+    settle_flights_beyond_crews(Day(problem, network, disruption, commitments), commitments);
+  }
   keep_as_they_are(network, replanning, start);
   if (options.robust) {
     commitments.steering.errors = propagate_errors(

@@ -1,14 +1,14 @@
 // What has to be done, the most urgent first.
 
 const ACTIONS_PER_PAGE = 50;
-const FLIGHT_ACTIONS = ["cancel", "restore", "retime", "swap aircraft", "call out"];
+const FLIGHT_ACTIONS = ["cancel", "restore", "retime", "swap aircraft", "call out", "hold in the air", "divert"];
 let actionsShown = ACTIONS_PER_PAGE;
 
 function actionRow([due, kind, subject, from, to, decision]) {
   const index = FLIGHT_ACTIONS.includes(kind) ? flightNamed.get(subject) : -1;
   const flight = flights[index];
-  if (["cancel", "restore", "retime"].includes(kind)) {
-    [from, to] = [from, to].map((text) => text.replace(/^\d{4}-\d\d-\d\dT\d\d:\d\dZ/, (time) => clock(minuteOf(time))));
+  if (["cancel", "restore", "retime", "hold in the air", "divert"].includes(kind)) {
+    [from, to] = [from, to].map((text) => text.replace(/(?<=^| at )\d{4}-\d\d-\d\dT\d\d:\d\dZ/g, (time) => clock(minuteOf(time))));
   }
   const open = () => {
     selectFlight(index);

@@ -30,6 +30,7 @@ function reasons(flight) {
   if (flight.ownDelay > 0) lines.push(`${duration(flight.ownDelay)}: its own delay, from the disruption.`);
   if (flight.ownDelay < 0 && lines.length) lines.push(`It makes up as much as ${duration(-flight.ownDelay)} on the way.`);
   if (flight.gained) lines.push(`It flies ${duration(Math.abs(flight.gained))} ${flight.gained > 0 ? "faster" : "slower"}.`);
+  if (flight.holding) lines.push(`${duration(flight.holding)}: it holds in the air for a slot to land.`);
   if (flight.story) lines.push(`Cause: ${flight.story}.`);
   return lines.length ? lines : ["It is on time."];
 }

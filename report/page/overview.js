@@ -89,6 +89,10 @@ function showVerdict() {
   const { cost, violationCount, violations } = data.verdict;
   const first = flights[firstFlight];
   document.title = byId("title").textContent = "Recovery plan" + (first ? `, ${dateAt(first.origin, first.std)}` : "");
+  if (data.verdict.pastViolations.length) {
+    byId("past").hidden = false;
+    byId("past").append(element("ul", {}, data.verdict.pastViolations.map((message) => element("li", {}, message))));
+  }
   if (violationCount) {
     fill(byId("verdict"), { class: "illegal" }, [`Do not fly this plan: it breaks the rules ${counted(violationCount, "time")}.`]);
     byId("violations").hidden = false;
@@ -98,7 +102,7 @@ function showVerdict() {
   const saved = data.unrecovered.cost - cost;
   const comparison = Math.abs(saved) < 1 ? "the same as" : `${dollars(Math.abs(saved))} ${saved > 0 ? "less" : "MORE"} than`;
   fill(byId("verdict"), saved <= -1 ? { class: "illegal" } : {}, [
-    `It keeps every rule, and costs ${dollars(cost)}: ${comparison} letting delays run${data.fromStart ? " on the plan in force" : ""}.`]);
+    `It keeps every rule${data.verdict.pastViolations.length ? " from here on" : ""}, and costs ${dollars(cost)}: ${comparison} letting delays run${data.fromStart ? " on the plan in force" : ""}.`]);
 }
 
 function searchSentence() {

@@ -89,6 +89,10 @@ void learn_limits(const Network& network, const learning::LimitTraining& trainin
 
 LearnedModel learn(Problem problem, const Network& network, std::span<const Disruption> history,
                    const LearnOptions& options) {
+  if (std::ranges::any_of(history, [](const Disruption& day) { return !day.movements.empty(); })) {
+    throw std::invalid_argument(
+        "a day of the history has movements, which leave nothing to decide; take movements.csv out");
+  }
   const LearnOptions own = settled_for(problem, network, history.size(), options);
   const TaskRunner runner(own);
   Scenarios scenarios(problem, network, history, own);

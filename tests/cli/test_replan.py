@@ -53,5 +53,5 @@ class Replan(ProgramTest):
         self.assert_refused(
             f"{SOLVE} --out next --pins pins.csv", f"line 2: {flight} at 2001", "it can leave only from"
         )
-        self.replace("plan/flights.csv", f"{flight},", "other,")
+        self.replace("plan/flights.csv", f",{self.flown[0]['tail']},", ",other,")
         self.assert_refused(f"{SOLVE} --out next --start plan", "flights.csv:", "other")

@@ -178,6 +178,19 @@ class Solving(InScratch):
         with self.assertRaisesRegex(irops.PinConflict, flight["flight"]):
             irops.solve("integrated", self.storm, pins=pins)
 
+    def test_movements_and_lists_of_names_pass_through_frames(self):
+        tables = self.network.tables()
+        first = tables["flights"].sort_values("departure").iloc[0]
+        network = irops.Network.from_tables(tables, {"callout_bases": [first["origin"]]})
+        self.assertEqual(network.rules(), {"callout_bases": [first["origin"]]})
+        departed = first["departure"] - pd.Timedelta(minutes=5)
+        movements = pd.DataFrame({"flight": [first["flight"]], "departed": [departed]})
+        day = irops.Disruption.from_tables(network, {"movements": movements})
+        self.assertEqual(day.tables()["movements"]["departed"][0], departed)
+        start = irops.solve("integrated", irops.Disruption.from_tables(self.network, {}), work_limit=0)
+        flights = irops.solve("integrated", day, start=start, work_limit=0.01).tables()["flights"].set_index("flight")
+        self.assertEqual(list(flights.loc[first["flight"], ["departure", "as_of"]]), [departed, departed])
+
     def test_the_examples_run(self):
         for example, words in [
             ("recover_a_day", "retime"),

@@ -286,6 +286,26 @@ void expect_crew_optima(unsigned first_seed, unsigned end_seed) {
   }
 }
 
+/// The pricers have to wait for a crew that is absent for a time, or their bound would be too high.
+void expect_optima_with_absences(unsigned first_seed, unsigned end_seed) {
+  for (unsigned seed = first_seed; seed < end_seed; ++seed) {
+    TinyDay day = TinyDays(seed).make(Problem::crew);
+    if (day.network.flights.size() > 4) {
+      continue;  // Enumeration takes too long.
+    }
+    for (const CrewId crew : day.network.crews.ids()) {
+      const Time from = kMorning + ((static_cast<int>(seed) + 5 * crew.index()) % 13 - 6) * kStep;
+      day.disruption.absences.push_back({crew, from, from + static_cast<int>(1 + seed % 3) * kStep});
+    }
+    Plan plan = empty_plan(day);
+    const double optimum = crew_optimum(day, plan, FlightId(0));
+    const SolveResult result = solve(Problem::crew, day.network, day.disruption, {.work_limit = 5, .threads = 1});
+    EXPECT_NEAR(result.verdict.cost, optimum, 0.01) << "seed " << seed;
+    EXPECT_LE(result.lower_bound.value_or(kNoPlan), optimum + 0.01) << "seed " << seed;
+    EXPECT_EQ(rejected_plans(result), 0);
+  }
+}
+
 void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
   for (unsigned seed = first_seed; seed < end_seed; ++seed) {
     const TinyDay day = TinyDays(seed).make(Problem::integrated);
@@ -315,6 +335,10 @@ TEST(SlowBruteForce, AgreesOnTheIntegratedProblem) {
 
 TEST(SlowBruteForce, AgreesOnTheCrewProblem) {
   expect_crew_optima(2, 16);
+}
+
+TEST(SlowBruteForce, AgreesWhereAbsencesHaveTimes) {
+  expect_optima_with_absences(0, 8);
 }
 
 TEST(SlowBruteForce, AgreesOnTheScheduleStage) {

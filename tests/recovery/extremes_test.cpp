@@ -84,7 +84,7 @@ TEST(Extremes, APinThatTheStartKeepsIsKeptWhateverElseCosts) {
   EXPECT_TRUE(std::ranges::all_of(pins, [&](const Pin& pin) { return pin.holds(result.plan.flights[pin.flight]); }));
 }
 
-TEST(Extremes, AFlightThatTheStartCancelsIsNotFlownInThePastWithoutAWord) {
+TEST(Extremes, AFlightThatTheStartCancelsIsNotFlownInThePast) {
   for (const Minutes spare : {Minutes{0}, Minutes{3000}}) {
     Network network = generate_network({.flights = 30, .seed = 1});
     const Disruption calm = no_disruption(network);
@@ -98,8 +98,8 @@ TEST(Extremes, AFlightThatTheStartCancelsIsNotFlownInThePastWithoutAWord) {
     const Time now = network.flights[last].departure + Minutes{100};
     const SolveResult result =
         solve(Problem::crew, network, calm, {.work_limit = 0.02, .threads = 1, .replanning = {start, now}});
-    EXPECT_EQ(result.plan.flights[last].departure > now, spare > Minutes{0});
-    EXPECT_EQ(std::ranges::count(result.revised, last), spare > Minutes{0} ? 0 : 1);
+    EXPECT_GT(result.plan.flights[last].departure, now);
+    EXPECT_TRUE(result.revised.empty());
   }
 }
 

@@ -51,6 +51,10 @@ std::pair<double, Time> CalloutColumns::cheapest(FlightId flight) const {
       best = std::min(best, leaving_at(charge.to + Minutes{1}));
     }
   }
+  if (const Time from = reduction_.day().callout_from(flight);
+      from > offer.window.earliest && from <= offer.window.latest) {
+    best = std::min(best, leaving_at(from));
+  }
   return best;
 }
 

@@ -108,7 +108,8 @@ std::unique_ptr<BlockModel> with_times_and_duties(const CrewSetting& setting, Sc
 }  // namespace
 
 double crew_penalty(const Day& day) {
-  return std::max(kLeastCrewPenalty, kCalloutsPerPenalty * day.objective().callout(Minutes{0}));
+  return std::max(kLeastCrewPenalty, kCalloutsPerPenalty * day.objective().callout(Minutes{0})) +
+         2 * day.objective().missing_crew();
 }
 
 std::unique_ptr<BlockModel> timing_model(const Day& day, const IndexedPlan& plan, Scope scope, double duty_break_cost) {

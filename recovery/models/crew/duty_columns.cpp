@@ -92,7 +92,12 @@ branching::Column DutyColumns::column(CrewId crew, const std::vector<DutyLeg>& l
       connection = day_.crew_connection(offers_[flight].next_on_aircraft == next.flight);
       land_by = std::max(land_by, (position >= 0 ? timed_.windows[position].earliest : next.departure) - connection);
     }
-    time_links_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
+    if (day_.crews_restricted()) {
+      not_before = std::max(not_before, day_.crew_free_since(crew, flight, departure, leg == 0));
+    }
+    if (!day_.has_left(flight)) {  // It may have left before the rules had its crew ready.
+      time_links_.add_uses(flight, {not_before, cruise.latest_departure(land_by)}, operates, column);
+    }
     not_before = land_by + connection;
     if (!operates || !reduction_.continues_chain(flight)) {
       column.visits.push_back({task_of(reduction_, flight), operates});

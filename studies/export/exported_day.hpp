@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "instances/disruption.hpp"
+
+namespace irops {
+
+/// A day without what the thesis's formulations have no rows for.
+struct ExportedDay {
+  Network network;
+  Disruption disruption;
+  std::string left_out;  ///< A sentence that names it. Empty if the day is whole.
+};
+
+[[nodiscard]] ExportedDay exported_day(const Network& network, const Disruption& disruption);
+
+}  // namespace irops
