@@ -264,8 +264,10 @@ std::pair<int, double> DenseSimplex::choose_entering(int row, double sign, doubl
     for (const Breakpoint& each : ahead) {
       step = each.room + dual_tolerance_ < step * each.slope ? (each.room + dual_tolerance_) / each.slope : step;
     }
-    const auto passed = std::ranges::partition(
-        ahead, [&](const Breakpoint& each) { return each.room > (step + step * kNegligibleEntry) * each.slope; });
+    const auto first_passed = std::partition(ahead.begin(), ahead.end(), [&](const Breakpoint& each) {
+      return each.room > (step + step * kNegligibleEntry) * each.slope;
+    });
+    const std::span<Breakpoint> passed = ahead.subspan(first_passed - ahead.begin());
     double drop = 0;
     for (const Breakpoint& each : passed) {
       drop += each.slope * (state_.upper[each.position] - state_.lower[each.position]);

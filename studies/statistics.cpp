@@ -35,8 +35,9 @@ double signed_rank_p_value(std::span<const double> differences) {
   std::vector<std::size_t> ranks;
   std::size_t positive = 0;
   for (const double difference : sorted) {
-    const auto tied = std::ranges::equal_range(sorted, size(difference), {}, size);
-    ranks.push_back((tied.begin() - sorted.begin()) + (tied.end() - sorted.begin()) + 1);
+    const auto first_tied = std::ranges::lower_bound(sorted, size(difference), {}, size);
+    const auto after_tied = std::ranges::upper_bound(sorted, size(difference), {}, size);
+    ranks.push_back((first_tied - sorted.begin()) + (after_tied - sorted.begin()) + 1);
     positive += difference > 0 ? ranks.back() : 0;
   }
   const std::size_t total = std::accumulate(ranks.begin(), ranks.end(), std::size_t{0});
