@@ -124,13 +124,14 @@ void keep_unsettled(const RelaxedDuties& relaxed, const Plan& plan, const std::v
 }
 
 /// Duties that may hold flights at a cost. `scope` has the crews and deadheads that are open already, and grows.
-void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, const Budget& budget) {
+void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, bool may_hold, const Budget& budget) {
   const Context& context = state.context;
   if (!context.day.crews_modelled()) {
     return;
   }
   const IndexedPlan base(context.day, state.draft);
-  const HoldCosts holds = price_holds(context.day, base.plan.flights, base.rotations);
+  const HoldCosts holds =
+      may_hold ? price_holds(context.day, base.plan.flights, base.rotations) : HoldCosts(base.plan.flights.size(), {0});
   budget.charge(kWorkPerFlight * static_cast<double>(holds.size()));
   const Scope touched = touched_crews(context.day, base);
   scope.flights = touched.flights;
@@ -230,8 +231,16 @@ Step open_crews() {
             if (!state.first_sight_of(state.draft)) {
               return;
             }
-            choose_open_duties(state, state.opened, kMostCrewRounds, budget);
+            choose_open_duties(state, state.opened, kMostCrewRounds, true, budget);
             retime_open_duties(state, budget);
+          }};
+}
+
+Step open_crews_at_fixed_times() {
+  return {"crew tree", [](SearchState& state, const Budget& budget) {
+            Scope scope;
+            choose_open_duties(state, scope, kMostCrewRounds, false, budget);
+            state.relaxed = {};
           }};
 }
 
@@ -244,7 +253,7 @@ Step swap_for_crews() {
                 cut_back_duties(state.context.day, state.draft);
                 Scope scope;
                 state.relaxed = {};
-                choose_open_duties(state, scope, kMostRoundsAfterSwap, budget);
+                choose_open_duties(state, scope, kMostRoundsAfterSwap, true, budget);
               }
             }
           }};

@@ -15,6 +15,7 @@ constexpr double kSmallGain = 0.003;
 /// Somebody is waiting for the answer. A larger event gets more time in proportion.
 constexpr double kTurnsPerSmallEvent = 10;
 constexpr double kFlightsPerEverydayEvent = 10;
+constexpr int kPatienceWhileDear = 4;
 
 int touched_flights(const Context& context) {
   int touched = 0;
@@ -33,6 +34,17 @@ Step where_crews_changed() {
             if (context.incumbent.plan().duties != context.day.standing().duties) {
               both.run(state, budget);
             }
+          }};
+}
+
+/// Each run is a new draw, and one in several may find a far better chain of swaps. That is worth waiting for while
+/// the plan is dear.
+Step until_no_gain(std::vector<RepeatedStep> steps) {
+  return {"", [steps = std::move(steps)](SearchState& state, const branching::Budget& budget) {
+            const Context& context = state.context;
+            const bool dear = context.incumbent.objective() > context.day.objective().callout(Minutes{0});
+            by_gain(steps, context.tuning.small_event_patience * (dear ? kPatienceWhileDear : 1), kSmallGain)
+                .run(state, budget);
           }};
 }
 
@@ -67,13 +79,15 @@ Step solve_small_event(const Context& context) {
   const SearchTuning& tuning = context.tuning;
   const Annealing on_true_costs{.temperature = tuning.first_temperature, .focused = true};
   const Annealing before_crews{tuning.first_temperature, tuning.first_repair_share, true, true};
-  std::vector<ClaimingStep> steps{{open_crews(), {.weight = 20, .most = 3}}};
+  std::vector<ClaimingStep> steps{{open_crews_at_fixed_times(), {.weight = 20, .most = 1.2}},
+                                  {from_waiting(), kInstant},
+                                  {open_crews(), {.weight = 20, .most = 3}}};
   std::vector<RepeatedStep> repeated{{then_crews(tuning, from_incumbent(), anneal_draft(on_true_costs), 0.3), 2}};
   if (context.day.problem() == Problem::integrated) {
     steps.push_back({then_crews(tuning, from_waiting(), open_aircraft(), 1.2), {.weight = 3, .most = 3}});
     repeated.push_back({then_crews(tuning, from_waiting(), anneal_draft(before_crews), 0.4), 2});
   }
-  steps.push_back({by_gain(std::move(repeated), tuning.small_event_patience, kSmallGain), {.weight = 4}});
+  steps.push_back({until_no_gain(std::move(repeated)), {.weight = 4}});
   steps.push_back({where_crews_changed(), {.most = 2.5}});
   if (context.day.problem() == Problem::integrated) {
     steps.push_back({in_order({{from_incumbent(), kInstant}, {swap_for_crews()}}), {.weight = 0.7, .most = 1.5}});

@@ -49,7 +49,12 @@ TEST(CapacityMargin, LeavesWindowsThatHaveBegunAndSlotsThatArePinned) {
 }
 
 TEST(CapacityMargin, GivesAPlanThatSurvivesTheLowerCapacitiesAndNoBound) {
-  const Stormy day(Problem::integrated, 200);
+  Stormy day(Problem::integrated, 200);
+  for (Capacity& window : day.disruption.capacities) {
+    window.departures = window.arrivals = 2;
+  }
+  const Capacity& first = day.disruption.capacities.front();
+  day.disruption.capacities.push_back({first.airport, first.from - 24 * kHour, first.from - 23 * kHour, 4, 4});
   const Disruption worse = with_capacity_margin(day.network, day.disruption, {}, 0.5);
   const auto plan_with = [&](double error) {
     return solve(Problem::integrated, day.network, day.disruption,
