@@ -103,7 +103,8 @@ void offer_mended_draft(SearchState& state) {
   state.offer(state.draft);
 }
 
-/// Closes the crews that the relaxation leaves on their duties, and all but the least settled of the others.
+/// Closes the crews that the relaxation leaves on their duties, and all but the least settled of the others. Idle crews
+/// stay open, as a whole plan may need one where fractions of duties do not.
 void keep_unsettled(const RelaxedDuties& relaxed, const Plan& plan, const std::vector<CrewId>& touched, Scope& scope) {
   std::vector<std::pair<double, CrewId>> ranking;
   for (const CrewId crew : relaxed.empty() ? std::vector<CrewId>{} : scope.crews) {
@@ -111,8 +112,8 @@ void keep_unsettled(const RelaxedDuties& relaxed, const Plan& plan, const std::v
     for (const auto& [legs, share] : relaxed.duties[crew]) {
       elsewhere += std::ranges::equal(legs, plan.duties[crew], {}, &DutyLeg::flight) ? 0 : share;
     }
-    if (elsewhere > 0) {
-      ranking.emplace_back(-elsewhere, crew);
+    if (elsewhere > 0 || plan.duties[crew].empty()) {
+      ranking.emplace_back(plan.duties[crew].empty() ? -1 : -elsewhere, crew);
     }
   }
   std::ranges::sort(ranking);

@@ -1,5 +1,7 @@
 #include "recovery/steps/small_event.hpp"
 
+#include "recovery/local_search/parking.hpp"
+#include "recovery/plan/plans.hpp"
 #include "recovery/steps/crew_steps.hpp"
 #include "recovery/steps/open_aircraft.hpp"
 #include "recovery/steps/open_crews.hpp"
@@ -48,6 +50,17 @@ Step until_no_gain(std::vector<RepeatedStep> steps) {
           }};
 }
 
+Step from_parking() {
+  return {"parking",
+          [](SearchState& state, const branching::Budget& /*budget*/) {
+            const Context& context = state.context;
+            const Plan plan = completed(context.day, context.routes, park_for_outages(context.day));
+            state.draft = holds_together(context.day, plan) ? plan : state.waiting.plan;
+            state.offer(state.draft);
+          },
+          Step::Runs::always};
+}
+
 Step from_waiting() {
   return {"", [](SearchState& state, const branching::Budget& /*budget*/) { state.draft = state.waiting.plan; },
           Step::Runs::always};
@@ -85,6 +98,11 @@ Step solve_small_event(const Context& context) {
   std::vector<RepeatedStep> repeated{{then_crews(tuning, from_incumbent(), anneal_draft(on_true_costs), 0.3), 2}};
   if (context.day.problem() == Problem::integrated) {
     steps.push_back({then_crews(tuning, from_waiting(), open_aircraft(), 1.2), {.weight = 3, .most = 3}});
+    if (!context.day.disruption().outages.empty()) {
+      Annealing from_duties = on_true_costs;
+      from_duties.first_duties = true;
+      steps.push_back({then_crews(tuning, from_parking(), anneal_draft(from_duties), 0.3), {.weight = 2, .most = 1.5}});
+    }
     repeated.push_back({then_crews(tuning, from_waiting(), anneal_draft(before_crews), 0.4), 2});
   }
   steps.push_back({until_no_gain(std::move(repeated)), {.weight = 4}});
