@@ -40,8 +40,10 @@ Step refined_steps(const Context& context) {
   const SearchTuning& tuning = context.tuning;
   const ClaimingStep closing{undo_idle_changes(), {.weight = tuning.closing_weight, .most = 0.1}};
   if (is_small_event(context)) {
-    return in_order(
-        {{bound_each_flight(), kInstant}, {solve_small_event(context), {.weight = tuning.improving_weight}}, closing});
+    return in_order({{bound_each_flight(), kInstant},
+                     {solve_small_event(context), {.weight = tuning.improving_weight}},
+                     closing,
+                     {fill_free_seats(), kInstant}});
   }
   const Step polish = in_order({{anneal_draft({tuning.polishing_temperature}), {.weight = 4}}, {rebook()}});
   const Step neighbourhoods = crew_neighbourhoods(CrewNeighbourhoods::Kind::fixed_times);
@@ -75,6 +77,7 @@ Step refined_steps(const Context& context) {
        {.weight = tuning.improving_weight, .least = 0.7, .takes_leftovers = true}});
   steps.push_back({on_incumbent(polish), {.weight = tuning.closing_weight, .most = 0.4, .least = 0.02}});
   steps.push_back(closing);
+  steps.push_back({fill_free_seats(), kInstant});
   return in_order(std::move(steps));
 }
 

@@ -18,6 +18,7 @@ constexpr double kLeastRoundPerFlight = 1.4e-4;
 /// With connections, the relaxation needs about this long for each flight that the first plan cancels. Without them it
 /// settles several times sooner, and the annealing mends connections better than an unsettled dive keeps them.
 constexpr double kConnectionsPerCancellation = 5e-3;
+constexpr double kSafetyFactor = 2.5;
 constexpr double kShareWithoutConnections = 0.5;
 constexpr double kRebookingShareOfRound = 0.2;
 constexpr double kRebookingShareOfDive = 0.03;
@@ -63,6 +64,10 @@ void solve_schedule_on_true_costs(Context& context, Timetable& timetable, const 
   if (rounds_left == 0) {
     dive_without_connections(context, timetable, budget.share(kShareWithoutConnections));
     return;
+  }
+  // With barely enough time the dive may fail, and then leaves the timetable that it started from.
+  if (feedback_rounds(context, timetable, budget.left() / kSafetyFactor) == 0) {
+    dive_without_connections(context, timetable, budget.share(1 / kSafetyFactor));
   }
   Estimate estimate = Estimate::of_true_cost(context.day, context.weights);
   ScheduleStart start;

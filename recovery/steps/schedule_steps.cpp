@@ -176,6 +176,18 @@ Step rebook() {
           }};
 }
 
+Step fill_free_seats() {
+  return {"",
+          [](SearchState& state, const Budget& /*budget*/) {
+            const Context& context = state.context;
+            const Plan& plan = context.incumbent.plan();
+            if (std::ranges::any_of(plan.moves, [](const Move& move) { return move.flights.empty(); })) {
+              state.offer(with_passengers_seated(context.day, context.routes, plan));
+            }
+          },
+          Step::Runs::always};
+}
+
 Step undo_idle_changes() {
   return {
       "undoing",

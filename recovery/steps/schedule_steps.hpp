@@ -36,6 +36,8 @@ struct Annealing {
 [[nodiscard]] Step anneal_draft(Annealing annealing);
 /// The passenger stage.
 [[nodiscard]] Step rebook();
+/// Gives the incumbent's stranded passengers any seats that have come free. It is quick, and runs even if time is up.
+[[nodiscard]] Step fill_free_seats();
 /// Undoes the incumbent's decisions that save nothing.
 [[nodiscard]] Step undo_idle_changes();
 

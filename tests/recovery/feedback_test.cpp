@@ -42,12 +42,15 @@ TEST(FeedbackRounds, GrowWithTheTimeAndAreDroppedOnlyForCancellations) {
 TEST(SlowFeedback, AHurriedSolveOfAClosedHubKeepsUpWithTheSequentialMethod) {
   const Network network = generate_network({.flights = 1000, .seed = 1});
   const Disruption closure = hub_closure(network);
-  const auto cost_by = [&](const std::string& method) {
+  const auto cost_by = [&](const std::string& method, double work) {
     return solve(Problem::integrated, network, closure,
-                 {.work_limit = 0.4, .threads = 1, .method = method, .replanning = {.cost_alone = true}})
+                 {.work_limit = work, .threads = 1, .method = method, .replanning = {.cost_alone = true}})
         .verdict.cost;
   };
-  EXPECT_LT(cost_by("refined"), cost_by("sequential"));
+  // Somewhere in this range, there is only just time to model connections.
+  for (const double work : {0.3, 0.4, 0.5, 0.7}) {
+    EXPECT_LT(cost_by("refined", work), cost_by("sequential", work)) << work;
+  }
 }
 
 }  // namespace

@@ -23,6 +23,13 @@ Network with_tails_unknown(Network network, IntegratedRelaxation::Crews crews) {
   return network;
 }
 
+/// A model would hold kept aircraft to the times of its plan, though they may still wait.
+Commitments with_nothing_kept(Commitments commitments) {
+  commitments.kept_aircraft = {};
+  commitments.kept_crews = {};
+  return commitments;
+}
+
 /// Duties cover only the flights that their plan flies.
 Plan with_every_flight(const Day& day, Plan plan) {
   for (const FlightId id : day.flyable()) {
@@ -37,7 +44,7 @@ Plan with_every_flight(const Day& day, Plan plan) {
 
 IntegratedRelaxation::IntegratedRelaxation(const Day& day, const Plan& plan, Grouping grouping, Crews crews)
     : network_(with_tails_unknown(day.network(), crews)),
-      day_(day.problem(), network_, day.disruption(), day.commitments()),
+      day_(day.problem(), network_, day.disruption(), with_nothing_kept(day.commitments())),
       fees_(Estimate::of_fees(day_)) {
   const bool with_duties = crews == Crews::with_duties;
   const IndexedPlan base =
@@ -52,7 +59,7 @@ IntegratedRelaxation::IntegratedRelaxation(const Day& day, const Plan& plan, Gro
                                      model_->block<AircraftFlow>().fleets());
   add_copies(*model_, fees_, &cabins);
   model_->add<TripColumns>(cabins);
-  if (with_duties) {
+  if (!model_->reduction().scope().crews.empty()) {
     add_bounding_duties(*model_, cabins.slacks());
   }
   // The duals of aircraft and slots are far above their scales, and would take long to get there by steps.
