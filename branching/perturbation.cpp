@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <utility>
 
 #include "branching/random.hpp"
 
@@ -17,7 +16,6 @@ constexpr float kDamping = 0.5F;
 constexpr float kLongestLead = 2.3F;
 constexpr float kNoise = 0.02F;  // Breaks ties, and sets trials apart.
 constexpr float kActiveBand = 0.15F;
-constexpr float kNearBand = 0.4F;
 constexpr float kMostLean = 0.23F;
 
 // The choice freezes at a contrast of about a third, and is the cheaper the more slowly it gets there.
@@ -33,7 +31,6 @@ constexpr double kMostPasses = 400;
 constexpr double kLeastPasses = 40;
 constexpr int kPassesToFreeze = 6;
 
-constexpr int kPassesPerScan = 8;
 constexpr int kSweepsPerPass = 8;
 constexpr double kWorkPerSweptEntry = 6e-9;
 constexpr double kWorkPerPooledColumn = 2e-8;
@@ -80,30 +77,10 @@ class Perturbation {
       std::swap(order_.back(), order_[draw_below(random, order_.size())]);
     }
     extras_.assign(program.entry_count() + program.column_count(), 0);
-    all_reduced_costs_.assign(program.column_count(), 0);
-    is_near_.assign(program.column_count(), 0);
   }
 
   /// Returns the work done.
   double run_pass(float contrast, float push) {
-    double scanned = 0;
-    if (passes_++ % kPassesPerScan == 0) {
-      near_.resize(program_.column_count());
-      std::iota(near_.begin(), near_.end(), 0);
-      for (const int column : near_) {
-        lean(column, is_near_[column] != 0 ? 0 : push_owed_);
-      }
-      push_owed_ = 0;
-      scanned += static_cast<double>(near_.size());
-      find_reduced_costs();
-      near_ = within(kNearBand);
-      is_near_.assign(program_.column_count(), 0);
-      for (const int column : near_) {
-        is_near_[column] = 1;
-      }
-    } else {
-      find_reduced_costs();
-    }
     activate();
     for (int sweep = 0; sweep < kSweepsPerPass; ++sweep) {
       for (const int line : order_) {
@@ -112,7 +89,7 @@ class Perturbation {
     }
     deactivate(push * kSweepsPerPass);
     return kWorkPerSweptEntry * kSweepsPerPass * static_cast<double>(links_.size()) +
-           kWorkPerPooledColumn * (scanned + static_cast<double>(near_.size()));
+           kWorkPerPooledColumn * program_.column_count();
   }
 
   struct Choice {
@@ -169,58 +146,46 @@ class Perturbation {
     return cost;
   }
 
-  /// Of the near columns, with each line's second least.
-  void find_reduced_costs() {
+  /// Few columns are near being any line's favourite, so a pass sweeps only those.
+  void activate() {
+    all_reduced_costs_.resize(program_.column_count());
     std::vector<float> least(lines_.size(), kNoRival);
-    second_.assign(lines_.size(), kNoRival);
-    for (const int column : near_) {
+    std::vector<float> second(lines_.size(), kNoRival);
+    for (int column = 0; column < program_.column_count(); ++column) {
       float cost = biased_costs_[column];
       for_lines_of(column, [&](int line, int position) { cost -= lines_[line].dual + extras_[position]; });
       all_reduced_costs_[column] = cost;
       for_lines_of(column, [&](int line, int /*position*/) {
-        second_[line] = std::min(second_[line], std::max(least[line], cost));
+        second[line] = std::min(second[line], std::max(least[line], cost));
         least[line] = std::min(least[line], cost);
       });
     }
-  }
-
-  /// The near columns that are within a share of the depth of some line's two favourites.
-  [[nodiscard]] std::vector<int> within(float band) const {
-    std::vector<int> columns;
-    for (const int column : near_) {
-      float threshold = -kNoRival;
-      for_lines_of(column, [&](int line, int /*position*/) { threshold = std::max(threshold, second_[line]); });
-      if (all_reduced_costs_[column] <= threshold + band * depth_) {
-        columns.push_back(column);
-      }
-    }
-    return columns;
-  }
-
-  /// Few columns are near being any line's favourite, so a pass sweeps only those.
-  void activate() {
-    active_ = within(kActiveBand);
+    active_.clear();
     reduced_costs_.clear();
     starts_.assign(lines_.size() + 2, 0);
-    for (const int column : active_) {
-      reduced_costs_.push_back(all_reduced_costs_[column]);
-      for_lines_of(column, [&](int line, int /*position*/) { ++starts_[line + 2]; });
+    const float band = kActiveBand * depth_;
+    for (int column = 0; column < program_.column_count(); ++column) {
+      float threshold = -kNoRival;
+      for_lines_of(column, [&](int line, int /*position*/) { threshold = std::max(threshold, second[line]); });
+      if (all_reduced_costs_[column] <= threshold + band) {
+        active_.push_back(column);
+        reduced_costs_.push_back(all_reduced_costs_[column]);
+        for_lines_of(column, [&](int line, int /*position*/) { ++starts_[line + 2]; });
+      }
     }
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     links_.resize(starts_.back());
-    const std::vector<int> last_positions = std::exchange(positions_, std::vector<int>(starts_.back()));
+    positions_.resize(starts_.back());
     for (int rank = 0; rank < std::ssize(active_); ++rank) {
       for_lines_of(active_[rank], [&](int line, int position) {
         positions_[starts_[line + 1]] = position;
         links_[starts_[line + 1]++] = {rank, lines_[line].dual + extras_[position]};
       });
     }
-    for (const int position : last_positions) {
-      extras_[position] = 0;
-    }
   }
 
   void deactivate(float push) {
+    std::fill(extras_.begin(), extras_.end(), 0.0F);
     for (int line = 0; line < std::ssize(lines_); ++line) {
       for (int link = starts_[line]; link < starts_[line + 1]; ++link) {
         extras_[positions_[link]] = links_[link].offer - lines_[line].dual;
@@ -229,14 +194,10 @@ class Perturbation {
     for (int rank = 0; rank < std::ssize(active_); ++rank) {
       all_reduced_costs_[active_[rank]] = reduced_costs_[rank];
     }
-    for (const int column : near_) {
-      lean(column, push);
+    const float lean = kMostLean * depth_;
+    for (int column = 0; column < program_.column_count(); ++column) {
+      biased_costs_[column] += push * std::clamp(all_reduced_costs_[column], -lean, lean);
     }
-    push_owed_ += push;
-  }
-
-  void lean(int column, float push) {
-    biased_costs_[column] += push * std::clamp(all_reduced_costs_[column], -kMostLean * depth_, kMostLean * depth_);
   }
 
   void update(int index, float contrast) {
@@ -276,13 +237,6 @@ class Perturbation {
   std::vector<float> biased_costs_;
   std::vector<float> extras_;  ///< By column and line, what the line offers it beyond its dual.
   std::vector<float> all_reduced_costs_;
-  std::vector<float> second_;  ///< By line.
-
-  // The columns that may become active before the next scan of them all.
-  std::vector<int> near_;
-  std::vector<char> is_near_;
-  float push_owed_ = 0;  ///< To the others.
-  int passes_ = 0;
 
   // The active columns, by rank.
   std::vector<int> active_;
