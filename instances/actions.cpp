@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "instances/diversions.hpp"
+#include "instances/positions.hpp"
 #include "instances/time_zone.hpp"
 #include "instances/way_home.hpp"
 
@@ -27,6 +28,10 @@ class ActionLister {
     FlightId onward(network_.flights.size() - after_.diversions.size());
     for (const Diversion& diversion : after_.diversions) {
       add_diversion(diversion, std::exchange(onward, FlightId(onward.index() + 1)));
+    }
+    for (const PositionId position : positions_of(network_)) {
+      former_operators_.add(operators_of(network_, before_, position));
+      operators_.add(operators_of(network_, after_, position));
     }
     for (const FlightId flight : network_.flights.ids()) {
       add_flight(flight);
@@ -100,9 +105,12 @@ class ActionLister {
     if (was.operated && was.tail != now.tail) {
       add(ActionKind::swap_aircraft, tail(was), tail(now));
     }
-    const bool had_crew = was.operated && was.crew.valid();
-    if (!network_.crews.empty() && !now.crew.valid() && (had_crew || !was.operated)) {
-      add(ActionKind::call_out, had_crew ? network_.crews[was.crew].name : "", "");
+    for (const PositionId position : operators_.ids()) {
+      const CrewId had = former_operators_[position][flight];
+      if (!network_.crews.empty() && !operators_[position][flight].valid() && (had.valid() || !was.operated)) {
+        add(ActionKind::call_out, had.valid() ? network_.crews[had].name : "",
+            network_.positions.empty() ? "" : network_.positions[position].name);
+      }
     }
   }
 
@@ -182,6 +190,8 @@ class ActionLister {
   const Network& network_;
   Plan before_;
   const Plan& after_;
+  Table<PositionId, Table<FlightId, CrewId>> former_operators_;
+  Table<PositionId, Table<FlightId, CrewId>> operators_;
   std::vector<Action> actions_;
 };
 
@@ -204,7 +214,8 @@ Plan schedule_as_plan(const Network& network) {
     plan.duties.add(crew.flights);
     for (const FlightId leg : crew.flights) {
       FlightPlan& flight = plan.flights[leg];
-      if (!flight.crew.valid() && network.aircraft[flight.tail].family == crew.family) {
+      if (!flight.crew.valid() && crew.position == kFirstPosition &&
+          network.aircraft[flight.tail].family == crew.family) {
         flight.crew = id;
       }
     }

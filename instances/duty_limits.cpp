@@ -42,21 +42,22 @@ Minutes part117_flight_time(Minutes time_of_day) {
   return time_of_day >= 5h && time_of_day < 20h ? 9h : 8h;  // Table A
 }
 
-DutyLimit duty_limit(const Network& network, const Crew& crew, Time report, std::size_t legs) {
+DutyLimit duty_limit(const Network& network, const Rules& rules, const Crew& crew, Time report, std::size_t legs,
+                     bool first) {
   DutyLimit limit{std::min(crew.due_by, report + crew.max_duty)};
-  if (!network.rules.part117) {
+  if (!rules.part117) {
     return limit;
   }
   const Minutes local = time_of_day(TimeZone(network.airports[crew.start_airport].time_zone).to_local(report));
   const Minutes period = part117_duty_period(local, legs);
   limit.latest_scheduled_arrival = report + period;
-  if (crew.kind == CrewKind::reserve) {
+  if (crew.kind == CrewKind::reserve && first) {
     limit.latest_report = crew.available_from + kPart117LongestAvailability;
     limit.latest_scheduled_arrival = std::min({report + period, crew.available_from + period + kPart117ReserveAllowance,
                                                crew.available_from + kPart117LongestReserveDay});
   }
   limit.latest_arrival =
-      std::min(limit.latest_arrival, limit.latest_scheduled_arrival + network.rules.part117_extension_minutes);
+      std::min(limit.latest_arrival, limit.latest_scheduled_arrival + rules.part117_extension_minutes);
   limit.flight_time = part117_flight_time(local);
   return limit;
 }

@@ -12,6 +12,15 @@ inline constexpr Minutes kPart117LongestAvailability{14 * 60};
 inline constexpr Minutes kPart117ReserveAllowance{4 * 60};  ///< Beyond Table B.
 inline constexpr Minutes kPart117LongestReserveDay{16 * 60};
 
+// 14 CFR 117.25 and 117.23.
+inline constexpr Minutes kPart117Rest{10 * 60};
+inline constexpr Minutes kPart117LongRest{30 * 60};  ///< Once in the week before each report.
+inline constexpr Minutes kPart117Week{168 * 60};
+inline constexpr Minutes kPart117DutyIn7Days{60 * 60};
+inline constexpr Minutes kPart117DutyIn28Days{190 * 60};
+inline constexpr Minutes kPart117BlockIn28Days{100 * 60};
+inline constexpr Minutes kPart117BlockIn365Days{1000 * 60};
+
 /// How long one crew may work on a duty of some number of legs, as the checker reads the rules.
 ///
 /// A deadhead counts like any other leg, in every limit. That is stricter than Part 117, and it makes a duty's
@@ -27,7 +36,9 @@ struct DutyLimit {
 
 /// `due_by` and `max_duty_minutes` always hold. With `rules.part117`, so do Tables A and B and the reserves' limits, by
 /// the local time of `report` at the crew's start airport. Only delays may use the extension.
-[[nodiscard]] DutyLimit duty_limit(const Network& network, const Crew& crew, Time report, std::size_t legs);
+/// `rules` are those of the crew's position. A reserve is on call only for its `first` duty.
+[[nodiscard]] DutyLimit duty_limit(const Network& network, const Rules& rules, const Crew& crew, Time report,
+                                   std::size_t legs, bool first);
 
 /// Part 117's own limits, without the extension, for a report at this local time of day.
 [[nodiscard]] Minutes part117_duty_period(Minutes time_of_day, std::size_t legs);

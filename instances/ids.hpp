@@ -31,6 +31,7 @@ using FamilyId = Id<struct FamilyTag>;
 using AircraftTypeId = Id<struct AircraftTypeTag>;
 using CrewId = Id<struct CrewTag>;
 using ItineraryId = Id<struct ItineraryTag>;
+using PositionId = Id<struct PositionTag>;
 
 /// The ids 0 to count - 1, for a range-based loop.
 template <typename Key>

@@ -36,7 +36,10 @@ inline constexpr Minutes kMaxBlock{48 * 60};  ///< A longer flight has a mistype
 /// A time further than this from the middle of the schedule has most likely a mistyped year, and gets a warning.
 inline constexpr Minutes kFarFromTheRest{300 * 24 * 60};
 inline constexpr int kMaxMinutes = 100'000;  ///< Of a delay or a rule: ten weeks.
-inline constexpr int kMaxCount = 100'000;    ///< Of seats, passengers or movements.
+inline constexpr int kMaxCrewLegs = 100;     ///< Of a duty or a pairing.
+inline constexpr std::size_t kMaxPositions = 20;
+inline constexpr Minutes kShortestRest{120};  ///< A shorter one is most likely in hours.
+inline constexpr int kMaxCount = 100'000;     ///< Of seats, passengers or movements.
 inline constexpr double kMaxCost = 1'000'000'000;
 
 }  // namespace irops

@@ -53,6 +53,33 @@ struct Aircraft {
 
 enum class CrewKind { line, reserve };
 
+/// A seat that every flight has to fill, such as the captain's. What it leaves unset is as in the network's rules.
+struct Position {
+  std::string name;
+  std::optional<double> crew_cost_per_minute = {};
+  std::optional<Minutes> briefing_minutes = {};
+  std::optional<int> max_duty_legs = {};
+  std::optional<Minutes> max_block_minutes = {};
+  std::optional<Minutes> min_rest_minutes = {};
+  std::optional<bool> part117 = {};
+
+  bool operator==(const Position&) const = default;
+};
+
+/// The position of the crew that a `FlightPlan` names.
+inline constexpr PositionId kFirstPosition{0};
+
+/// What a crew has worked before it becomes available. It counts against Part 117's cumulative limits.
+struct RecentWork {
+  Minutes duty_7_days{0};
+  Minutes duty_28_days{0};
+  Minutes block_28_days{0};
+  Minutes block_365_days{0};
+  std::optional<Time> long_rest_ended = {};  ///< Its last rest of 30 hours. By default, at its first report.
+
+  bool operator==(const RecentWork&) const = default;
+};
+
 struct Crew {
   std::string name;
   FamilyId family;
@@ -62,8 +89,13 @@ struct Crew {
   AirportId end_airport;
   Time due_by;
   Minutes max_duty{0};
-  Legs flights;  ///< The planned duty.
+  Legs flights;  ///< The planned duty, or the planned pairing where the rules have rests.
+  PositionId position = kFirstPosition;
+  AirportId base = {};  ///< Not valid if it is the end airport.
+  RecentWork recent = {};
 
+  /// Where it rests without a hotel.
+  [[nodiscard]] AirportId home() const { return base.valid() ? base : end_airport; }
   bool operator==(const Crew&) const = default;
 };
 
@@ -94,7 +126,8 @@ struct Network {
   Table<CrewId, Crew> crews;  ///< Empty where crews are not modelled.
   Table<ItineraryId, Itinerary> itineraries;
   Rules rules;
-  std::vector<Alternate> alternates = {};  ///< The most wanted first.
+  std::vector<Alternate> alternates = {};      ///< The most wanted first.
+  Table<PositionId, Position> positions = {};  ///< Empty if a flight needs just one crew.
 
   [[nodiscard]] Minutes turn(AirportId airport) const { return airports[airport].turn.value_or(rules.turn_minutes); }
   bool operator==(const Network&) const = default;

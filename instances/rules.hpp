@@ -57,6 +57,13 @@ struct Rules {
   std::optional<Minutes> callout_notice_minutes = {};
   std::optional<Minutes> reserve_notice_minutes = {};
   std::optional<Minutes> duty_change_notice_minutes = {};
+  /// From a duty's last arrival to the next report. With it, a crew's flights are a pairing of several duties.
+  std::optional<Minutes> min_rest_minutes = {};
+  std::optional<int> max_pairing_duties = {};
+  std::optional<Minutes> max_pairing_minutes = {};  ///< From the first report to the last arrival.
+  double hotel_cost = 200;
+  double away_cost_per_hour = 5;
+  double team_split_cost = 100;
 
   bool operator==(const Rules&) const = default;
 };

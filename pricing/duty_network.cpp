@@ -13,6 +13,7 @@ namespace {
 constexpr Minutes kFirstHoldNode{8};
 constexpr double kFloatError = 1e-6;
 constexpr double kLeastRoundingError = 0.1;
+constexpr double kLeastPairingRoundingError = 0.5;
 constexpr int kOffersPerChunk = 256;
 constexpr int kNodesPerChunk = 1024;
 
@@ -73,9 +74,10 @@ DutyNetwork::DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers
   for (const int node : order.all()) {
     append(day, by_flight[node]);
   }
+  rest_arcs_.resize(day.shortest_rest_connection() ? nodes_.size() : 0);
   parallel::for_each(
       static_cast<int>(by_flight.size()), parallel::idle_threads(),
-      [&](int node, int /*thread*/) { link(day, nodes_[node + 1]); }, kNodesPerChunk);
+      [&](int node, int /*thread*/) { link(day, node + 1); }, kNodesPerChunk);
   for (const LegOffer& offer : offers) {
     has_holds_ = has_holds_ || (offer.flown && offer.window.earliest < offer.window.latest);
     has_follow_ons_ = has_follow_ons_ || offer.has_required_previous || offer.required_next.valid();
@@ -95,7 +97,8 @@ void DutyNetwork::find_rounding_error(const Day& day) {
   for (const Node& node : nodes_) {
     largest = std::max(largest, std::abs(node.operating_cost));
   }
-  rounding_error_ = kLeastRoundingError + largest * kFloatError * day.rules().max_duty_legs;
+  rounding_error_ = (day.shortest_rest_connection() ? kLeastPairingRoundingError : kLeastRoundingError) +
+                    largest * kFloatError * (day.shortest_rest_connection() ? kMaxCrewLegs : day.rules().max_duty_legs);
 }
 
 void DutyNetwork::add_nodes(const Day& day, FlightId flight, std::vector<Node>& nodes) const {
@@ -144,7 +147,8 @@ void DutyNetwork::append(const Day& day, Node node) {
   nodes_.push_back(node);
 }
 
-void DutyNetwork::link(const Day& day, Node& node) const {
+void DutyNetwork::link(const Day& day, int index) {
+  Node& node = nodes_[index];
   const LegOffer& offer = offers_[node.flight];
   const auto ready = [&](bool same_aircraft) { return day.crew_ready(node.from, node.arrival, same_aircraft); };
   node.next_at_destination = first_at_airport(node.destination, ready(false));
@@ -153,6 +157,11 @@ void DutyNetwork::link(const Day& day, Node& node) const {
   }
   if (offer.required_next.valid()) {
     node.next_required = first_of_flight(offer.required_next, ready(offer.required_next == offer.next_on_aircraft));
+  }
+  if (const std::optional<Minutes> rest = day.shortest_rest_connection()) {
+    const Time rested = std::max(node.arrival + *rest, ready(true));
+    rest_arcs_[index] = {first_at_airport(node.destination, rested),
+                         offer.required_next.valid() ? first_of_flight(offer.required_next, rested) : 0};
   }
 }
 

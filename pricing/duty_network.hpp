@@ -81,6 +81,12 @@ class DutyNetwork {
     bool worth_waiting_for = false;  ///< It is the flight's first node, or a charge ends at its start.
   };
 
+  /// Where a crew can go on from a node after a rest.
+  struct RestArcs {
+    int at_destination = 0;
+    int required = 0;
+  };
+
   DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);
   /// Catches up with offers that have no charges or slack, and in which nothing else has changed.
   void update_cover_duals(const Day& day);
@@ -89,6 +95,8 @@ class DutyNetwork {
   [[nodiscard]] const Table<FlightId, LegOffer>& offers() const { return offers_; }
   /// By falling end, after the one at index 0.
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  /// By node. Empty if no crew may rest.
+  [[nodiscard]] const std::vector<RestArcs>& rest_arcs() const { return rest_arcs_; }
   /// The first node that can still be boarded at `ready`.
   [[nodiscard]] int first_at_airport(AirportId airport, Time ready) const;
   [[nodiscard]] int first_of_flight(FlightId flight, Time ready) const;
@@ -106,11 +114,12 @@ class DutyNetwork {
  private:
   void add_nodes(const Day& day, FlightId flight, std::vector<Node>& nodes) const;
   void append(const Day& day, Node node);
-  void link(const Day& day, Node& node) const;
+  void link(const Day& day, int index);
   void find_rounding_error(const Day& day);
 
   const Table<FlightId, LegOffer>& offers_;
   std::vector<Node> nodes_;
+  std::vector<RestArcs> rest_arcs_;
   Table<AirportId, std::vector<std::pair<Time, int>>> timelines_;  ///< Ends and nodes, by falling end.
   Table<FlightId, int> first_node_;
   double rounding_error_ = 0;

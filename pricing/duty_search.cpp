@@ -1,15 +1,12 @@
 #include "pricing/duty_search.hpp"
 
-#include <array>
 #include <functional>
 #include <tuple>
+#include <utility>
 
 namespace irops {
 namespace {
 
-constexpr float kUnreachable = std::numeric_limits<float>::infinity();
-/// The last tangent stands for the duty limit, so it is steeper than the pay.
-constexpr float kLimitSlope = 3;
 /// A label costs about as much time as this many nodes of the backward pass.
 constexpr int kStepsPerBoarding = 4;
 /// At a giant hub a crew could take any of a thousand flights, and a search that need not be exact tries the best.
@@ -17,11 +14,6 @@ constexpr std::size_t kMostQuickBoardings = 32;
 constexpr unsigned kGoldenRatio = 0x9e3779b9U;
 /// The pay for a long span already keeps most duties well short of their due time, so a loose one costs little.
 constexpr Minutes kSharedDueSpread{240};
-
-template <typename Vector>
-Vector least_of(Vector left, Vector right) {
-  return left < right ? left : right;
-}
 
 template <typename Item>
 bool contains(const std::vector<Item>& items, Item item) {
@@ -32,7 +24,9 @@ bool contains(const std::vector<Item>& items, Item item) {
 
 std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId> crews) {
   const auto& all = day.network().crews;
-  const auto kind_of = [&](CrewId id) { return std::tuple(all[id].family, all[id].kind, all[id].end_airport); };
+  const auto kind_of = [&](CrewId id) {
+    return std::tuple(all[id].family, all[id].kind, all[id].end_airport, all[id].position, all[id].home());
+  };
   std::sort(crews.begin(), crews.end(), [&](CrewId left, CrewId right) {
     return std::tuple(kind_of(left), all[left].due_by, left) < std::tuple(kind_of(right), all[right].due_by, right);
   });
@@ -58,94 +52,41 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
   answer_ = {};
   labels_.clear();
   open_.clear();
-  const Crew& crew = day_.network().crews[query.crew];
-  for (int tangent = 0; tangent < 4; ++tangent) {
-    const bool for_limit = tangent == 3;
-    const Minutes touch =
-        for_limit ? std::min(crew.max_duty, crew.due_by - crew.available_from) : day_.objective().paid_span(query.crew);
-    intercepts_[tangent] = static_cast<float>(day_.objective().span_pay(query.crew, touch)) -
-                           slopes_[tangent] * static_cast<float>(touch.count());
-  }
+  least_unsearched_ = query.below;
+  bounds_.select(query.crew, times_are_open());
   start();
-  for (int expansions = 0; expansions < query.most_expansions && !open_.empty() && open_.front().first < query_.below;
-       ++expansions) {
+  const bool plunges = day_.may_rest(query.crew) && !query.exact;
+  for (int expansions = 0;
+       expansions < query.most_expansions && !open_.empty() && open_.front().first < query_.below;) {
     std::pop_heap(open_.begin(), open_.end(), std::greater<>());
     const int label = open_.back().second;
     open_.pop_back();
-    extend(label);
+    if (plunges) {
+      expansions += plunge(label);
+    } else {
+      extend(label);
+      ++expansions;
+    }
   }
   answer_.least = answer_.duties.empty() ? query.below : answer_.duties.front().value;
-  if (!open_.empty()) {
-    answer_.least = std::min(answer_.least, open_.front().first);
-  }
+  answer_.least = std::min({answer_.least, least_unsearched_, open_.empty() ? answer_.least : open_.front().first});
   return std::move(answer_);
 }
 
-inline DutySearch::Tangents DutySearch::onward(const DutyNetwork::Node& node, bool operates) const {
-  if (operates && node.next_required >= 0) {
-    return operating_[node.next_required];
+int DutySearch::plunge(int label) {
+  int count = 0;
+  for (; label >= 0 && !std::exchange(labels_[label].extended, true); ++count) {
+    best_child_ = {query_.below, -1};
+    extend(label);
+    label = best_child_.first < query_.below ? best_child_.second : -1;
   }
-  return least_of(bounds_[node.next_at_destination].from_airport, bounds_[node.next_on_aircraft].from_flight);
+  return count;
 }
 
 std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<CrewId>& crews) {
   network_ = &network;
   best_label_.resize(2 * network.nodes().size(), 0);
-  const Crew& crew = day_.network().crews[crews.back()];  // The last to be due.
-  first_report_ = crew.available_from;
-  for (const CrewId each : crews) {
-    first_report_ = std::min(first_report_, day_.network().crews[each].available_from);
-  }
-  const auto rate = static_cast<float>(day_.objective().crew_rate(crews.back()));
-  const auto transfer = static_cast<float>(day_.objective().transfer());
-  slopes_ = Tangents{0, 0.5F, 1, kLimitSlope} * rate;
-
-  const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
-  const Tangents never = Tangents{} + kUnreachable;
-  bounds_.resize(nodes.size());
-  bounds_[0] = {never, never};
-  const bool has_follow_ons = network.has_follow_ons();
-  operating_.resize(has_follow_ons ? nodes.size() : 0, never);
-  // Copies, as the compiler must assume that a store to a bound changes any member.
-  Bounds* const bounds = bounds_.data();
-  const Tangents slopes = slopes_;
-  const Time first_report = first_report_;
-  const Time first_departure = first_report + day_.rules().briefing_minutes;
-  const auto [due_by, home, family] = std::tuple(crew.due_by, crew.end_airport, crew.family);
-  const std::array<float, 2> transfers{transfer, 0};
-  int index = 1;
-  for (const DutyNetwork::Node& node : std::span(nodes).subspan(1)) {
-    if (node.until < first_departure) {
-      break;
-    }
-    Tangents riding = never;
-    Tangents operating = never;
-    if (node.arrival <= due_by) {
-      const Tangents ending = slopes * static_cast<float>((node.scheduled_arrival - first_report).count()) +
-                              (rate * static_cast<float>((node.arrival - node.scheduled_arrival).count()) +
-                               transfers[node.destination == home ? 1 : 0]);
-      const Tangents rest = least_of(
-          ending, least_of(bounds[node.next_at_destination].from_airport, bounds[node.next_on_aircraft].from_flight));
-      riding = rest + node.deadhead_cost;
-      if (node.family == family && (!node.required_crew.valid() || contains(crews, node.required_crew))) {
-        operating = (node.next_required >= 0 ? operating_[node.next_required] : rest) + node.operating_cost;
-      }
-    }
-    const Tangents boarding = node.has_required_previous ? riding : least_of(riding, operating);
-    bounds[index] = {least_of(boarding + node.hold_cost, bounds[node.later_at_airport].from_airport),
-                     least_of(boarding, bounds[node.later_of_flight].from_flight)};
-    if (has_follow_ons) {
-      operating_[index] = least_of(operating, operating_[node.later_of_flight]);
-    }
-    ++index;
-  }
-  return index;
-}
-
-inline double DutySearch::total_bound(double value, Time report, Tangents rest) const {
-  const Minutes since = report - first_report_;
-  const Tangents total = rest + intercepts_ - slopes_ * static_cast<float>(since.count());
-  return value + std::max({total[0], total[1], total[2], total[3]}) - network_->rounding_error();
+  return bounds_.prepare(network, crews);
 }
 
 void DutySearch::start() {
@@ -183,6 +124,15 @@ void DutySearch::resume() {
 }
 
 void DutySearch::extend(int parent) {
+  if (labels_[parent].state.has_room_in_duty(day_)) {
+    extend_duty(parent);
+  }
+  if (labels_[parent].state.may_rest(day_)) {
+    extend_after_rest(parent);
+  }
+}
+
+void DutySearch::extend_duty(int parent) {
   const Label from = labels_[parent];
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
   const LegOffer& offer = network_->offer(nodes[from.node].flight);
@@ -200,19 +150,72 @@ void DutySearch::extend(int parent) {
     return;
   }
   const Time time = ready(false);
+  const Tangents offsets = bounds_.offsets(from.state);
+  const bool pairing = day_.may_rest(query_.crew);
+  // A later report may yet move the deadline.
+  const Time until = pairing && !times_are_open() ? from.state.deadline() + DutyNetwork::kWidestNode : kDistantFuture;
   for (int node = network_->first_at_airport(nodes[from.node].destination, time);
-       node != 0 && total_bound(from.value(), from.state.report(), bounds_[node].from_airport) < query_.below;
+       node != 0 && nodes[node].until <= until &&
+       bounds_.total(from.value(), offsets, bounds_.from_airport(node)) < query_.below;
        node = network_->next_to_board(node, time)) {
-    if (nodes[node].flight != particular) {
+    if (nodes[node].flight != particular &&
+        (!pairing || day_.within_longest_sit(query_.crew, from.state.last(), nodes[node].flight))) {
       consider(parent, node, time, true);
     }
   }
   board_best(parent, time);
 }
 
+void DutySearch::extend_after_rest(int parent) {
+  const Label& from = labels_[parent];  // Until the boardings.
+  const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
+  const Time time = from.state.rested(day_);
+  const Tangents offsets = bounds_.offsets(from.state);
+  const Tangents ending = bounds_.ending_for_rest(from.state.last(), from.state.arrival());
+  const auto total = [&](Tangents rest) { return bounds_.total(from.value(), offsets, ending + rest); };
+  const auto offer = [&](int node, Tangents rest) {
+    ++answer_.steps;
+    if (const double bound = total(rest);
+        bound < query_.below && (nodes[node].from <= time || nodes[node].worth_waiting_for)) {
+      boardings_.emplace_back(bound, node);
+    }
+  };
+  if (const FlightId required = from.operates ? network_->offer(from.state.last()).required_next : FlightId{};
+      required.valid()) {
+    for (int node = network_->first_of_flight(required, time); node != 0; node = nodes[node].later_of_flight) {
+      offer(node, bounds_.new_duty_operating(node));
+    }
+  } else {
+    for (int node = network_->first_at_airport(nodes[from.node].destination, time);
+         node != 0 && total(bounds_.new_duty_from_airport(node)) < query_.below;
+         node = network_->next_to_board(node, time)) {
+      offer(node, bounds_.new_duty(node));
+    }
+  }
+  board_best(parent, time);
+}
+
+void DutySearch::allow_for_later_arrivals(int parent, const CrewState& state, double bound) {
+  const CrewState& before = labels_[parent].state;
+  if (state.rests() > before.rests() && day_.within_longest_sit(query_.crew, before.last(), state.last()) &&
+      state.arrival() <= before.last_chance(day_) && (before.rests() > 0 || state.arrival() <= before.deadline())) {
+    least_unsearched_ = std::min(least_unsearched_, bound);  // A later arrival would make this rest a sit.
+  }
+  if (const std::optional<Minutes> early = state.release_too_early_by(day_)) {
+    int released = parent;
+    while (labels_[released].state.rests() == state.rests()) {
+      released = labels_[released].parent;
+    }
+    const LegOffer& offer = network_->offer(labels_[released].state.last());
+    if (labels_[released].state.arrival() + *early <= offer.cruise.arrival(offer.window.latest)) {
+      least_unsearched_ = std::min(least_unsearched_, bound + day_.objective().crew_rate(query_.crew) * early->count());
+    }
+  }
+}
+
 bool DutySearch::is_searched(const Label& from, FlightId to, bool on_plan) const {
   const FlightId previous = from.state.last();
-  if (query_.limits != nullptr && !on_plan &&
+  if (query_.limits != nullptr && !on_plan && !day_.needs_rest(query_.crew, previous, to) &&
       day_.flight(to).departure - day_.flight(previous).arrival >
           std::max((*query_.limits)[previous], (*query_.limits)[to])) {
     return false;
@@ -245,15 +248,15 @@ inline void DutySearch::consider(int parent, int node_index, Time ready, bool fr
   if (node.from > ready && !node.worth_waiting_for) {
     return;
   }
-  const Time report = parent == 0 ? day_.report(query_.crew, node.flight) : labels_[parent].state.report();
-  const Bounds& bounds = bounds_[node_index];
-  Tangents rest = bounds.from_flight;
+  const Tangents offsets =
+      parent == 0 ? bounds_.offsets(day_.report(query_.crew, node.flight)) : bounds_.offsets(labels_[parent].state);
+  Tangents rest = bounds_.from_flight(node_index);
   if (from_timeline) {
     rest += node.hold_cost;
   } else if (network_->has_follow_ons()) {
-    rest = least_of(rest, operating_[node_index]);
+    rest = CompletionBounds::least_of(rest, bounds_.operating(node_index));
   }
-  if (const double bound = total_bound(labels_[parent].value(), report, rest); bound < query_.below) {
+  if (const double bound = bounds_.total(labels_[parent].value(), offsets, rest); bound < query_.below) {
     boardings_.emplace_back(bound, node_index);
   }
 }
@@ -271,13 +274,13 @@ void DutySearch::board_best(int parent, Time ready) {
   }
   for (const auto& [bound, node] : boardings_) {
     if (bound < query_.below) {
-      board(parent, node, ready);
+      board(parent, node, ready, bound);
     }
   }
   boardings_.clear();
 }
 
-void DutySearch::board(int parent, int node_index, Time ready) {
+void DutySearch::board(int parent, int node_index, Time ready, double bound) {
   const DutyNetwork::Node& node = network_->nodes()[node_index];
   const Label& from = labels_[parent];  // Until a label is added.
   if (!from.state.keeps_the_past(day_, node.flight)) {
@@ -289,13 +292,16 @@ void DutySearch::board(int parent, int node_index, Time ready) {
   const Time departure = std::max(ready, node.from);
   const bool same_aircraft = previous.valid() && network_->offer(previous).next_on_aircraft == node.flight;
   Label label{.state = from.state, .node = node_index, .parent = parent};
-  if (!label.state.extend(day_, {node.flight, departure, offer.cruise.arrival(departure), same_aircraft}) ||
-      (previous.valid() && !is_searched(from, node.flight, label.state.on_plan()))) {
+  const bool legal = label.state.extend(day_, {node.flight, departure, offer.cruise.arrival(departure), same_aircraft});
+  if (label.state.rests() > 0 && times_are_open()) {
+    allow_for_later_arrivals(parent, label.state, bound);
+  }
+  if (!legal || (previous.valid() && !is_searched(from, node.flight, label.state.on_plan()))) {
     // The flight may be able to wait until the crew's notice or absence is over.
     const Time free =
         day_.crews_restricted() ? day_.crew_free_from(query_.crew, node.flight, departure, parent == 0) : departure;
     if (const int later = free > departure ? network_->first_of_flight(node.flight, free) : 0; later != 0) {
-      board(parent, later, free);
+      board(parent, later, free, bound);
     }
     return;
   }
@@ -321,7 +327,8 @@ void DutySearch::board(int parent, int node_index, Time ready) {
 
 bool DutySearch::dominates(const Label& rival, const Label& label) const {
   // With holds a duty could come back to a flight that the rival has used, so the rival dominates only nearly.
-  if (label.state.on_plan() || query_.enumerate || (query_.exact && network_->has_holds() && !query_.may_revisit)) {
+  if (label.state.on_plan() || query_.enumerate ||
+      (times_are_open() && (!query_.may_revisit || day_.may_rest(query_.crew)))) {
     return false;
   }
   return rival.state.dominates(day_, label.state, label.charges - rival.charges);
@@ -339,9 +346,9 @@ void DutySearch::add_label(const Label& label) {
   const bool may_end = (!label.operates || !network_->offer(node.flight).required_next.valid()) &&
                        label.state.legs() >= std::ssize(day_.flown(query_.crew));
   const double finished = may_end ? label.charges + label.state.finish(day_) : query_.below;
-  const double bound = label.state.may_go_on(day_)
-                           ? total_bound(label.value(), label.state.report(), onward(node, label.operates))
-                           : query_.below;
+  const double bound = label.state.may_go_on(day_) ? bounds_.total(label.value(), bounds_.offsets(label.state),
+                                                                   bounds_.onward(label.node, label.operates))
+                                                   : query_.below;
   if (std::min(finished, bound) >= query_.below) {
     return;
   }
@@ -351,6 +358,7 @@ void DutySearch::add_label(const Label& label) {
     best = index;
   }
   if (bound < query_.below) {
+    best_child_ = std::min(best_child_, {bound, index});
     open_.emplace_back(bound, index);
     std::push_heap(open_.begin(), open_.end(), std::greater<>());
   }

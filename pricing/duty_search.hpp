@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "pricing/completion_bounds.hpp"
 #include "pricing/connection_limits.hpp"
-#include "pricing/duty_network.hpp"
 
 namespace irops {
 
@@ -36,17 +36,18 @@ struct DutyAnswer {
   std::int64_t steps = 0;
 };
 
-/// Groups of crews that can share a backward pass: of one family and kind, and due at one airport at about one time.
+/// Groups of crews that can share a backward pass: of one family, kind, position and base, and due at one airport at
+/// about one time.
 [[nodiscard]] std::vector<std::vector<CrewId>> alike_crews(const Day& day, std::vector<CrewId> crews);
 
 /// In the units of a `Budget`.
 [[nodiscard]] double duty_pricing_work(const DutyNetwork& network, std::int64_t steps);
 
-/// Finds one crew's cheapest duties: a backward pass over the network gives a bound, and a best-first search under
-/// that bound applies every rule through `CrewState`. One object serves one thread.
+/// Finds one crew's cheapest duties or pairings: a backward pass over the network gives a bound, and a best-first
+/// search under that bound applies every rule through `CrewState`. One object serves one thread.
 class alignas(64) DutySearch {
  public:
-  explicit DutySearch(const Day& day) : day_(day) {}
+  explicit DutySearch(const Day& day) : day_(day), bounds_(day) {}
 
   /// The backward pass, for one group of `alike_crews`. Returns the steps that it took.
   std::int64_t prepare(const DutyNetwork& network, const std::vector<CrewId>& crews);
@@ -54,14 +55,7 @@ class alignas(64) DutySearch {
   [[nodiscard]] DutyAnswer run(const DutyQuery& query);
 
  private:
-  /// Pay is convex in the span, which the backward pass cannot know. It runs for four tangents at once.
-  using Tangents = float __attribute__((vector_size(4 * sizeof(float))));
-
-  /// Lower bounds on the rest of a duty, for one node.
-  struct Bounds {
-    Tangents from_airport;  ///< Ready at its origin for this node or any later one.
-    Tangents from_flight;   ///< Boarding its flight in this node or a later one.
-  };
+  using Tangents = CompletionBounds::Tangents;
 
   struct Label {
     CrewState state;
@@ -69,21 +63,29 @@ class alignas(64) DutySearch {
     int node = 0;
     int parent = -1;
     bool operates = false;
+    bool extended = false;
 
     [[nodiscard]] double value() const { return charges + state.cost(); }
   };
 
-  [[nodiscard]] Tangents onward(const DutyNetwork::Node& node, bool operates) const;
-  [[nodiscard]] double total_bound(double value, Time report, Tangents rest) const;
   void start();
   /// Starts from the end of what the crew has flown, which need not be a path in the network.
   void resume();
   void extend(int parent);
+  void extend_duty(int parent);
+  void extend_after_rest(int parent);
+  /// Extends the label, then its best child, and so on. A pairing has too many legs for a short best-first search to
+  /// reach its end. Returns how many it extended.
+  int plunge(int label);
   /// Off the timeline, the crew stays on its aircraft or is bound to the flight by a decision.
   void consider(int parent, int node, Time ready, bool from_timeline);
   /// Boards the nodes that `consider` has found.
   void board_best(int parent, Time ready);
-  void board(int parent, int node, Time ready);
+  void board(int parent, int node, Time ready, double bound);
+  /// The search takes each flight as early as it can, which misses the pairings that need a later arrival before a
+  /// rest. This keeps `least` below those that `state` points to, where `bound` is that of its last boarding.
+  void allow_for_later_arrivals(int parent, const CrewState& state, double bound);
+  [[nodiscard]] bool times_are_open() const { return query_.exact && network_->has_holds(); }
   [[nodiscard]] bool is_searched(const Label& from, FlightId to, bool on_plan) const;
   [[nodiscard]] bool decisions_allow(const Label& from, FlightId flight) const;
   [[nodiscard]] bool dominates(const Label& rival, const Label& label) const;
@@ -94,15 +96,12 @@ class alignas(64) DutySearch {
   const DutyNetwork* network_ = nullptr;
   DutyQuery query_;
   DutyAnswer answer_;
-  Time first_report_;  ///< Spans are measured from here, to keep floats small.
-  Tangents slopes_{};
-  Tangents intercepts_{};
-  std::vector<Bounds> bounds_;
-  /// Operating its flight from this node or a later one. Only where the network has follow-ons.
-  std::vector<Tangents> operating_;
+  CompletionBounds bounds_;
   std::vector<Label> labels_;
   std::vector<int> best_label_;  ///< By node and role; stale entries are told by the label not pointing back.
   std::vector<std::pair<double, int>> open_;
+  std::pair<double, int> best_child_;
+  double least_unsearched_ = 0;
   std::vector<std::pair<double, int>> boardings_;  ///< Bounds and nodes.
 };
 

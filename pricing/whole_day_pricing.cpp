@@ -17,12 +17,13 @@ std::vector<ImprovingDuty> price_whole_day(const Day& day, const Timetable& time
     if (offer.flown && !day.has_left(id)) {
       offer.family = day.network().aircraft[timetable[id].tail].family;
       offer.cover_dual = duals.cover[id];
-      offer.required_crew = day.pinned_crew(id).valid() ? day.pinned_crew(id) : duals.reserved_for[id];
+      const bool pinned = duals.position == kFirstPosition && day.pinned_crew(id).valid();
+      offer.required_crew = pinned ? day.pinned_crew(id) : duals.reserved_for[id];
     }
   }
   std::vector<CrewId> crews;
   for (const CrewId crew : day.network().crews.ids()) {
-    if (!day.disruption().absent[crew] && !day.kept(crew)) {
+    if (!day.disruption().absent[crew] && !day.kept(crew) && day.position(crew) == duals.position) {
       crews.push_back(crew);
     }
   }

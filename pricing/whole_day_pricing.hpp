@@ -11,6 +11,7 @@ struct WholeDayDuals {
   Table<FlightId, double> cover;
   Table<FlightId, CrewId> reserved_for;  ///< If valid, only that crew earns the flight's dual.
   Table<CrewId, double> convexity;
+  PositionId position = kFirstPosition;  ///< Of the crews that are priced.
 };
 
 struct ImprovingDuty {

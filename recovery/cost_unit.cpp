@@ -42,6 +42,11 @@ Network CostUnit::converted(Network network) const {
   for (Aircraft& aircraft : network.aircraft) {
     aircraft.hourly_cost *= factor_;
   }
+  for (Position& position : network.positions) {
+    if (position.crew_cost_per_minute) {
+      *position.crew_cost_per_minute *= factor_;
+    }
+  }
   return network;
 }
 

@@ -61,7 +61,7 @@ bool is_absent_for(const Day& day, CrewId crew, FlightId flight) {
   const Time departure = day.earliest(flight);
   return day.disruption().absent[crew] || std::ranges::any_of(day.disruption().absences, [&](const Absence& absence) {
            return absence.crew == crew && day.arrival(flight, departure) > absence.from &&
-                  departure < absence.to + day.rules().briefing_minutes;
+                  departure < absence.to + day.rules(absence.crew).briefing_minutes;
          });
 }
 

@@ -33,7 +33,8 @@ void add_crews(const Day& day, const Plan& plan, const Table<FlightId, FlightId>
         continue;
       }
       const Time ready = inbound.valid()
-                             ? plan.flights[inbound].arrival + day.crew_connection(next_on_aircraft[inbound] == flight)
+                             ? plan.flights[inbound].arrival +
+                                   day.crew_connection(crew, inbound, flight, next_on_aircraft[inbound] == flight)
                              : day.briefed(crew, flight);
       causes[flight].push_back({CauseKind::crew, ready, inbound, crew});
       if (day.crews_restricted() && inbound.valid()) {

@@ -10,12 +10,14 @@
 #include "instances/time_zone.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/solve.hpp"
+#include "report/back_on_plan.hpp"
 #include "report/blame.hpp"
 #include "report/events.hpp"
 #include "report/json_entries.hpp"
 #include "report/page.hpp"
 #include "report/report_with_reasons.hpp"
 #include "report/summary.hpp"
+#include "rulebook/pairings.hpp"
 
 // The page's data. Times are minutes since 1970, and whatever is named elsewhere is given by position, or as -1.
 
@@ -113,7 +115,6 @@ Json flights_json(const Day& day, const Plan& plan) {
                   {"gained", (day.arrival(id, flown.departure) + day.holding(id, flown) - flown.arrival).count()},
                   {"holding", day.holding(id, flown).count()},
                   {"tail", flown.tail.index()},
-                  {"crew", flown.crew.index()},
                   {"causes", causes_json(blame.waits(id))},
                   {"story", blame.root(id).found() && !blame.waits(id).empty() ? blame.story(id) : ""}});
     }
@@ -147,11 +148,37 @@ Json crews_json(const Day& day, const Plan& plan) {
   Json list = Json::array();
   for (const CrewId id : plan.duties.ids()) {
     const Crew& crew = day.network().crews[id];
+    Legs flown = plan.duties[id];
+    std::erase_if(flown, [&](FlightId flight) { return !plan.flights[flight].operated; });
+    Json rests = Json::array();
+    for (const DutySpan& duty : split_at_rests(day, id, flown, plan.flights)) {
+      if (duty.begin > 0) {
+        const FlightId inbound = flown[duty.begin - 1];
+        rests.push_back(
+            {minute(plan.flights[inbound].arrival), minute(duty.report), day.flight(inbound).destination.index()});
+      }
+    }
     const char* const kind = crew.kind == CrewKind::reserve ? "reserve" : "line";
     list.push_back({{"name", crew.name},
                     {"note", day.disruption().absent[id] ? "absent" : kind},
                     {"planned", positions(crew.flights)},
-                    {"flown", positions(plan.duties[id])}});
+                    {"flown", positions(plan.duties[id])},
+                    {"position", crew.position.index()},
+                    {"rests", std::move(rests)}});
+  }
+  return list;
+}
+
+/// Each has its name, which is empty if there is just one, and who fills it on each flight.
+Json crew_positions_json(const Day& day, const Plan& plan) {
+  Json list = Json::array();
+  for (const PositionId position : day.positions()) {
+    Json operators = Json::array();
+    for (const CrewId crew : operators_of(day.network(), plan, position)) {
+      operators.push_back(crew.index());
+    }
+    list.push_back({{"name", day.network().positions.empty() ? "" : day.network().positions[position].name},
+                    {"operators", std::move(operators)}});
   }
   return list;
 }
@@ -212,8 +239,11 @@ Json figures_json(const Day& day, const Plan& plan) {
     if (const FlightPlan& flown = plan.flights[id]; flown.operated) {
       late += day.lateness(id, flown.arrival) >= kReportedDelay ? 1 : 0;
       swapped += flown.tail != day.flight(id).tail ? 1 : 0;
-      callouts += flown.crew.valid() ? 0 : 1;
     }
+  }
+  for (const PositionId position : day.positions()) {
+    const Table<FlightId, CrewId> operators = operators_of(network, plan, position);
+    callouts += static_cast<int>(std::count(operators.begin(), operators.end(), CrewId{})) - count_cancelled(plan);
   }
   Json list = {{"Flights cancelled", count_cancelled(plan)},
                {"Flights 15 minutes or more late", late},
@@ -326,11 +356,14 @@ std::string html_report(Problem problem, const Network& network, const Disruptio
   const Day day(problem, flown.network(), flown.disruption());
   const Verdict verdict = check_plan(problem, network, disruption, plan);
   const std::vector<Event> events = list_events(day);
+  const std::optional<Time> back = back_on_plan(flown.network(), plan);
   const Json data = {{"problem", problem_name(problem)},
                      {"airports", airports_json(network)},
                      {"flights", flights_json(day, plan)},
                      {"aircraft", aircraft_json(day, plan)},
                      {"crews", crews_json(day, plan)},
+                     {"positions", crew_positions_json(day, plan)},
+                     {"backOnPlan", back ? Json(minute(*back)) : Json()},
                      {"itineraries", itineraries_json(day, plan)},
                      {"capacities", problem == Problem::crew ? Json::array() : capacities_json(disruption)},
                      {"events", events_json(events)},

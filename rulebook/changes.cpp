@@ -34,13 +34,17 @@ double expected_crew_loss(const Day& day, const Plan& plan) {
 
 }  // namespace
 
-bool is_touched(const Day& day, FlightId id, const FlightPlan& flight) {
+bool is_retimed_or_moved(const Day& day, FlightId id, const FlightPlan& flight) {
   const FlightPlan& was = day.standing().flights[id];
   if (!was.operated || !flight.operated) {
     return was.operated != flight.operated;
   }
-  return flight.departure != was.departure || flight.arrival != was.arrival || flight.tail != was.tail ||
-         (was.crew.valid() && !flight.crew.valid());
+  return flight.departure != was.departure || flight.arrival != was.arrival || flight.tail != was.tail;
+}
+
+bool is_touched(const Day& day, FlightId id, const FlightPlan& flight) {
+  const FlightPlan& was = day.standing().flights[id];
+  return is_retimed_or_moved(day, id, flight) || (flight.operated && was.crew.valid() && !flight.crew.valid());
 }
 
 Changes count_changes(const Day& day, const Plan& plan) {

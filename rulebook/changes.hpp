@@ -16,7 +16,9 @@ struct Changes {
   [[nodiscard]] int total() const { return cancellations + holds + tails + duties; }
 };
 
-/// Whether the flight differs from the plan in force in any way, by force or by choice, or has lost its crew.
+/// Whether the flight differs from the plan in force in its status, times or tail, by force or by choice.
+[[nodiscard]] bool is_retimed_or_moved(const Day& day, FlightId id, const FlightPlan& flight);
+/// That, or it has lost the crew of its first position.
 [[nodiscard]] bool is_touched(const Day& day, FlightId id, const FlightPlan& flight);
 
 [[nodiscard]] Changes count_changes(const Day& day, const Plan& plan);

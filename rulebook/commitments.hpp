@@ -39,6 +39,10 @@ struct Commitments {
   Time told_at = kDistantPast;  ///< When crews learn of changes. Their notice runs from then.
   /// When a call-out could leave on each flight. Only a part of a day needs it: a whole day finds its own.
   Table<FlightId, Time> callouts_from;
+  /// The position that a part of a day decides. Its call-outs are that position's.
+  PositionId position = kFirstPosition;
+  /// In a part of a day, what the leader of each crew's team flies.
+  Table<CrewId, std::optional<Legs>> team_duties = {};
 };
 
 }  // namespace irops

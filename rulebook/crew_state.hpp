@@ -1,10 +1,14 @@
 #pragma once
 
+#include <cstdint>
+
+#include "instances/limits.hpp"
 #include "rulebook/objective.hpp"
 
 namespace irops {
 
-/// A crew part of the way through its duty. It is the solver's one reading of what a duty may be, and what it costs.
+/// A crew part of the way through its flights. It is the solver's one reading of what a duty and a pairing may be, and
+/// what they cost. Without rests, all of a crew's flights are one duty.
 class CrewState {
  public:
   struct Leg {
@@ -23,17 +27,34 @@ class CrewState {
     if (legs_ == 0) {
       return day.briefed(crew_, next);
     }
-    const Time connected = day.crew_ready(departure_, arrival_, same_aircraft);
+    const Time connected = next.valid() && day.needs_rest(crew_, last_, next)
+                               ? rested(day)
+                               : day.crew_ready(departure_, arrival_, same_aircraft);
     return day.crews_restricted() && next.valid() ? day.crew_ready_for(crew_, next, connected, false) : connected;
   }
+
+  /// The earliest that it can leave after a rest that begins here.
+  [[nodiscard]] Time rested(const Day& day) const { return arrival_ + day.rest_connection(crew_); }
 
   /// Adds the leg in any case, and returns whether it was legal to. One that the crew has flown always was.
   bool extend(const Day& day, const Leg& leg);
 
   /// Whether any further leg could be legal.
-  [[nodiscard]] bool may_go_on(const Day& day) const { return legs_ < day.rules().max_duty_legs; }
+  [[nodiscard]] bool may_go_on(const Day& day) const { return has_room_in_duty(day) || may_rest(day); }
+  [[nodiscard]] bool has_room_in_duty(const Day& day) const { return duty_legs() < day.rules(crew_).max_duty_legs; }
+  /// Whether another duty could follow this one.
+  [[nodiscard]] bool may_rest(const Day& day) const {
+    return day.may_rest(crew_) && rests() + 1 < day.rules(crew_).max_pairing_duties.value_or(kMaxCrewLegs);
+  }
+  /// For the arrival of any further leg.
+  [[nodiscard]] Time last_chance(const Day& day) const {
+    const Time due_by = day.network().crews[crew_].due_by;
+    return may_rest(day) ? due_by : std::min(due_by, deadline_);
+  }
+  /// If the duty overruns only because it began too soon, by how much the last arrival before its rest was too early.
+  [[nodiscard]] std::optional<Minutes> release_too_early_by(const Day& day) const;
 
-  /// The cost of the whole duty, if it ends here.
+  /// The cost of all its flights, if they end here.
   [[nodiscard]] double finish(const Day& day) const;
 
   /// Whether this state can go on in every way that `other` can, at no more cost once `other` is charged `handicap`.
@@ -50,8 +71,14 @@ class CrewState {
   [[nodiscard]] double expected_loss(const Day& day) const;
   /// The part of `finish` that no later leg can undo.
   [[nodiscard]] double cost() const { return cost_ + risk_; }
+  /// What the earlier duties and rests are worth in pay, hotels and time away, before what is planned is taken off.
+  [[nodiscard]] double pay_until_report(const Day& day) const;
   [[nodiscard]] int legs() const { return legs_; }
+  /// Those since the last rest.
+  [[nodiscard]] int duty_legs() const { return legs_ - earlier_.legs; }
+  [[nodiscard]] int rests() const { return earlier_.rests; }
   [[nodiscard]] FlightId last() const { return last_; }
+  /// Of the duty that the last leg is in.
   [[nodiscard]] Time report() const { return report_; }
   [[nodiscard]] Time departure() const { return departure_; }
   [[nodiscard]] Time arrival() const { return arrival_; }
@@ -64,6 +91,24 @@ class CrewState {
   }
 
  private:
+  /// The duties before the present one.
+  struct Earlier {
+    Minutes paid{0};       ///< Their spans, and the present duty's from its scheduled report to its real one.
+    Minutes in_hotels{0};  ///< By the schedule.
+    Minutes worked{0};
+    Minutes flight_time{0};
+    Time released;
+    Time long_rest_ended;
+    Time due;  ///< For the pairing's last arrival.
+    std::uint8_t legs = 0;
+    std::uint8_t rests = 0;
+    std::uint8_t hotels = 0;
+  };
+
+  void begin_first_duty(const Day& day, FlightId first);
+  /// Ends the duty, and begins the one that has this leg first.
+  void rest_before(const Day& day, const Leg& leg);
+  [[nodiscard]] bool pairing_dominates(const Day& day, const CrewState& other) const;
   [[nodiscard]] bool within_part117(const Day& day, const Leg& leg);
   /// For the leg just added, which the other rules find `legal` or not.
   [[nodiscard]] bool within_restrictions(const Day& day, const Leg& leg, bool legal) const;
@@ -81,8 +126,10 @@ class CrewState {
   Time deadline_ = kDistantFuture;
   Time scheduled_end_ = kDistantPast;
   Minutes flight_time_{0};
+  Earlier earlier_;
   bool on_plan_ = true;
   bool on_standing_ = true;
+  bool with_team_ = true;
 };
 
 /// A duty at given times, with each flight's next one on its aircraft.
@@ -97,11 +144,12 @@ struct FlownDuty {
 /// For the last arrival of a duty with these legs, whenever they fly.
 [[nodiscard]] Time deadline_of(const Day& day, CrewId crew, const Legs& legs);
 
-/// Whether a crew that is aboard may operate the flight, on an aircraft of `family`.
+/// Whether a crew that is aboard may fill its position on the flight, on an aircraft of `family`.
 [[nodiscard]] inline bool may_operate(const Day& day, CrewId crew, FlightId flight, FamilyId family) {
   const bool qualified = day.network().crews[crew].family == family;
   const std::optional<CrewId>& required = day.required_crew(flight);
-  return required ? *required == crew && (qualified || day.has_left(flight)) : qualified;
+  return required && day.position(crew) == kFirstPosition ? *required == crew && (qualified || day.has_left(flight))
+                                                          : qualified;
 }
 
 inline void CrewState::add_costs(const Day& day, const Leg& leg) {
@@ -115,26 +163,39 @@ inline void CrewState::add_costs(const Day& day, const Leg& leg) {
     on_standing_ = false;
     cost_ += objective.changed_duty(crew_);
   }
+  if (const Legs* team = day.team_duty(crew_); team != nullptr && with_team_ && !goes_on(*team)) {
+    with_team_ = false;
+    cost_ += objective.split_team();
+  }
   if (day.steering().prices_risk() && legs_ > 0 && !leg.same_aircraft) {
     risk_ += risk_of_missing(day, last_, departure_, leg.flight).chance(leg.departure - ready(day, leg.flight, false)) *
              objective.loss_from_late_crew(last_, leg.flight);
   }
 }
 
+inline void CrewState::begin_first_duty(const Day& day, FlightId first) {
+  const Crew& crew = day.network().crews[crew_];
+  const std::optional<Minutes>& longest = day.rules().max_pairing_minutes;
+  report_ = day.report(crew_, first);
+  earlier_.due = longest && day.may_rest(crew_) ? std::min(crew.due_by, report_ + *longest) : crew.due_by;
+  deadline_ = std::min(earlier_.due, report_ + crew.max_duty);
+}
+
 inline bool CrewState::extend(const Day& day, const Leg& leg) {
-  const Rules& rules = day.rules();
+  const Rules& rules = day.rules(crew_);
   const Flight& flight = day.flight(leg.flight);
-  bool legal =
-      flight.origin == airport(day) && leg.departure >= ready(day, leg.flight, leg.same_aircraft) && may_go_on(day);
-  if (legs_ == 0) {
-    const Crew& crew = day.network().crews[crew_];
-    report_ = day.report(crew_, leg.flight);
-    deadline_ = std::min(crew.due_by, report_ + crew.max_duty);
-    legal = legal && !day.disruption().absent[crew_];
-  } else {
-    legal = legal && day.within_longest_sit(last_, leg.flight);
-  }
+  bool legal = flight.origin == airport(day) && leg.departure >= ready(day, leg.flight, leg.same_aircraft);
   add_costs(day, leg);
+  if (legs_ == 0) {
+    begin_first_duty(day, leg.flight);
+    legal = legal && !day.disruption().absent[crew_];
+  } else if (day.is_rest(crew_, last_, leg.flight, leg.departure - arrival_)) {
+    legal = legal && may_rest(day);
+    rest_before(day, leg);
+  } else {
+    legal = legal && day.within_longest_sit(crew_, last_, leg.flight);
+  }
+  legal = legal && has_room_in_duty(day) && legs_ < kMaxCrewLegs;
   ++legs_;
   last_ = leg.flight;
   departure_ = leg.departure;

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "instances/time_zone.hpp"
 #include "rulebook/objective.hpp"
 
 namespace irops {
@@ -49,9 +48,7 @@ Day::Day(Problem problem, const Network& network, const Disruption& disruption, 
     std::stable_sort(own.begin(), own.end(),
                      [](const Outage& left, const Outage& right) { return left.from < right.from; });
   }
-  if (rules().part117) {
-    find_report_clocks();
-  }
+  read_positions();
   for (const Aircraft& aircraft : network.aircraft) {
     available_.add(aircraft.available_from);
   }
@@ -67,18 +64,6 @@ Day::Day(Problem problem, const Network& network, const Disruption& disruption, 
 }
 
 Day::~Day() = default;
-
-void Day::find_report_clocks() {
-  const auto clock_at = [&](AirportId airport, Time time) {
-    return time_of_day(TimeZone(network_.airports[airport].time_zone).to_local(time));
-  };
-  for (const Flight& first : network_.flights) {
-    clock_before_flight_.add(clock_at(first.origin, first.departure - rules().briefing_minutes));
-  }
-  for (const Crew& crew : network_.crews) {
-    clock_when_available_.add(clock_at(crew.start_airport, crew.available_from));
-  }
-}
 
 Minutes Day::most_speedup(FlightId id) const {
   return share_of_block(flight(id), rules().max_speedup_percent);

@@ -7,6 +7,8 @@
 
 #include "instances/disruption.hpp"
 #include "instances/plan.hpp"
+#include "instances/positions.hpp"
+#include "instances/time_zone.hpp"
 #include "rulebook/commitments.hpp"
 
 namespace irops {
@@ -100,6 +102,39 @@ class Day {
   // Crews.
 
   [[nodiscard]] bool crews_modelled() const { return commitments_.crews_modelled.value_or(!network_.crews.empty()); }
+  [[nodiscard]] IdRange<PositionId> positions() const { return positions_of(network_); }
+  [[nodiscard]] PositionId position(CrewId crew) const { return network_.crews[crew].position; }
+  /// A position's own rules. Their rest is at least Part 117's where that holds, and their longest sit is less.
+  [[nodiscard]] const Rules& rules(PositionId position) const { return position_rules_[position]; }
+  [[nodiscard]] const Rules& rules(CrewId crew) const { return *crew_rules_[crew]; }
+  /// The crew of an earlier position that it is planned to fly with throughout, if there is one. Not in a part of a
+  /// day.
+  [[nodiscard]] CrewId leader(CrewId crew) const { return leaders_.empty() ? CrewId{} : leaders_[crew]; }
+  /// Only in a part of a day, and for a crew that has a leader.
+  [[nodiscard]] const Legs* team_duty(CrewId crew) const {
+    const auto& duties = commitments_.team_duties;
+    return !duties.empty() && duties[crew] ? &*duties[crew] : nullptr;
+  }
+  [[nodiscard]] bool may_rest(CrewId crew) const { return rules(crew).min_rest_minutes.has_value(); }
+  /// From an arrival to the first departure after a rest, for a crew that may rest.
+  [[nodiscard]] Minutes rest_connection(CrewId crew) const {
+    return rules(crew).min_rest_minutes.value_or(Minutes{0}) + rules(crew).briefing_minutes;
+  }
+  /// The least of those. Unset if no crew may rest.
+  [[nodiscard]] std::optional<Minutes> shortest_rest_connection() const { return shortest_rest_connection_; }
+  /// Whether the schedule puts too long between the flights for one duty.
+  [[nodiscard]] bool needs_rest(CrewId crew, FlightId inbound, FlightId outbound) const {
+    return may_rest(crew) && !within_longest_sit(crew, inbound, outbound);
+  }
+  /// Whether the crew's duty ends between two flights that are `gap` apart as flown.
+  [[nodiscard]] bool is_rest(CrewId crew, FlightId inbound, FlightId outbound, Minutes gap) const {
+    return may_rest(crew) && (gap >= rest_connection(crew) || !within_longest_sit(crew, inbound, outbound));
+  }
+  /// The least time that this crew needs between the two.
+  [[nodiscard]] Minutes crew_connection(CrewId crew, FlightId inbound, FlightId outbound, bool same_aircraft) const {
+    return needs_rest(crew, inbound, outbound) ? rest_connection(crew) : crew_connection(same_aircraft);
+  }
+  /// Within a duty.
   [[nodiscard]] Minutes crew_connection(bool same_aircraft) const {
     return rules().crew_connection_minutes + (same_aircraft ? Minutes{0} : rules().aircraft_change_minutes);
   }
@@ -110,15 +145,18 @@ class Day {
   [[nodiscard]] bool within_longest_sit(FlightId inbound, FlightId outbound) const {
     return flight(outbound).departure - flight(inbound).arrival <= rules().max_sit_minutes;
   }
+  [[nodiscard]] bool within_longest_sit(CrewId crew, FlightId inbound, FlightId outbound) const {
+    return flight(outbound).departure - flight(inbound).arrival <= rules(crew).max_sit_minutes;
+  }
   [[nodiscard]] Time report(CrewId crew, FlightId first) const {
-    return std::max(network_.crews[crew].available_from, flight(first).departure - rules().briefing_minutes);
+    return std::max(network_.crews[crew].available_from, flight(first).departure - rules(crew).briefing_minutes);
   }
   /// The earliest that the crew can leave on any first flight, and on this one.
   [[nodiscard]] Time briefed(CrewId crew) const {
-    return network_.crews[crew].available_from + rules().briefing_minutes;
+    return network_.crews[crew].available_from + rules(crew).briefing_minutes;
   }
   [[nodiscard]] Time briefed(CrewId crew, FlightId first) const {
-    const Time usual = report(crew, first) + rules().briefing_minutes;
+    const Time usual = report(crew, first) + rules(crew).briefing_minutes;
     return crews_restricted_ ? crew_ready_for(crew, first, usual, true) : usual;
   }
   /// Whether there are absences with times, notice to give or an irregular past. If not, the next four change nothing.
@@ -131,15 +169,21 @@ class Day {
   [[nodiscard]] Time crew_free_since(CrewId crew, FlightId id, Time departure, bool first) const;
   /// When a crew that has connected by `connected` can leave. A flight that has left did not wait for it.
   [[nodiscard]] Time crew_ready_for(CrewId crew, FlightId id, Time connected, bool first) const;
-  [[nodiscard]] bool callouts_limited() const { return !commitments_.callouts_from.empty(); }
+  [[nodiscard]] bool callouts_limited() const { return !callouts_from_.empty(); }
   /// When a call-out could leave on the flight. It is the distant future where the rules allow none.
-  [[nodiscard]] Time callout_from(FlightId id) const {
-    return callouts_limited() ? commitments_.callouts_from[id] : kDistantPast;
+  [[nodiscard]] Time callout_from(FlightId id, PositionId position) const {
+    return callouts_limited() ? callouts_from_[position][id] : kDistantPast;
   }
-  /// The local time of day of the report. Only under Part 117.
-  [[nodiscard]] Minutes report_clock(CrewId crew, FlightId first) const {
-    return report(crew, first) == network_.crews[crew].available_from ? clock_when_available_[crew]
-                                                                      : clock_before_flight_[first];
+  [[nodiscard]] Time callout_from(FlightId id) const { return callout_from(id, commitments_.position); }
+  /// The time of day at the crew's start airport, to which it is acclimated. Only under Part 117.
+  [[nodiscard]] Minutes report_clock(CrewId crew, Time report) const {
+    return time_of_day(zones_[network_.crews[crew].start_airport].to_local(report));
+  }
+  /// Whether a crew model that prices exactly bounds the crews' whole cost. It sees one position, and misses pairings
+  /// that only a later report makes legal under Part 117, or only an earlier one for a kept crew.
+  [[nodiscard]] bool crew_bounds_hold() const {
+    return network_.positions.size() <= 1 &&
+           (!shortest_rest_connection_ || (!rules(kFirstPosition).part117 && commitments_.kept_crews.empty()));
   }
 
   // Passengers.
@@ -226,7 +270,9 @@ class Day {
   [[nodiscard]] Time noticed(CrewId crew, FlightId id, bool first) const;
   void commit_aircraft();
   void commit_people();
-  void find_report_clocks();
+  void read_positions();
+  void find_leaders();
+  void limit_callouts();
 
   Problem problem_;
   const Network& network_;
@@ -245,8 +291,12 @@ class Day {
   Table<AircraftId, Time> available_;
   Table<FlightId, const Movement*> movements_;
   Table<CrewId, std::vector<Absence>> absences_;  ///< By their start.
-  Table<FlightId, Minutes> clock_before_flight_;
-  Table<CrewId, Minutes> clock_when_available_;
+  Table<PositionId, Rules> position_rules_;
+  Table<CrewId, const Rules*> crew_rules_;
+  Table<CrewId, CrewId> leaders_;
+  std::optional<Minutes> shortest_rest_connection_;
+  Table<PositionId, Table<FlightId, Time>> callouts_from_;
+  Table<AirportId, TimeZone> zones_;
   Table<FlightId, std::optional<CrewId>> required_crew_;
   Table<AircraftId, FlightId> last_flown_;
   Table<CrewId, Legs> flown_;

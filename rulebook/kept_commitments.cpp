@@ -71,13 +71,25 @@ int broken_pins(const Day& day, const Plan& plan) {
   return count;
 }
 
-Legs missing_crews(const Day& day, const Plan& plan) {
+Legs missing_crews(const Day& day, const Plan& plan, PositionId position) {
   Legs flights;
-  for (const FlightId id : IdRange<FlightId>(day.callouts_limited() ? plan.flights.size() : 0)) {
+  if (!day.callouts_limited()) {
+    return flights;
+  }
+  const Table<FlightId, CrewId> operators = operators_of(day.network(), plan, position);
+  for (const FlightId id : plan.flights.ids()) {
     const FlightPlan& flight = plan.flights[id];
-    if (flight.operated && !flight.crew.valid() && flight.departure < day.callout_from(id)) {
+    if (flight.operated && !operators[id].valid() && flight.departure < day.callout_from(id, position)) {
       flights.push_back(id);
     }
+  }
+  return flights;
+}
+
+Legs missing_crews(const Day& day, const Plan& plan) {
+  Legs flights;
+  for (const PositionId position : day.positions()) {
+    std::ranges::copy(missing_crews(day, plan, position), std::back_inserter(flights));
   }
   return flights;
 }

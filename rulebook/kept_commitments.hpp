@@ -11,6 +11,8 @@ namespace irops {
 [[nodiscard]] int broken_pins(const Day& day, const Plan& plan);
 
 /// The flights that fly with no crew, where no call-out can be had in time.
+[[nodiscard]] Legs missing_crews(const Day& day, const Plan& plan, PositionId position);
+/// Those of each position in turn.
 [[nodiscard]] Legs missing_crews(const Day& day, const Plan& plan);
 
 /// Those two together: what a search may start with, and has to be rid of by its end.

@@ -15,22 +15,23 @@ constexpr double kPenaltiesForCancelledPin = 4;
 /// A wait for a late crew also delays the flights after it, and breaks connections.
 constexpr double kKnockOnFactor = 2;
 
+double callout_charge(const Rules& rules, Minutes span, Minutes delay) {
+  return rules.callout_pay_factor * rules.crew_cost_per_minute *
+             (std::max(rules.minimum_paid_minutes, span) + delay).count() +
+         rules.crew_transfer_cost;
+}
+
 }  // namespace
 
 Objective::Objective(const Day& day)
     : day_(day),
-      rules_(day.rules()),
+      position_(day.commitments().position),
+      rules_(day.rules(position_)),
       prices_(day.steering().prices),
       passenger_delay_(rules_.passenger_delay_cost_per_hour / kMinutesPerHour) {
   for (const CrewId id : day.network().crews.ids()) {
-    const Crew& crew = day.network().crews[id];
-    Minutes span{0};
-    if (crew.kind == CrewKind::reserve) {
-      span = rules_.minimum_paid_minutes;
-    } else if (!crew.flights.empty()) {
-      span = std::max(span, day.flight(crew.flights.back()).arrival - day.report(id, crew.flights.front()));
-    }
-    paid_span_.add(span);
+    const bool reserve = day.network().crews[id].kind == CrewKind::reserve;
+    paid_.add(reserve ? Paid{rules_.minimum_paid_minutes} : paid_as_planned(id));
   }
   const double passenger = std::max(rules_.stranded_passenger_cost, passenger_delay_(rules_.max_delay_minutes));
   const double change = std::max({prices_.cancellation, prices_.hold, prices_.tail, prices_.turn, prices_.duty});
@@ -42,6 +43,23 @@ Objective::Objective(const Day& day)
   if (day.callouts_limited()) {
     missing_crew_ = 2 * (kPassengersPerFlight * passenger + rules_.cancellation_cost) + rules_.out_of_position_cost;
   }
+}
+
+Objective::Paid Objective::paid_as_planned(CrewId id) const {
+  const Crew& crew = day_.network().crews[id];
+  Paid paid;
+  FlightId last;
+  for (const FlightId leg : crew.flights) {
+    const Flight& flight = day_.flight(leg);
+    const Minutes since = flight.arrival - (last.valid() ? day_.flight(last).arrival : day_.report(id, leg));
+    const bool rests = last.valid() && day_.needs_rest(id, last, leg);
+    const Minutes span = rests ? flight.block() + day_.rules(id).briefing_minutes : since;
+    const bool in_hotel = rests && day_.flight(last).destination != crew.home();
+    paid = {paid.span + span, paid.away + (in_hotel ? since : span), paid.hotels + (in_hotel ? 1 : 0)};
+    last = leg;
+  }
+  paid.span = std::max(paid.span, Minutes{0});
+  return paid;
 }
 
 double Objective::flight(FlightId id, const FlightPlan& plan) const {
@@ -61,12 +79,14 @@ double Objective::cancellation(FlightId id) const {
 }
 
 double Objective::callout(Minutes span) const {
-  return callout_rate() * std::max(rules_.minimum_paid_minutes, span).count() + rules_.crew_transfer_cost;
+  return callout_charge(rules_, span, Minutes{0});
 }
 
-double Objective::callout(FlightId id, Time arrival) const {
-  return missing_crew(id, arrival) + callout(rules_.briefing_minutes + day_.flight(id).block()) +
-         callout_rate() * day_.lateness(id, arrival).count() + (day_.pinned_crew(id).valid() ? penalty_ : 0);
+double Objective::callout(FlightId id, Time arrival, PositionId position) const {
+  const Rules& rules = day_.rules(position);
+  return missing_crew(id, arrival, position) +
+         callout_charge(rules, rules.briefing_minutes + day_.flight(id).block(), day_.lateness(id, arrival)) +
+         (position == kFirstPosition && day_.pinned_crew(id).valid() ? penalty_ : 0);
 }
 
 Risk Objective::passenger_risk(const Timetable& timetable, FlightId inbound, FlightId outbound) const {

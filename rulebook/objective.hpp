@@ -36,14 +36,15 @@ class Objective {
   [[nodiscard]] double speed(Minutes gained) const {
     return gained.count() * (gained > Minutes{0} ? rules_.speedup_cost_per_minute : rules_.slowdown_saving_per_minute);
   }
-  /// Where the rules allow none at that time, it includes `missing_crew`.
-  [[nodiscard]] double callout(FlightId id, Time arrival) const;
+  /// Where the rules allow none at that time, it includes `missing_crew`. With no position, it is the day's own.
+  [[nodiscard]] double callout(FlightId id, Time arrival, PositionId position) const;
+  [[nodiscard]] double callout(FlightId id, Time arrival) const { return callout(id, arrival, position_); }
   /// What the search expects to lose by a flight that it leaves with no crew at all: it and the flight back are
   /// cancelled.
   [[nodiscard]] double missing_crew() const { return missing_crew_; }
   /// That, if no call-out could fly the flight by this arrival, or else nothing.
-  [[nodiscard]] double missing_crew(FlightId id, Time arrival) const {
-    const Time from = day_.callout_from(id);
+  [[nodiscard]] double missing_crew(FlightId id, Time arrival, PositionId position) const {
+    const Time from = day_.callout_from(id, position);
     return from != kDistantPast && arrival < day_.soonest_arrival(id, from) ? missing_crew_ : 0;
   }
   /// Of a call-out for `span`, with no delay.
@@ -91,15 +92,30 @@ class Objective {
   /// A line crew's pay for a minute.
   [[nodiscard]] double crew_rate() const { return rules_.crew_cost_per_minute; }
   [[nodiscard]] double crew_rate(CrewId crew) const {
-    return crew_rate() * (day_.network().crews[crew].kind == CrewKind::reserve ? rules_.reserve_pay_factor : 1);
+    return day_.rules(crew).crew_cost_per_minute *
+           (day_.network().crews[crew].kind == CrewKind::reserve ? rules_.reserve_pay_factor : 1);
   }
   /// The span that costs nothing extra: a line crew's planned one, or a reserve's minimum.
-  [[nodiscard]] Minutes paid_span(CrewId crew) const { return paid_span_[crew]; }
+  [[nodiscard]] Minutes paid_span(CrewId crew) const { return paid_[crew].span; }
   [[nodiscard]] double span_pay(CrewId crew, Minutes span) const {
-    const Minutes paid = std::max(span, paid_span_[crew]);
+    const Minutes paid = std::max(span, paid_[crew].span);
     const bool reserve = day_.network().crews[crew].kind == CrewKind::reserve;
-    return crew_rate(crew) * (reserve ? paid : paid - paid_span_[crew]).count();
+    return crew_rate(crew) * (reserve ? paid : paid - paid_[crew].span).count();
   }
+  [[nodiscard]] double hotel() const { return rules_.hotel_cost; }
+  /// For a minute away from base.
+  [[nodiscard]] double away_rate() const { return rules_.away_cost_per_hour / kMinutesPerHour; }
+  /// Of a pairing's hotels and time away from base, beyond those that are planned.
+  [[nodiscard]] double stay(CrewId crew, int hotels, Minutes away) const {
+    return hotel() * std::max(0, hotels - paid_[crew].hotels) +
+           away_rate() * std::max(0, (away - paid_[crew].away).count());
+  }
+  /// What the planned ones are worth.
+  [[nodiscard]] double planned_stay(CrewId crew) const {
+    return hotel() * paid_[crew].hotels + away_rate() * paid_[crew].away.count();
+  }
+  /// Of a crew whose flights are not its leader's.
+  [[nodiscard]] double split_team() const { return rules_.team_split_cost; }
   /// Of a duty other than the planned one.
   [[nodiscard]] double unplanned_duty(CrewId crew) const {
     return day_.network().crews[crew].kind == CrewKind::line ? rules_.crew_change_cost : 0;
@@ -124,11 +140,21 @@ class Objective {
   [[nodiscard]] double penalty() const { return penalty_; }
 
  private:
+  /// The work that costs nothing extra.
+  struct Paid {
+    Minutes span{0};
+    Minutes away{0};
+    int hotels = 0;
+  };
+
+  [[nodiscard]] Paid paid_as_planned(CrewId id) const;
+
   const Day& day_;
-  const Rules& rules_;
+  PositionId position_;
+  const Rules& rules_;  ///< Of that position.
   ChangePrices prices_;
   DelayCost passenger_delay_;
-  Table<CrewId, Minutes> paid_span_;
+  Table<CrewId, Paid> paid_;
   double penalty_ = 0;
   double missing_crew_ = 0;
 };

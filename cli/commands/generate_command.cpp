@@ -9,22 +9,26 @@
 #include "instances/files.hpp"
 #include "instances/generator/family.hpp"
 #include "instances/generator/generator.hpp"
+#include "instances/limits.hpp"
 
 namespace irops::cli {
 namespace {
 
 constexpr int kFewestFlights = 20;
 constexpr int kMostDays = 999;
+constexpr int kLongestHorizon = 14;
 constexpr int kMostFlights = 50'000;
 
 class GenerateCommand : public Command {
  public:
   Usage usage() override {
     return {"generate",
-            "Make up an airline's day, with a sample storm for each problem",
+            "Make up an airline of one day or several, with a sample storm for each problem",
             "irops generate --flights 1000 --seed 1 --out day",
             {number("--flights N", fmt::format("From {} to {}", kFewestFlights, kMostFlights), flights_, kFewestFlights,
                     kMostFlights),
+             number("--horizon DAYS", "So many days of those flights, whose crews fly pairings", options_.days, 1,
+                    kLongestHorizon),
              required(path("--out DIR", "Gets network, crew/sample and integrated/sample", out_)),
              number("--seed N", "The same seed gives the same files", options_.seed, 0,
                     std::numeric_limits<std::uint64_t>::max()),
@@ -46,6 +50,10 @@ class GenerateCommand : public Command {
       throw UsageError("--flights is required, unless --family is given");
     }
     options_.flights = *flights_;
+    if (std::cmp_greater(options_.flights * options_.days, kMaxFlights)) {
+      throw UsageError(
+          fmt::format("--flights times --horizon is more than the {} flights that a network may have", kMaxFlights));
+    }
     require_writable(out_ / "network", FolderKind::network);
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
       require_writable(sample_folder(problem), FolderKind::disruption);
@@ -79,7 +87,8 @@ class GenerateCommand : public Command {
 
  private:
   void write_family() const {
-    if (flights_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0) {
+    if (flights_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0 ||
+        options_.days > 1) {
       throw UsageError("--family fixes the size, shape, seeds, days and difficulty; give only --out with it");
     }
     const InstanceFamily family = three_regions_family();

@@ -46,11 +46,13 @@ class ImportBtsCommand : public Command {
             {paths("FILE", "On-time files: plain, zip, gz, bz2 or xz", options_.files),
              required(text("--carrier CODE", "The airline, such as WN", options_.carrier)),
              text("--date YYYY-MM-DD", "Build the network of this day", date_),
+             text("--from YYYY-MM-DD", "Or of several days, with pairings: the first", from_),
+             text("--to YYYY-MM-DD", "And the last", to_),
              path("--network NETWORK", "Build a history of this network, from every day in the files", network_),
              required(path("--out DIR", "The network, or the history: crew/<day> and integrated/<day>", out_)),
              path("--airports FILE", "A table of time zones and positions", options_.airports),
-             path("--aircraft FILE", "With --date: a table of models by tail", options_.aircraft),
-             path("--rules FILE", "With --date: the rules.toml that rotations and duties must obey", options_.rules),
+             path("--aircraft FILE", "For a network: a table of models by tail", options_.aircraft),
+             path("--rules FILE", "For a network: the rules.toml that rotations and duties must obey", options_.rules),
              path("--capacities FILE", "With --network: an hourly table in the style of ASPM", options_.capacities),
              number("--seed N", "For made-up crews and passengers", options_.seed, 0,
                     std::numeric_limits<std::uint64_t>::max())},
@@ -58,7 +60,10 @@ class ImportBtsCommand : public Command {
   }
 
   ExitStatus run() override {
-    if (date_.empty() == network_.empty()) {
+    if (from_.empty() != to_.empty() || (!from_.empty() && !date_.empty())) {
+      throw UsageError("give --date for one day, or both --from and --to for several");
+    }
+    if ((date_.empty() && from_.empty()) == network_.empty()) {
       throw UsageError("give either --date, for a network, or --network, for a history");
     }
     if (network_.empty()) {
@@ -85,10 +90,14 @@ class ImportBtsCommand : public Command {
     if (!options_.capacities.empty()) {
       throw UsageError("--capacities is for a history, so give it with --network");
     }
-    const Date day = date_option("--date", date_);
+    const Date first = date_.empty() ? date_option("--from", from_) : date_option("--date", date_);
+    const Date last = date_.empty() ? date_option("--to", to_) : first;
+    if (last < first) {
+      throw UsageError(fmt::format("--to {} is before --from {}; swap them", quote(to_), quote(from_)));
+    }
     require_tables_elsewhere();
     require_writable(out_, FolderKind::network);
-    const auto [network, notes] = bts::import_network(options_, day);
+    const auto [network, notes] = bts::import_network(options_, first, last);
     write_imported(out_, network, notes);
   }
 
@@ -121,6 +130,8 @@ class ImportBtsCommand : public Command {
 
   bts::ImportOptions options_;
   std::string date_;
+  std::string from_;
+  std::string to_;
   std::filesystem::path network_;
   std::filesystem::path out_;
 };

@@ -7,6 +7,7 @@
 
 #include "cli/output/wording.hpp"
 #include "instances/diversions.hpp"
+#include "instances/positions.hpp"
 
 namespace irops::cli {
 namespace {
@@ -65,12 +66,16 @@ std::string crew_lines(const Network& network, const Disruption& disruption, con
     } else {
       changed += duty != network.crews[id].flights ? 1 : 0;
     }
-    for (const FlightId flight : duty) {
-      deadheads += plan.flights[flight].crew != id ? 1 : 0;
+    deadheads += static_cast<int>(duty.size());
+  }
+  int callouts = 0;
+  for (const PositionId position : positions_of(network)) {
+    const Table<FlightId, CrewId> operators = operators_of(network, plan, position);
+    for (const FlightId flight : plan.flights.ids()) {
+      deadheads -= operators[flight].valid() ? 1 : 0;
+      callouts += plan.flights[flight].operated && !operators[flight].valid() ? 1 : 0;
     }
   }
-  const auto callouts = std::count_if(plan.flights.begin(), plan.flights.end(),
-                                      [](const FlightPlan& flown) { return flown.operated && !flown.crew.valid(); });
   return heading("Crews", network.crews.size()) + line("absent", absent) + line("changed", changed) +
          line("reserves used", reserves) + line("call-outs", callouts) + line("deadheads", deadheads);
 }

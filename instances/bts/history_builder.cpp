@@ -200,6 +200,14 @@ std::vector<HistoryDay> import_history(const ImportOptions& options, const Netwo
   const std::vector<Minutes> delays = independent_delays(operations, turns);
   const Matcher matcher(network, stations, flight_prefix(options.carrier));
 
+  const auto [first, last] = std::ranges::minmax_element(network.flights, {}, &Flight::departure);
+  if (first != network.flights.end() && last->departure - first->departure > kDay + kDay / 2) {
+    Diagnostics(options.reading)
+        .warning({"flights.csv", 0,
+                  "spans several days, and a history disrupts only " + format_date(matcher.network_date()),
+                  "build the history from a network of one day"});
+  }
+
   std::vector<HistoryDay> history;
   for (std::size_t begin = 0, end = 0; begin < operations.size(); begin = end) {
     while (end < operations.size() && operations[end].date == operations[begin].date) {

@@ -35,6 +35,8 @@ struct ImportedNetwork {
 
 /// One day's schedule, legal and free of cost as planned. Throws InputError.
 [[nodiscard]] ImportedNetwork import_network(const ImportOptions& options, Date date);
+/// The same for a range of days. With more than one, crews fly pairings.
+[[nodiscard]] ImportedNetwork import_network(const ImportOptions& options, Date first, Date last);
 
 struct HistoryDay {
   Date date;

@@ -12,6 +12,7 @@
 #include "instances/folders/rules_file.hpp"
 #include "instances/generator/crews.hpp"
 #include "instances/generator/geography.hpp"
+#include "instances/generator/pairings.hpp"
 #include "instances/generator/passengers.hpp"
 #include "instances/generator/random.hpp"
 #include "instances/schedules/derived_fleet.hpp"
@@ -20,9 +21,9 @@ namespace irops::bts {
 namespace {
 
 /// Adds airports by code and flights by departure. A flight is WN335-IAD, since a number may go on through several
-/// airports, and WN335-IAD-2 if it leaves that airport again.
+/// airports, and WN335-IAD-2 if it leaves that airport again. Over several days it is WN335-IAD-0118, with its date.
 RealTails add_flights(Network& network, std::vector<Operation> operations, const Table<StationId, Airport>& stations,
-                      const std::string& prefix) {
+                      const std::string& prefix, bool dated) {
   std::map<std::string, StationId> served;
   for (const Operation& operation : operations) {
     served.emplace(stations[operation.origin].name, operation.origin);
@@ -37,6 +38,10 @@ RealTails add_flights(Network& network, std::vector<Operation> operations, const
   NameMap<int> uses;
   for (const Operation& operation : operations) {
     std::string name = fmt::format("{}{}-{}", prefix, operation.number, stations[operation.origin].name);
+    if (dated) {
+      const std::chrono::year_month_day date{operation.date};
+      name += fmt::format("-{:02}{:02}", static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
+    }
     if (const int use = ++uses[name]; use > 1) {
       name += fmt::format("-{}", use);
     }
@@ -45,6 +50,15 @@ RealTails add_flights(Network& network, std::vector<Operation> operations, const
     tails.add(operation.tail);
   }
   return tails;
+}
+
+void require_every_date(const Records& records, Date first, Date last) {
+  for (Date date = first; date <= last; date += std::chrono::days{1}) {
+    if (!std::ranges::binary_search(records.selected, date, {}, &FlightRecord::date)) {
+      throw InputError(records.first_file(), 0, "the files have no flight of the carrier on " + format_date(date),
+                       "add that day's file, or shorten the range");
+    }
+  }
 }
 
 void add_maintenance(Network& network, std::uint64_t seed) {
@@ -75,6 +89,9 @@ int connecting_percent(const Network& network) {
 void add_made_up_people(Network& network, std::uint64_t seed) {
   add_line_crews(network, seed);
   add_reserves(network, seed);
+  if (network.rules.min_rest_minutes) {
+    join_duties_into_pairings(network);
+  }
   add_itineraries(network, seed, connecting_percent(network));
   for (Crew& crew : network.crews) {
     crew.name.insert(0, kMadeUp);
@@ -110,15 +127,24 @@ std::vector<std::string> repair_notes(const Network& network, const RealTails& t
 }  // namespace
 
 ImportedNetwork import_network(const ImportOptions& options, Date date) {
+  return import_network(options, date, date);
+}
+
+ImportedNetwork import_network(const ImportOptions& options, Date first, Date last) {
   Network network;
   if (!options.rules.empty()) {
     Diagnostics diagnostics(options.reading);
     network.rules = read_rules(file_source(options.rules), diagnostics);
   }
-  const Records records = read_records(options.files, {options.carrier, date}, options.reading);
+  if (first < last && !network.rules.min_rest_minutes) {
+    network.rules.min_rest_minutes = kUsualRest;
+  }
+  const Records records = read_records(options.files, {options.carrier, first, false, last}, options.reading);
+  require_every_date(records, first, last);
   const Table<StationId, Airport> stations = locate_airports(records, options.airports, {}, options.reading);
   const std::string prefix = flight_prefix(options.carrier);
-  const RealTails tails = add_flights(network, resolve_times(records, stations, options.reading), stations, prefix);
+  const RealTails tails =
+      add_flights(network, resolve_times(records, stations, options.reading), stations, prefix, first < last);
   if (options.rules.empty()) {
     network.rules.turn_minutes = usual_shortest_turn(network, tails);
     network.rules.crew_connection_minutes = network.rules.turn_minutes;
@@ -133,7 +159,8 @@ ImportedNetwork import_network(const ImportOptions& options, Date date) {
   notes.insert(
       notes.begin(),
       fmt::format("Real: the flights and tails of {} on {}, from BTS on-time data, and the types of {} of {} aircraft.",
-                  prefix, format_date(date), typed, network.aircraft.size()));
+                  prefix, format_date(first) + (first < last ? " to " + format_date(last) : ""), typed,
+                  network.aircraft.size()));
   notes.push_back(
       fmt::format("Made up, with seed {}: crews, reserves, passengers, costs, due times, maintenance, and every name "
                   "that starts with {}",

@@ -213,7 +213,8 @@ class RecordReader {
     if (is_carrier_) {
       first_date_ = std::min(first_date_, date);
       last_date_ = std::max(last_date_, date);
-      row_matters_ = date == selection_.date.value_or(date);
+      const Date first = selection_.date.value_or(date);
+      row_matters_ = first <= date && date <= selection_.last_date.value_or(first);
     }
     if (is_airport_id(row.text("Origin")) || is_airport_id(row.text("Dest"))) {
       if (row_matters_) {
@@ -232,7 +233,7 @@ class RecordReader {
     }
     if (const std::size_t limit = selection_.date ? kMaxFlights : kMaxRows; records_.selected.size() > limit) {
       throw InputError(row.file(), row.line(), fmt::format("the carrier has more than the limit of {} flights", limit),
-                       "import fewer files at a time");
+                       "import fewer files or days at a time");
     }
   }
 

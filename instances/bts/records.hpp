@@ -59,6 +59,7 @@ struct Selection {
   std::string carrier;
   std::optional<Date> date;  ///< With none, the rows are for a history, and must tell when flights really arrived.
   bool count_all_movements = false;
+  std::optional<Date> last_date = {};  ///< With `date`, the end of a range.
 };
 
 struct Records {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "instances/positions.hpp"
+
 namespace irops {
 
 Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count) {
@@ -23,6 +25,9 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
       now_(plan.now.value_or(kDistantPast)),
       movements_(network.flights.size(), nullptr),
       landed_(network.flights.size(), false) {
+  for (const PositionId position : positions_of(network)) {
+    crew_rules_.add(rules_for(network, position));
+  }
   for (const Movement& each : disruption.movements) {
     movements_[each.flight] = each.onward ? movements_[each.flight] : &each;
   }

@@ -21,7 +21,9 @@ enum class CostPart : std::uint8_t {
   cancellation_savings,
   crew_changes,
   crew_delay,
+  crew_hotels,
   crew_pay,
+  crew_time_away,
   crew_transfers,
   cruise_speed,
   diversions,
@@ -30,16 +32,16 @@ enum class CostPart : std::uint8_t {
   passenger_delay,
   rebooking,
   reserves,
+  split_teams,
   stranded_passengers,
   wrong_type,
 };
 
-inline constexpr std::array<std::string_view, 17> kCostPartNames{
-    "aircraft_swaps",  "broken_itineraries", "callouts",           "cancellation_savings",
-    "crew_changes",    "crew_delay",         "crew_pay",           "crew_transfers",
-    "cruise_speed",    "diversions",         "missed_maintenance", "out_of_position",
-    "passenger_delay", "rebooking",          "reserves",           "stranded_passengers",
-    "wrong_type"};
+inline constexpr std::array<std::string_view, 20> kCostPartNames{
+    "aircraft_swaps", "broken_itineraries", "callouts",           "cancellation_savings", "crew_changes",
+    "crew_delay",     "crew_hotels",        "crew_pay",           "crew_time_away",       "crew_transfers",
+    "cruise_speed",   "diversions",         "missed_maintenance", "out_of_position",      "passenger_delay",
+    "rebooking",      "reserves",           "split_teams",        "stranded_passengers",  "wrong_type"};
 
 /// For each flight, the next one of the same aircraft; not valid for its last.
 [[nodiscard]] Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count);
@@ -52,6 +54,7 @@ class Audit {
 
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] const Rules& rules() const { return network_.rules; }
+  [[nodiscard]] const Rules& rules_of(PositionId position) const { return crew_rules_[position]; }
   [[nodiscard]] const Disruption& disruption() const { return disruption_; }
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] const Flight& scheduled(FlightId flight) const { return network_.flights[flight]; }
@@ -113,14 +116,15 @@ class Audit {
   Time now_;
   Table<FlightId, const Movement*> movements_;
   Table<FlightId, bool> landed_;
+  Table<PositionId, Rules> crew_rules_;
   std::vector<Violation> violations_;
   std::vector<Violation> past_violations_;
   std::array<double, kCostPartNames.size()> costs_{};
 };
 
-// One leg or duty at a time, which `validate` also applies to the schedule.
+// One leg or crew at a time, which `validate` also applies to the schedule.
 void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rotation, std::size_t leg);
-void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft);
+void audit_pairing(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft);
 
 // Both problems.
 void audit_recorded_movements(Audit& audit);

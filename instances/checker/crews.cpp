@@ -1,28 +1,23 @@
 #include <algorithm>
 
-#include "instances/checker/audit.hpp"
+#include "instances/checker/pairings.hpp"
 #include "instances/duty_limits.hpp"
+#include "instances/positions.hpp"
 #include "instances/time_zone.hpp"
 
 namespace irops {
 namespace {
 
-Time report_of_duty(const Audit& audit, const Crew& crew, const Legs& legs) {
-  return std::max(crew.available_from, audit.scheduled(legs.front()).departure - audit.rules().briefing_minutes);
-}
-
-Minutes span_of_duty(const Audit& audit, const Crew& crew, const Legs& legs) {
-  if (legs.empty()) {
-    return Minutes{0};
-  }
-  return std::max(Minutes{0}, audit.scheduled(legs.back()).arrival - report_of_duty(audit, crew, legs));
-}
-
 /// A flight that really left before its STD has cut the briefing short, which breaks no limit.
-bool left_early_after_report(const Audit& audit, const Crew& crew, const Legs& legs) {
-  const Time departure = audit.flown(legs.front()).departure;
-  return audit.movement(legs.front()) != nullptr && departure < audit.scheduled(legs.front()).departure &&
-         departure >= report_of_duty(audit, crew, legs);
+bool left_early_after_report(const Audit& audit, const AuditedDuty& duty) {
+  const FlightId first = duty.legs.front();
+  const Time departure = audit.flown(first).departure;
+  return audit.movement(first) != nullptr && departure < audit.scheduled(first).departure && departure >= duty.report;
+}
+
+DutyLimit limit_of(const Audit& audit, const Crew& crew, const AuditedDuty& duty) {
+  return duty_limit(audit.network(), audit.rules_of(crew.position), crew, duty.report, duty.legs.size(),
+                    !duty.before_rest.valid());
 }
 
 Minutes crew_connection_time(const Rules& rules, bool same_aircraft) {
@@ -35,9 +30,10 @@ double callout_charge(const Rules& rules, Minutes span, Minutes delay) {
   return rules.callout_pay_factor * rules.crew_cost_per_minute * paid.count() + rules.crew_transfer_cost;
 }
 
-void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
-  const Time report = report_of_duty(audit, crew, legs);
-  const DutyLimit limit = duty_limit(audit.network(), crew, report, legs.size());
+void audit_duty_length(Audit& audit, const Crew& crew, const AuditedDuty& duty) {
+  const std::span<const FlightId> legs = duty.legs;
+  const Time report = duty.report;
+  const DutyLimit limit = limit_of(audit, crew, duty);
   const Time landed = audit.flown(legs.back()).arrival;
   const bool past = audit.has_left(legs.back());
   if (const Time latest = std::min(crew.due_by, report + crew.max_duty); landed > latest) {
@@ -51,19 +47,17 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
     audit.breach(past, "part117_reserve", "{} reports at {}, but Part 117 ends its availability at {}", crew.name,
                  format_time(report), format_time(limit.latest_report));
   }
-  std::int64_t flight_time = 0;
+  const std::int64_t flight_time = block_minutes(audit, duty);
   Time scheduled_end = kDistantPast;
   for (const FlightId flight : legs) {
-    const FlightPlan& flown = audit.flown(flight);
-    const Minutes lost = flown.arrival - audit.arrival_after(flight, flown.departure);
-    flight_time += (audit.scheduled(flight).block() + std::max(Minutes{0}, lost)).count();
     scheduled_end = std::max(scheduled_end, audit.scheduled(flight).arrival);
   }
   if (landed <= limit.latest_arrival && scheduled_end > limit.latest_scheduled_arrival) {
     audit.breach(past, "part117_scheduled_duty", "{} is scheduled until {}, but Part 117 allows that only until {}",
                  crew.name, format_time(scheduled_end), format_time(limit.latest_scheduled_arrival));
   }
-  if (const std::optional<Minutes> most = audit.rules().max_block_minutes; most && flight_time > most->count()) {
+  if (const std::optional<Minutes> most = audit.rules_of(crew.position).max_block_minutes;
+      most && flight_time > most->count()) {
     audit.breach(past, "duty_block_time", "{} has {} block minutes, where {} are allowed", crew.name, flight_time,
                  most->count());
   }
@@ -73,99 +67,21 @@ void audit_duty_length(Audit& audit, const Crew& crew, const Legs& legs) {
   }
 }
 
-void charge_crew(Audit& audit, const Crew& crew, const Legs& legs) {
-  const Rules& rules = audit.rules();
-  const Minutes span = span_of_duty(audit, crew, legs);
-  const double rate = rules.crew_cost_per_minute * (crew.kind == CrewKind::reserve ? rules.reserve_pay_factor : 1);
-  if (crew.kind == CrewKind::line) {
-    audit.charge(CostPart::crew_pay, rate * std::max(0, (span - span_of_duty(audit, crew, crew.flights)).count()));
-    audit.charge(CostPart::crew_changes, legs == crew.flights ? 0 : rules.crew_change_cost);
-  } else if (!legs.empty()) {
-    audit.charge(CostPart::reserves, rate * std::max(rules.minimum_paid_minutes, span).count());
-  }
-  if (!legs.empty()) {
-    audit.charge(CostPart::crew_delay, rate * audit.arrival_delay(legs.back()).count());
-  }
-  if ((legs.empty() ? crew.start_airport : audit.scheduled(legs.back()).destination) != crew.end_airport) {
-    audit.charge(CostPart::crew_transfers, rules.crew_transfer_cost);
-  }
-}
-
-void audit_callout(Audit& audit, FlightId id) {
-  const Rules& rules = audit.rules();
-  const Flight& flight = audit.scheduled(id);
-  const std::string& origin = audit.code(flight.origin);
-  if (!rules.callouts) {
-    audit.breach(audit.has_left(id), "callout", "{} has no crew, and the rules allow no call-outs", flight.name);
-  } else if (!rules.callout_bases.empty() && std::ranges::count(rules.callout_bases, origin) == 0) {
-    audit.breach(audit.has_left(id), "callout", "{} has no crew, and {} is no base for call-outs", flight.name, origin);
-  }
-  audit.charge(CostPart::callouts,
-               callout_charge(rules, rules.briefing_minutes + flight.block(), audit.arrival_delay(id)));
-}
-
-void audit_absence(Audit& audit, const Absence& absence) {
-  for (const FlightId id : audit.plan().duties[absence.crew]) {
-    const FlightPlan& flown = audit.flown(id);
-    if (flown.operated && flown.arrival > absence.from &&
-        flown.departure - audit.rules().briefing_minutes < absence.to) {
-      audit.breach(audit.has_left(id), "crew_absent", "{} is absent during {} or its briefing",
-                   audit.network().crews[absence.crew].name, audit.scheduled(id).name);
-    }
-  }
-}
-
-void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
-  const Network& network = audit.network();
-  const Flight& flight = audit.scheduled(id);
-  const CrewId operator_id = audit.flown(id).crew;
-  if (!operator_id.valid()) {
-    audit_callout(audit, id);
-    return;
-  }
-  const Crew& crew = network.crews[operator_id];
-  const Aircraft& aircraft = network.aircraft[audit.flown(id).tail];
-  if (!operator_is_aboard) {
-    audit.violation("operating_crew", "{} operates {}, which is not in its duty", crew.name, flight.name);
-  } else if (crew.family != aircraft.family) {
-    audit.breach(audit.has_left(id), "crew_qualification",
-                 "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,
-                 network.families[crew.family], flight.name, aircraft.name, network.families[aircraft.family]);
-  }
-}
-
-bool planned_duty_holds(const Audit& audit, CrewId id, const Table<FlightId, FlightId>& next_as_planned) {
-  const Crew& crew = audit.network().crews[id];
-  const Legs& legs = crew.flights;
-  const auto misses = [&](FlightId before, FlightId after) {
-    return !audit.connects(before, after, crew_connection_time(audit.rules(), next_as_planned[before] == after));
-  };
-  return !audit.disruption().absent[id] && audit.all_operated(legs) &&
-         std::ranges::adjacent_find(legs, misses) == legs.end() &&
-         audit.flown(legs.back()).arrival <=
-             duty_limit(audit.network(), crew, report_of_duty(audit, crew, legs), legs.size()).latest_arrival;
-}
-
-}  // namespace
-
-void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft) {
-  const Rules& rules = audit.rules();
-  const Flight& first = audit.scheduled(legs.front());
-  if (first.origin != crew.start_airport) {
-    audit.breach(audit.has_left(legs.front()), "crew_start", "{} starts at {}, but {} leaves from {}", crew.name,
-                 audit.code(crew.start_airport), first.name, audit.code(first.origin));
-  }
+void audit_duty(Audit& audit, const Crew& crew, const AuditedDuty& duty,
+                const Table<FlightId, FlightId>& next_on_aircraft) {
+  const Rules& rules = audit.rules_of(crew.position);
+  const std::span<const FlightId> legs = duty.legs;
   if (std::ssize(legs) > rules.max_duty_legs) {
     audit.breach(audit.has_left(legs.back()), "duty_legs", "{} has {} legs, where {} are allowed", crew.name,
                  legs.size(), rules.max_duty_legs);
   }
-  const Time briefed = report_of_duty(audit, crew, legs) + rules.briefing_minutes;
+  const Time briefed = duty.report + rules.briefing_minutes;
   if (const Time departure = audit.flown(legs.front()).departure;
-      departure < briefed && !left_early_after_report(audit, crew, legs)) {
+      departure < briefed && !left_early_after_report(audit, duty)) {
     audit.breach(audit.has_left(legs.front()), "crew_briefing", "{} is briefed by {}, but {} leaves at {}", crew.name,
-                 format_time(briefed), first.name, format_time(departure));
+                 format_time(briefed), audit.scheduled(legs.front()).name, format_time(departure));
   }
-  audit_duty_length(audit, crew, legs);
+  audit_duty_length(audit, crew, duty);
   for (std::size_t leg = 1; leg < legs.size(); ++leg) {
     const FlightId before = legs[leg - 1];
     const FlightId after = legs[leg];
@@ -177,10 +93,110 @@ void audit_duty(Audit& audit, const Crew& crew, const Legs& legs, const Table<Fl
     }
     const Minutes sit = audit.scheduled(after).departure - audit.scheduled(before).arrival;
     if (sit > rules.max_sit_minutes) {
-      audit.breach(past, "crew_sit", "{} sits {} minutes before {}, where {} are allowed", crew.name, sit.count(),
-                   audit.scheduled(after).name, rules.max_sit_minutes.count());
+      audit.breach(past, "crew_sit", "{} sits {} minutes before {}, where {} are allowed{}", crew.name, sit.count(),
+                   audit.scheduled(after).name, rules.max_sit_minutes.count(),
+                   sit >= kPart117Rest ? ", and rules.toml has no min_rest_minutes to make that a rest" : "");
     }
   }
+}
+
+void audit_callout(Audit& audit, FlightId id, PositionId position) {
+  const Rules& rules = audit.rules_of(position);
+  const Flight& flight = audit.scheduled(id);
+  const std::string& origin = audit.code(flight.origin);
+  const std::string who = audit.network().positions.empty() ? "crew" : audit.network().positions[position].name;
+  if (!rules.callouts) {
+    audit.breach(audit.has_left(id), "callout", "{} has no {}, and the rules allow no call-outs", flight.name, who);
+  } else if (!rules.callout_bases.empty() && std::ranges::count(rules.callout_bases, origin) == 0) {
+    audit.breach(audit.has_left(id), "callout", "{} has no {}, and {} is no base for call-outs", flight.name, who,
+                 origin);
+  }
+  audit.charge(CostPart::callouts,
+               callout_charge(rules, rules.briefing_minutes + flight.block(), audit.arrival_delay(id)));
+}
+
+/// The plan names no crew for these, so any qualified one aboard fills the position.
+void audit_other_position(Audit& audit, PositionId position) {
+  const Network& network = audit.network();
+  Table<FlightId, bool> filled(network.flights.size(), false);
+  for (const CrewId id : network.crews.ids()) {
+    const Crew& crew = network.crews[id];
+    for (const FlightId flight : audit.plan().duties[id]) {
+      filled[flight] = filled[flight] || (crew.position == position && audit.flown(flight).operated &&
+                                          network.aircraft[audit.flown(flight).tail].family == crew.family);
+    }
+  }
+  for (const FlightId flight : network.flights.ids()) {
+    if (audit.flown(flight).operated && !filled[flight]) {
+      audit_callout(audit, flight, position);
+    }
+  }
+}
+
+void audit_absence(Audit& audit, const Absence& absence) {
+  const Minutes briefing = audit.rules_of(audit.network().crews[absence.crew].position).briefing_minutes;
+  for (const FlightId id : audit.plan().duties[absence.crew]) {
+    const FlightPlan& flown = audit.flown(id);
+    if (flown.operated && flown.arrival > absence.from && flown.departure - briefing < absence.to) {
+      audit.breach(audit.has_left(id), "crew_absent", "{} is absent during {} or its briefing",
+                   audit.network().crews[absence.crew].name, audit.scheduled(id).name);
+    }
+  }
+}
+
+void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
+  const Network& network = audit.network();
+  const Flight& flight = audit.scheduled(id);
+  const CrewId operator_id = audit.flown(id).crew;
+  if (!operator_id.valid()) {
+    audit_callout(audit, id, kFirstPosition);
+    return;
+  }
+  const Crew& crew = network.crews[operator_id];
+  const Aircraft& aircraft = network.aircraft[audit.flown(id).tail];
+  if (!operator_is_aboard) {
+    audit.violation("operating_crew", "{} operates {}, which is not in its duty", crew.name, flight.name);
+  } else if (crew.position != kFirstPosition) {
+    audit.violation("operating_crew", "{} is the crew of {}, but its position is {} and not {}", crew.name, flight.name,
+                    network.positions[crew.position].name, network.positions[kFirstPosition].name);
+  } else if (crew.family != aircraft.family) {
+    audit.breach(audit.has_left(id), "crew_qualification",
+                 "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,
+                 network.families[crew.family], flight.name, aircraft.name, network.families[aircraft.family]);
+  }
+}
+
+bool planned_duty_holds(const Audit& audit, CrewId id, const AuditedDuty& duty,
+                        const Table<FlightId, FlightId>& next_as_planned) {
+  const Crew& crew = audit.network().crews[id];
+  const Rules& rules = audit.rules_of(crew.position);
+  const auto operated = [&](FlightId flight) { return audit.flown(flight).operated; };
+  const auto misses = [&](FlightId before, FlightId after) {
+    return !audit.connects(before, after, crew_connection_time(rules, next_as_planned[before] == after));
+  };
+  return !audit.disruption().absent[id] && std::ranges::all_of(duty.legs, operated) &&
+         (!duty.before_rest.valid() ||
+          (operated(duty.before_rest) &&
+           audit.connects(duty.before_rest, duty.legs.front(), rest_and_briefing(rules)))) &&
+         std::ranges::adjacent_find(duty.legs, misses) == duty.legs.end() &&
+         audit.flown(duty.legs.back()).arrival <= limit_of(audit, crew, duty).latest_arrival;
+}
+
+}  // namespace
+
+void audit_pairing(Audit& audit, const Crew& crew, const Legs& legs,
+                   const Table<FlightId, FlightId>& next_on_aircraft) {
+  const Flight& first = audit.scheduled(legs.front());
+  if (first.origin != crew.start_airport) {
+    audit.breach(audit.has_left(legs.front()), "crew_start", "{} starts at {}, but {} leaves from {}", crew.name,
+                 audit.code(crew.start_airport), first.name, audit.code(first.origin));
+  }
+  const std::vector<AuditedDuty> duties = flown_duties(audit, crew, legs);
+  for (const AuditedDuty& duty : duties) {
+    audit_duty(audit, crew, duty, next_on_aircraft);
+  }
+  audit_rests(audit, crew, duties);
+  audit_cumulative_limits(audit, crew, duties);
 }
 
 void audit_crews(Audit& audit) {
@@ -204,7 +220,7 @@ void audit_crews(Audit& audit) {
                       audit.scheduled(*cancelled).name);
     } else {
       if (!legs.empty()) {
-        audit_duty(audit, crew, legs, next_on_aircraft);
+        audit_pairing(audit, crew, legs, next_on_aircraft);
       }
       charge_crew(audit, crew, legs);
     }
@@ -217,23 +233,29 @@ void audit_crews(Audit& audit) {
       audit_operating_crew(audit, flight, operator_is_aboard[flight]);
     }
   }
+  for (const PositionId position : positions_of(network)) {
+    if (position != kFirstPosition) {
+      audit_other_position(audit, position);
+    }
+  }
+  charge_split_teams(audit);
 }
 
 double estimated_crew_cost(const Audit& audit) {
   const Network& network = audit.network();
   const Table<FlightId, FlightId> next_as_planned = successors(planned_rotations(network), network.flights.size());
+  const Rules& rules = audit.rules_of(kFirstPosition);
   double total = 0;
   for (const CrewId id : network.crews.ids()) {
-    const Crew& crew = network.crews[id];
-    if (crew.flights.empty()) {
-      continue;
-    }
-    if (audit.flown(crew.flights.back()).operated) {
-      total += network.rules.crew_cost_per_minute * audit.arrival_delay(crew.flights.back()).count();
-    }
-    if (!planned_duty_holds(audit, id, next_as_planned)) {
-      total += network.rules.broken_duty_share *
-               callout_charge(network.rules, span_of_duty(audit, crew, crew.flights), Minutes{0});
+    for (const AuditedDuty& duty : planned_duties(audit, network.crews[id])) {
+      const FlightId last = duty.legs.back();
+      if (audit.flown(last).operated) {
+        total += rules.crew_cost_per_minute * audit.arrival_delay(last).count();
+      }
+      if (!planned_duty_holds(audit, id, duty, next_as_planned)) {
+        total +=
+            rules.broken_duty_share * callout_charge(rules, audit.scheduled(last).arrival - duty.report, Minutes{0});
+      }
     }
   }
   return total;

@@ -5,11 +5,13 @@
 
 #include "instances/diversions.hpp"
 #include "instances/files.hpp"
+#include "instances/folders/crew_columns.hpp"
 #include "instances/folders/derived_airports.hpp"
 #include "instances/folders/horizon.hpp"
 #include "instances/folders/readers.hpp"
 #include "instances/folders/rules_file.hpp"
 #include "instances/folders/schedule_reader.hpp"
+#include "instances/positions.hpp"
 
 namespace irops {
 namespace {
@@ -24,6 +26,8 @@ class NetworkReader {
     if (folder_.has("rules.toml")) {
       diagnostics_.attempt([&] { network_.rules = read_rules(folder_.source("rules.toml"), diagnostics_); });
     }
+    Table<PositionId, RowOrigin> position_rows;
+    read_table("positions.csv", "position", &NetworkReader::position, positions_, network_.positions, position_rows);
     read_airports();
     clocks_ = AirportClocks(network_.airports);
     read_table("aircraft.csv", "tail", &NetworkReader::aircraft, tails_, network_.aircraft, result_.aircraft);
@@ -39,6 +43,7 @@ class NetworkReader {
     }
     read_alternates();
     check_callout_bases();
+    check_crew_rules();
     check_dates();
     result_.network = std::move(network_);
     return std::move(result_);
@@ -112,6 +117,35 @@ class NetworkReader {
                             "correct the name, or add it to airports.csv"});
       }
     }
+  }
+
+  [[nodiscard]] bool any_position_has(auto Rules::*rule) const {
+    for (const PositionId id : positions_of(network_)) {
+      if (rules_for(network_, id).*rule) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /// Says what has no effect.
+  void check_crew_rules() const {
+    const auto warn = [&](bool idle, std::string_view file, const std::string& what, const std::string& remedy) {
+      if (idle) {
+        diagnostics_.warning({result_.places / file, 0, what + " no effect", remedy});
+      }
+    };
+    const Rules& rules = network_.rules;
+    const Rules usual;
+    warn(!any_position_has(&Rules::min_rest_minutes) &&
+             (rules.max_pairing_duties || rules.max_pairing_minutes || rules.hotel_cost != usual.hotel_cost ||
+              rules.away_cost_per_hour != usual.away_cost_per_hour),
+         "rules.toml", "the limits and costs of pairings have", "add min_rest_minutes");
+    warn(!any_position_has(&Rules::part117) &&
+             std::ranges::any_of(network_.crews, [](const Crew& crew) { return crew.recent != RecentWork{}; }),
+         "crews.csv", "recent hours have", "add part117 = true to rules.toml");
+    warn(network_.crews.empty() && !network_.positions.empty() && complete_, "positions.csv", "positions have",
+         "add crews.csv");
   }
 
   void derive_fleet(const Table<FlightId, Equipment>& equipment) {
@@ -202,7 +236,7 @@ class NetworkReader {
   Airport airport(TableReader& row) const {
     Airport airport;
     airport.time_zone = unescape_formula(row.text("time_zone"));
-    if (network_.rules.part117 && !TimeZone::find(airport.time_zone)) {
+    if (any_position_has(&Rules::part117) && !TimeZone::find(airport.time_zone)) {
       row.reject("time_zone", "is unknown", "Part 117 needs local times, so give a name such as America/Chicago");
     }
     read_airport_details(row, airport);
@@ -236,6 +270,29 @@ class NetworkReader {
     return aircraft;
   }
 
+  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): read_table calls members.
+  Position position(TableReader& row) const { return read_position(row); }
+
+  /// Without positions.csv, the positions are those that crews.csv names, in that order.
+  PositionId position_of_crew(TableReader& row) {
+    if (row.blank("position") && network_.positions.empty()) {
+      return kFirstPosition;
+    }
+    const std::string_view name = row.name("position");
+    if (folder_.has("positions.csv") || name.empty() || positions_.find(name).valid()) {
+      return name.empty() ? kFirstPosition : std::max(kFirstPosition, positions_.read(row, "position"));
+    }
+    if (network_.positions.empty() && !network_.crews.empty()) {
+      row.reject("position", "is the first, and the crews above have none", "give every crew a position, or none");
+    }
+    if (network_.positions.size() == kMaxPositions) {
+      row.reject("position", fmt::format("is one more than the {} allowed", kMaxPositions), "check the spellings");
+      return kFirstPosition;
+    }
+    positions_.add(name, PositionId(network_.positions.size()));
+    return network_.positions.add({std::string(name)});
+  }
+
   Crew crew(TableReader& row) {
     Crew crew;
     const std::string_view family = row.name("family");
@@ -253,6 +310,9 @@ class NetworkReader {
     crew.max_duty = Minutes{row.integer("max_duty_minutes", 0, kMaxMinutes)};
     const bool has_none = row.missing("flights") && !flights_.find(row.text("flights")).valid();
     crew.flights = has_none ? Legs() : flights_.read_list(row, "flights");
+    crew.position = position_of_crew(row);
+    crew.base = row.blank("base") ? AirportId{} : airports_.read(row, "base");
+    crew.recent = read_recent_work(row, clocks_, crew.start_airport);
     return crew;
   }
 
@@ -291,6 +351,7 @@ class NetworkReader {
   NameIndex<AirportId> airports_{"airports.csv"};
   NameIndex<AircraftId> tails_{"aircraft.csv"};
   NameIndex<FlightId> flights_{"flights.csv"};
+  NameIndex<PositionId> positions_{"positions.csv"};
   NameMap<FamilyId> families_;
   NameMap<AircraftTypeId> types_;
   Table<AircraftTypeId, FamilyId> family_of_type_;

@@ -45,6 +45,10 @@ std::vector<Pin> read_pins(const std::filesystem::path& file, const Network& net
     }
     pin.tail = row.blank("tail") ? AircraftId{} : names.tails.read(row, "tail");
     pin.crew = row.blank("crew") ? CrewId{} : names.crews.read(row, "crew");
+    if (pin.crew.valid() && network.crews[pin.crew].position != kFirstPosition) {
+      row.reject("crew", "is not of the first position",
+                 "pin a " + network.positions[kFirstPosition].name + ", or keep this crew's duty with --keep-crews");
+    }
     pins.push_back(pin);
   }
   return pins;

@@ -8,7 +8,7 @@
 namespace irops {
 namespace {
 
-constexpr double kMostLegs = 100;
+constexpr double kMostLegs = kMaxCrewLegs;
 constexpr double kLargestFactor = 100;
 constexpr double kLargestShare = 10;  // Above 1 a share is a penalty; 40 is a percentage typed by mistake.
 constexpr double kLargestPercent = 50;
@@ -61,6 +61,12 @@ std::vector<SettingKey> keys_of(Rules& rules) {
       {"callout_notice_minutes", &rules.callout_notice_minutes, kMaxMinutes},
       {"reserve_notice_minutes", &rules.reserve_notice_minutes, kMaxMinutes},
       {"duty_change_notice_minutes", &rules.duty_change_notice_minutes, kMaxMinutes},
+      {"min_rest_minutes", &rules.min_rest_minutes, kMaxMinutes, kShortestRest.count()},
+      {"max_pairing_duties", &rules.max_pairing_duties, kMostLegs, 1},
+      {"max_pairing_minutes", &rules.max_pairing_minutes, kMaxMinutes, 1},
+      {"hotel_cost", &rules.hotel_cost, kMaxCost},
+      {"away_cost_per_hour", &rules.away_cost_per_hour, kMaxCost},
+      {"team_split_cost", &rules.team_split_cost, kMaxCost},
   };
 }
 

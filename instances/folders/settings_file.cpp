@@ -59,6 +59,8 @@ std::optional<std::string> set_value(Value& target, const SettingKey& key, const
     }
     if constexpr (std::is_arithmetic_v<Value>) {
       target = static_cast<Value>(value);
+    } else if constexpr (std::is_same_v<Value, std::optional<int>>) {
+      target = static_cast<int>(value);
     } else {
       target = Minutes{static_cast<int>(value)};
     }
@@ -94,6 +96,8 @@ template <typename Value>
 std::string format_value(const Value& value) {
   if constexpr (std::is_arithmetic_v<Value>) {
     return fmt::format("{}", value);
+  } else if constexpr (std::is_same_v<Value, std::optional<int>>) {
+    return value ? std::to_string(*value) : "";
   } else {
     const std::optional<Minutes> minutes = value;
     return minutes ? std::to_string(minutes->count()) : "";

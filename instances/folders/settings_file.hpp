@@ -16,7 +16,8 @@ namespace irops {
 /// One key of a flat TOML file, and the value that it sets.
 struct SettingKey {
   std::string_view name;
-  std::variant<Minutes*, std::optional<Minutes>*, int*, double*, bool*, std::vector<std::string>*> value;
+  std::variant<Minutes*, std::optional<Minutes>*, int*, std::optional<int>*, double*, bool*, std::vector<std::string>*>
+      value;
   double most = 0;
   double least = 0;
 };

@@ -5,6 +5,7 @@
 #include "instances/checker/audit.hpp"
 #include "instances/folders/readers.hpp"
 #include "instances/folders/rotations.hpp"
+#include "instances/positions.hpp"
 
 namespace irops {
 namespace {
@@ -35,7 +36,9 @@ class ScheduleValidator {
     check_airports();
     check_rotations();
     check_duties();
-    check_crew_cover();
+    for (const PositionId position : positions_of(network_)) {
+      check_crew_cover(position);
+    }
     check_itineraries();
   }
 
@@ -110,14 +113,14 @@ class ScheduleValidator {
         continue;
       }
       if (!crew.flights.empty()) {
-        audit_duty(audit_, crew, crew.flights, next_on_aircraft);
+        audit_pairing(audit_, crew, crew.flights, next_on_aircraft);
         report_violations("crews.csv", reading_.crews[id], "correct the planned duty, or the rule in rules.toml");
       }
       check_end("crews.csv", reading_.crews[id], crew, crew.flights);
     }
   }
 
-  void check_crew_cover() const {
+  void check_crew_cover(PositionId position) const {
     if (network_.crews.empty()) {
       return;
     }
@@ -126,13 +129,16 @@ class ScheduleValidator {
       for (const FlightId flight : network_.crews[id].flights) {
         const AircraftId tail = network_.flights[flight].tail;
         const bool comparable = reading_.crews[id].sound && tail.valid() && reading_.aircraft[tail].sound;
-        covered[flight] = covered[flight] || !comparable || network_.aircraft[tail].family == network_.crews[id].family;
+        const Crew& crew = network_.crews[id];
+        covered[flight] = covered[flight] || !comparable ||
+                          (crew.position == position && network_.aircraft[tail].family == crew.family);
       }
     }
     for (const FlightId id : network_.flights.ids()) {
       if (!covered[id]) {
         warn("flights.csv", reading_.flights[id],
-             network_.flights[id].name + " has no planned crew of its aircraft's family",
+             fmt::format("{} has no planned {} of its aircraft's family", network_.flights[id].name,
+                         network_.positions.empty() ? "crew" : network_.positions[position].name),
              "add it to a duty in crews.csv, or even an undisrupted day has a cost");
       }
     }

@@ -112,6 +112,34 @@ std::set<std::string> unchanged_files(const std::filesystem::path& folder, const
   return unchanged;
 }
 
+void add_crews(FolderWriter& tables, const Network& network) {
+  constexpr std::size_t kUsualColumns = 9;
+  const bool usual = network.positions.empty() && std::ranges::all_of(network.crews, [](const Crew& crew) {
+                       return !crew.base.valid() && crew.recent == RecentWork{};
+                     });
+  const auto code = [&](AirportId airport) { return airport.valid() ? network.airports[airport].name : ""; };
+  for (const Crew& crew : network.crews) {
+    const auto add = [&](TableWriter& table, const auto&... more) {
+      table.row(crew.name, network.families[crew.family], crew.kind == CrewKind::line ? "line" : "reserve",
+                code(crew.start_airport), crew.available_from, code(crew.end_airport), crew.due_by, crew.max_duty,
+                flight_list(network, crew.flights), more...);
+    };
+    const RecentWork& recent = crew.recent;
+    if (usual) {
+      add(tables.narrow("crews.csv", kUsualColumns));
+    } else {
+      add(tables["crews.csv"], network.positions.empty() ? "" : network.positions[crew.position].name, code(crew.base),
+          recent.duty_7_days, recent.duty_28_days, recent.block_28_days, recent.block_365_days, recent.long_rest_ended);
+    }
+  }
+  for (const Position& position : network.positions) {
+    const std::string_view part117 = position.part117.value_or(false) ? "yes" : "no";
+    tables["positions.csv"].row(position.name, position.crew_cost_per_minute, position.briefing_minutes,
+                                position.max_duty_legs, position.max_block_minutes, position.min_rest_minutes,
+                                position.part117 ? part117 : "");
+  }
+}
+
 void add_plan_flights(FolderWriter& tables, const Network& network, const Plan& plan) {
   constexpr std::size_t kUsualColumns = 6;
   const bool usual = !plan.now && plan.diversions.empty();
@@ -170,11 +198,7 @@ void write_network(const std::filesystem::path& folder, const Network& network, 
               aircraft.hourly_cost, code(aircraft.start_airport), aircraft.available_from, code(aircraft.end_airport),
               aircraft.due_by, aircraft.maintenance ? "yes" : "no");
   }
-  for (const Crew& crew : network.crews) {
-    tables["crews.csv"].row(crew.name, network.families[crew.family], crew.kind == CrewKind::line ? "line" : "reserve",
-                            code(crew.start_airport), crew.available_from, code(crew.end_airport), crew.due_by,
-                            crew.max_duty, flight_list(network, crew.flights));
-  }
+  add_crews(tables, network);
   TableWriter& itineraries = tables["itineraries.csv"];
   for (const Itinerary& itinerary : network.itineraries) {
     itineraries.row(itinerary.name, itinerary.passengers, flight_list(network, itinerary.flights));

@@ -16,10 +16,11 @@ struct GeneratorOptions {
   int flights = 0;
   std::uint64_t seed = 0;
   AirlineShape shape = AirlineShape::point_to_point;
+  int days = 1;  ///< With more than one, crews fly pairings.
 };
 
-/// One day of exactly `flights` flights, with crews and passengers, that is legal and costs nothing as planned.
-/// Throws std::invalid_argument for fewer than one flight.
+/// Exactly `flights` flights on each day, with crews and passengers. It is legal, and costs nothing as planned.
+/// Throws std::invalid_argument for fewer than one flight or day.
 [[nodiscard]] Network generate_network(const GeneratorOptions& options);
 
 /// A storm over the busiest airport, on top of an ordinary day's troubles. It suits any network with flights.

@@ -64,10 +64,6 @@ Minutes block_time(const Route& route, const Station& from, const Station& to) {
   return on_timetable(Minutes{kTaxiAndClimbMinutes + cruise_minutes});
 }
 
-Time local_time(const Station& station, Minutes time_of_day) {
-  return kMidnightUtc + time_of_day - station.city.utc_offset;
-}
-
 template <typename Key>
 Key find_or_add(Table<Key, std::string>& names, std::string_view name) {
   const auto found = std::find(names.begin(), names.end(), name);
@@ -77,7 +73,10 @@ Key find_or_add(Table<Key, std::string>& names, std::string_view name) {
 class Scheduler {
  public:
   Scheduler(const RouteMap& map, const GeneratorOptions& options)
-      : map_(map), wanted_(static_cast<std::size_t>(options.flights)), random_(options.seed, Stream::rotations) {
+      : map_(map),
+        wanted_(static_cast<std::size_t>(options.flights)),
+        days_(options.days),
+        random_(options.seed, Stream::rotations) {
     for (const Station& station : map) {
       network_.airports.add(station.city.airport);
       traffic_.push_back(station.traffic.back() + (traffic_.empty() ? 0 : traffic_.back()));
@@ -85,8 +84,13 @@ class Scheduler {
   }
 
   Network schedule() && {
-    while (flights_.size() < wanted_) {
-      add_aircraft(next_model());
+    for (; day_ < days_; ++day_) {
+      for (const AircraftId tail : network_.aircraft.ids()) {
+        fly_a_day(tail);
+      }
+      while (flights_.size() < wanted_until_tonight()) {
+        add_aircraft(next_model());
+      }
     }
     std::stable_sort(flights_.begin(), flights_.end(),
                      [](const Flight& left, const Flight& right) { return left.departure < right.departure; });
@@ -98,6 +102,12 @@ class Scheduler {
   }
 
  private:
+  [[nodiscard]] std::size_t wanted_until_tonight() const { return wanted_ * static_cast<std::size_t>(day_ + 1); }
+
+  [[nodiscard]] Time local_time(const Station& station, Minutes time_of_day) const {
+    return kMidnightUtc + day_ * hours{24} + time_of_day - station.city.utc_offset;
+  }
+
   /// Each of the airline's models comes once before any is drawn at random, so that a small fleet is mixed too.
   const Model& next_model() {
     constexpr std::size_t kFlightsPerModel = 100;
@@ -108,15 +118,24 @@ class Scheduler {
   }
 
   void add_aircraft(const Model& model) {
-    // A tiny airline still gets a few aircraft, so that there is something to swap.
-    const std::size_t last = std::min(wanted_, flights_.size() + 2 + wanted_ / 8);
-    const AircraftId tail(network_.aircraft.size());
     const AirportId start(random_.weighted(traffic_));
+    models_.add(&model);
+    fly_a_day(
+        network_.aircraft.add({fmt::format("T{:03}", network_.aircraft.size() + 1),
+                               find_or_add(network_.families, model.family), find_or_add(network_.types, model.type),
+                               model.seats, model.hourly_cost, start, local_time(map_[start], kAircraftReady), start}));
+  }
+
+  /// From where it has spent the night.
+  void fly_a_day(AircraftId tail) {
+    Aircraft& aircraft = network_.aircraft[tail];
+    // A tiny airline still gets a few aircraft, so that there is something to swap.
+    const std::size_t last = std::min(wanted_until_tonight(), flights_.size() + 2 + wanted_ / 8);
     AirportId previous;
-    AirportId here = start;
-    Time ready = local_time(map_[start], on_timetable(random_.between(kFirstDeparture, kLatestFirstDeparture)));
+    AirportId here = aircraft.end_airport;
+    Time ready = local_time(map_[here], on_timetable(random_.between(kFirstDeparture, kLatestFirstDeparture)));
     while (flights_.size() < last) {
-      const Route& route = choose_route(map_[here], previous, model);
+      const Route& route = choose_route(map_[here], previous, *models_[tail]);
       const Time departure = in_bank(map_[here], ready);
       const Time arrival = departure + block_time(route, map_[here], map_[route.destination]);
       if (departure > local_time(map_[here], kLastDeparture) ||
@@ -127,11 +146,9 @@ class Scheduler {
       previous = std::exchange(here, route.destination);
       ready = arrival + on_timetable(network_.turn(here) + random_.between(Minutes{0}, kMostTurnSlack));
     }
-    const bool maintenance = map_[here].maintenance_base && random_.chance(kMaintenancePercent);
-    network_.aircraft.add({fmt::format("T{:03}", tail.index() + 1), find_or_add(network_.families, model.family),
-                           find_or_add(network_.types, model.type), model.seats, model.hourly_cost, start,
-                           local_time(map_[start], kAircraftReady), here, local_time(map_[here], kAircraftDue),
-                           maintenance});
+    aircraft.end_airport = here;
+    aircraft.due_by = local_time(map_[here], kAircraftDue);
+    aircraft.maintenance = map_[here].maintenance_base && random_.chance(kMaintenancePercent);
   }
 
   const Route& choose_route(const Station& from, AirportId previous, const Model& model) {
@@ -153,7 +170,10 @@ class Scheduler {
   }
 
   const RouteMap& map_;
-  std::size_t wanted_;
+  std::size_t wanted_;  ///< Flights on each day.
+  int days_;
+  int day_ = 0;
+  Table<AircraftId, const Model*> models_;
   Random random_;
   std::vector<std::uint64_t> traffic_;  ///< Running totals of the stations' shares of the departures.
   std::vector<Flight> flights_;

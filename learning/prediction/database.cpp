@@ -1,6 +1,7 @@
 #include "learning/prediction/database.hpp"
 
 #include "instances/folders/rules_file.hpp"
+#include "instances/positions.hpp"
 #include "learning/trees/payload.hpp"
 
 namespace irops::learning {
@@ -96,10 +97,30 @@ SolvedDay decode_day(std::string_view bytes) {
                                          : decode<SolvedDay>(bytes, "a solved day");
 }
 
+namespace {
+
+/// Empty for a network with no positions, bases or recent hours, so that such a one keeps its bytes.
+std::string crew_details(const Network& network) {
+  std::string text;
+  for (const PositionId position : network.positions.ids()) {
+    text += format_rules(rules_for(network, position));
+  }
+  for (const Crew& crew : network.crews) {
+    const RecentWork& recent = crew.recent;
+    if (crew.position != kFirstPosition || crew.base.valid() || recent != RecentWork{}) {
+      text += encode(crew.name, crew.position, crew.base, recent.duty_7_days, recent.duty_28_days, recent.block_28_days,
+                     recent.block_365_days, recent.long_rest_ended);
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
 std::string encode_network(const Network& network) {
   return encode(network.airports, network.flights, network.aircraft, network.crews, network.itineraries,
                 format_rules(network.rules)) +
-         (network.alternates.empty() ? "" : encode(network.alternates));
+         (network.alternates.empty() ? "" : encode(network.alternates)) + crew_details(network);
 }
 
 }  // namespace irops::learning

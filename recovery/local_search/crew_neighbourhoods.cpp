@@ -58,7 +58,8 @@ branching::NeighbourhoodSearch CrewNeighbourhoods::search_of(Kind kind) const {
            .seed = 2 * context_.options.seed + (retimes ? 1 : 0)}};
 }
 
-void CrewNeighbourhoods::improve(Kind kind, const branching::Budget& budget) {
+void CrewNeighbourhoods::improve(Kind kind, PositionId position, const branching::Budget& budget) {
+  position_ = position;
   base_revision_ = 0;  // The relaxation may be new.
   (kind == Kind::retiming ? with_retiming_ : at_fixed_times_).run(budget, [&] {
     refresh();
@@ -78,6 +79,9 @@ double CrewNeighbourhoods::regret(CrewId crew) const {
   const Plan& plan = base_->plan;
   double cost = FlownDuty(context_.day, plan.flights, base_->next_on_aircraft, crew, plan.duties[crew])
                     .state.finish(context_.day);
+  if (const CrewId leader = context_.day.leader(crew); leader.valid() && plan.duties[leader] != plan.duties[crew]) {
+    cost += context_.day.objective().split_team();
+  }
   if (!relaxed_.empty()) {
     cost -= relaxed_.convexity_duals[crew];
     for (const FlightId flight : plan.duties[crew]) {
@@ -110,7 +114,7 @@ void CrewNeighbourhoods::refresh() {
     return;
   }
   const Day& day = context_.day;
-  base_ = std::make_unique<IndexedPlan>(day, context_.incumbent.plan());
+  base_ = std::make_unique<IndexedPlan>(day, context_.incumbent.plan(), position_);
   base_revision_ = context_.incumbent.revision();
   at_airport_ = Table<AirportId, std::vector<Presence>>(day.network().airports.size());
   of_crew_ = Table<CrewId, std::vector<Presence>>(day.network().crews.size());
@@ -120,7 +124,7 @@ void CrewNeighbourhoods::refresh() {
   const double floor = std::min(kSeedWeightFloor, 1 + kMostShareOfFloor * std::abs(context_.incumbent.objective()) /
                                                           static_cast<double>(1 + of_crew_.size()));
   for (const CrewId id : day.network().crews.ids()) {
-    if (day.disruption().absent[id] || day.kept(id)) {
+    if (day.disruption().absent[id] || day.kept(id) || day.position(id) != position_) {
       continue;
     }
     const Crew& crew = day.network().crews[id];
@@ -143,7 +147,7 @@ void CrewNeighbourhoods::refresh() {
   for (const FlightId flight : flights.ids()) {
     if (flights[flight].operated && !flights[flight].crew.valid() && day.open(flight)) {
       add_presence({day.flight(flight).origin, flights[flight].departure, {}, flight},
-                   kSeedWeightFloor + day.objective().callout(flight, flights[flight].arrival));
+                   kSeedWeightFloor + day.objective().callout(flight, flights[flight].arrival, position_));
     }
   }
   for (std::vector<Presence>& presences : at_airport_) {

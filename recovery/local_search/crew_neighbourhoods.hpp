@@ -21,7 +21,7 @@ class CrewNeighbourhoods {
   CrewNeighbourhoods(const CrewNeighbourhoods&) = delete;
   CrewNeighbourhoods& operator=(const CrewNeighbourhoods&) = delete;
 
-  void improve(Kind kind, const branching::Budget& budget);
+  void improve(Kind kind, PositionId position, const branching::Budget& budget);
 
   /// Call it whenever the incumbent has changed, and not while neighbourhoods are open.
   void refresh();
@@ -47,6 +47,7 @@ class CrewNeighbourhoods {
   const Context& context_;
   const RelaxedDuties& relaxed_;
   std::unique_ptr<IndexedPlan> base_;
+  PositionId position_ = kFirstPosition;
   int base_revision_ = 0;
   Table<AirportId, std::vector<Presence>> at_airport_;  ///< By time.
   Table<CrewId, std::vector<Presence>> of_crew_;

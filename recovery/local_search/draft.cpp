@@ -148,12 +148,20 @@ RotationState Draft::find_end(AircraftId tail) const {
   return {day_, timetable_, tail, rotations_[tail].empty() ? FlightId{} : rotations_[tail].back()};
 }
 
+bool Draft::is_filled(FlightId flight, PositionId position) const {
+  return std::ranges::any_of(aboard_[flight], [&](CrewId crew) {
+    const auto leg = std::ranges::find(duties_[crew], flight) - duties_[crew].begin();
+    return day_.position(crew) == position && leg < kMaxCrewLegs && !crew_costs_[crew].lost[leg] &&
+           may_operate(day_, crew, flight, family_of(day_, timetable_[flight]));
+  });
+}
+
 bool Draft::has_crew(FlightId flight) const {
-  return timetable_[flight].operated && std::ranges::any_of(aboard_[flight], [&](CrewId crew) {
-           const Legs& duty = duties_[crew];
-           return std::ranges::find(duty, flight) - duty.begin() < crew_costs_[crew].legal_legs &&
-                  may_operate(day_, crew, flight, family_of(day_, timetable_[flight]));
-         });
+  bool crewed = timetable_[flight].operated;
+  for (const PositionId position : day_.positions()) {
+    crewed = crewed && is_filled(flight, position);
+  }
+  return crewed;
 }
 
 double Draft::flight_cost(FlightId id) const {
@@ -167,32 +175,35 @@ double Draft::flight_cost(FlightId id) const {
   } else if (flight.tail != day_.standing_tail(id)) {
     cost += tail_change_cost_;
   }
-  if (!day_.crews_modelled() || has_crew(id)) {
-    return cost;
+  for (const PositionId position : day_.positions()) {
+    if (day_.crews_modelled() && !is_filled(id, position)) {
+      // Where a repair is to follow, few flights end with no crew at all. A full share of that would cancel them first.
+      const double missing = day_.objective().missing_crew(id, flight.arrival, position);
+      cost += repair_share_ *
+              (day_.objective().callout(id, flight.arrival, position) - (1 - repair_share_ * repair_share_) * missing);
+    }
   }
-  // Where a repair is to follow, few flights end with no crew at all. A full share of that would cancel them first.
-  const double missing = day_.objective().missing_crew(id, flight.arrival);
-  return cost +
-         repair_share_ * (day_.objective().callout(id, flight.arrival) - (1 - repair_share_ * repair_share_) * missing);
+  return cost;
 }
 
 Draft::DutyCost Draft::crew_cost(CrewId crew) const {
   const Legs& duty = duties_[crew];
+  const LegalPart part(day_, timetable_, next_, crew, duty);
+  DutyCost result{part.state.finish(day_)};
+  if (part.whole) {
+    return result;
+  }
   CrewState state(crew);
-  DutyCost cut_back{0, static_cast<int>(duty.size())};
-  for (int leg = 0; leg < std::ssize(duty); ++leg) {
+  for (std::size_t leg = 0; leg < std::min(duty.size(), result.lost.size()); ++leg) {
     if (const FlightPlan& flight = timetable_[duty[leg]]; flight.operated) {
-      const CrewState before = state;
-      const bool same_aircraft = state.legs() > 0 && next_[state.last()] == duty[leg];
-      if (!state.extend(day_, {duty[leg], flight.departure, flight.arrival, same_aircraft}) &&
-          leg < cut_back.legal_legs) {
-        cut_back = {before.finish(day_), leg};
-      }
+      state.extend(day_,
+                   {duty[leg], flight.departure, flight.arrival, state.legs() > 0 && next_[state.last()] == duty[leg]});
+      result.lost[leg] = !part.has(leg);
     }
   }
   const double as_it_stands = state.finish(day_);
-  const bool legal = cut_back.legal_legs == std::ssize(duty);
-  return {as_it_stands + (legal ? 0 : repair_share_ * (cut_back.cost - as_it_stands)), cut_back.legal_legs};
+  result.cost = as_it_stands + repair_share_ * (result.cost - as_it_stands);
+  return result;
 }
 
 double Draft::position_cost(AirportId airport) {
@@ -278,9 +289,8 @@ double Draft::price_crews() {
     const DutyCost now = crew_costs_[crew] = crew_cost(crew);
     change += now.cost - old.cost;
     const Legs& duty = duties_[crew];
-    const int end = std::min(std::max(old.legal_legs, now.legal_legs), static_cast<int>(duty.size()));
-    for (int leg = std::min(old.legal_legs, now.legal_legs); leg < end; ++leg) {
-      reprice(duty[leg]);
+    for (std::size_t leg = 0; old.lost != now.lost && leg < std::min(duty.size(), now.lost.size()); ++leg) {
+      reprice(old.lost[leg] != now.lost[leg] ? duty[leg] : FlightId{});
     }
   };
   for (const auto& [crew, legs] : old_duties_) {

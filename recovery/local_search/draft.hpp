@@ -5,6 +5,7 @@
 
 #include "recovery/plan/capacity_ledger.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
+#include "rulebook/pairings.hpp"
 #include "rulebook/rotation_state.hpp"
 
 namespace irops {
@@ -53,7 +54,7 @@ class Draft {
   [[nodiscard]] const CapacityLedger& capacity() const { return capacity_; }
   [[nodiscard]] const PassengerLedger& passengers() const { return passengers_; }
   [[nodiscard]] const std::vector<CrewId>& crews_aboard(FlightId flight) const { return aboard_[flight]; }
-  /// Whether the flight flies, and some crew aboard can legally operate it.
+  /// Whether the flight flies, and crews aboard can legally fill each position.
   [[nodiscard]] bool has_crew(FlightId flight) const;
   [[nodiscard]] const Legs& duty(CrewId crew) const { return duties_[crew]; }
   [[nodiscard]] double repair_share() const { return repair_share_; }
@@ -65,9 +66,10 @@ class Draft {
  private:
   struct DutyCost {
     double cost = 0;
-    int legal_legs = 0;  ///< How many of the duty's first legs are legal, or cancelled.
+    std::bitset<kMaxCrewLegs> lost;  ///< The legs that fly without it.
   };
 
+  [[nodiscard]] bool is_filled(FlightId flight, PositionId position) const;
   void board(CrewId crew, Legs legs);
   void reprice(FlightId flight);
   [[nodiscard]] RotationState find_end(AircraftId tail) const;

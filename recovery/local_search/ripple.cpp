@@ -56,8 +56,9 @@ Time Ripple::worth_waiting_until(FlightId flight, Time ready) {
       continue;
     }
     const bool stays = previous.valid() && draft_.next_on_aircraft(previous) == flight;
-    const Time time =
-        previous.valid() ? timetable[previous].arrival + day_.crew_connection(stays) : day_.briefed(crew, flight);
+    const Time time = previous.valid()
+                          ? timetable[previous].arrival + day_.crew_connection(crew, previous, flight, stays)
+                          : day_.briefed(crew, flight);
     const bool at_risk = robust && previous.valid() && !stays;
     if (time > ready || at_risk) {
       add_connection({time, 2 * draft_.repair_share() * objective.callout(flight, day_.flight(flight).arrival)},
@@ -145,7 +146,7 @@ void Ripple::shake_dependants(FlightId flight, Time old_arrival) {
   };
   for (const CrewId crew : draft_.crews_aboard(flight)) {
     if (const FlightId next = neighbour(draft_.duty(crew), flight, 1); next.valid()) {
-      review(next, day_.crew_connection(draft_.next_on_aircraft(flight) == next));
+      review(next, day_.crew_connection(crew, flight, next, draft_.next_on_aircraft(flight) == next));
     }
   }
   for (const auto& [itinerary, next] : day_.connections_from(flight)) {

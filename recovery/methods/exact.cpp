@@ -1,3 +1,4 @@
+#include <stdexcept>
 #include <utility>
 
 #include "recovery/methods/registry.hpp"
@@ -32,14 +33,18 @@ branching::SearchResult search_one_tree(SearchState& state, BlockModel& model, d
 void solve_crews_exactly(SearchState& state, const branching::Budget& budget) {
   const Context& context = state.context;
   const Day& day = context.day;
+  if (day.network().positions.size() > 1) {
+    throw std::invalid_argument(
+        "the method exact is one tree, and each crew position needs its own; leave --method out");
+  }
   Plan plan = context.incumbent.plan();
   const IndexedPlan base(day, plan);
   Scope scope = all_crews(day, base);
   scope.aircraft = all_open_aircraft(day, base);
   const auto model = joint_model(state.crew_setting(base, nullptr), std::move(scope));
   // The model and the incumbent price a missing crew differently, so what lies outside the model is then not known.
-  const bool holds = !day.speed_may_change() && context.connection_limits.empty() && !day.steering().any() &&
-                     missing_crews(day, plan).empty();
+  const bool holds = !day.speed_may_change() && day.crew_bounds_hold() && context.connection_limits.empty() &&
+                     !day.steering().any() && missing_crews(day, plan).empty();
   const double bound =
       search_one_tree(state, *model, context.incumbent.objective() - model->best_cost(), holds, budget).bound;
   model->apply(plan);

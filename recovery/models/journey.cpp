@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "rulebook/pairings.hpp"
+
 namespace irops {
 namespace {
 
@@ -46,22 +48,31 @@ Journey itinerary_journey(const Day& day, const Legs& legs, int passengers) {
           .break_cost = passengers * day.objective().broken_itinerary()};
 }
 
-Journey duty_journey(const Day& day, CrewId crew, const Legs& legs, const Table<FlightId, FlightId>& next_on_aircraft) {
-  Journey journey{.legs = legs,
-                  .start = day.briefed(crew, legs.front()),
-                  .deadline = deadline_of(day, crew, legs),
-                  .delay = DelayCost(day.objective().crew_rate(crew)),
-                  .pays_delay_if_broken = true};
-  for (std::size_t leg = 1; leg < legs.size(); ++leg) {
-    journey.connections.push_back(day.crew_connection(next_on_aircraft[legs[leg - 1]] == legs[leg]));
-    if (day.has_left(legs[leg - 1]) && day.has_left(legs[leg])) {  // It was made, whether or not it was legal.
-      journey.connections.back() =
-          std::min(journey.connections.back(), day.earliest(legs[leg]) - day.settled(legs[leg - 1])->arrival);
-      continue;
+std::vector<Journey> duty_journeys(const Day& day, CrewId crew, const Legs& legs,
+                                   const Table<FlightId, FlightId>& next_on_aircraft, const Timetable& timetable) {
+  std::vector<Journey> journeys;
+  for (const DutySpan& duty : split_at_rests(day, crew, legs, timetable)) {
+    const std::size_t first = duty.begin == 0 ? 0 : duty.begin - 1;
+    Journey journey{.legs = {legs[first]},
+                    .start = duty.begin == 0 ? day.briefed(crew, legs.front()) : kDistantPast,
+                    .deadline = duty.deadline,
+                    .delay = DelayCost(day.objective().crew_rate(crew)),
+                    .pays_delay_if_broken = true};
+    for (std::size_t leg = first + 1; leg < duty.end; ++leg) {
+      const auto [inbound, outbound] = std::pair(legs[leg - 1], legs[leg]);
+      Minutes connection =
+          leg == duty.begin ? day.rest_connection(crew) : day.crew_connection(next_on_aircraft[inbound] == outbound);
+      if (day.has_left(inbound) && day.has_left(outbound)) {  // It was made, whether or not it was legal.
+        connection = std::min(connection, day.earliest(outbound) - day.settled(inbound)->arrival);
+      } else {
+        journey.broken_anyway |= day.flight(inbound).destination != day.flight(outbound).origin;
+      }
+      journey.legs.push_back(outbound);
+      journey.connections.push_back(connection);
     }
-    journey.broken_anyway |= day.flight(legs[leg - 1]).destination != day.flight(legs[leg]).origin;
+    journeys.push_back(std::move(journey));
   }
-  return journey;
+  return journeys;
 }
 
 void add_passenger_risks(const Day& day, const Timetable& timetable, std::vector<Journey>& itineraries) {

@@ -22,9 +22,11 @@ struct Journey {
 };
 
 [[nodiscard]] Journey itinerary_journey(const Day& day, const Legs& legs, int passengers);
-/// A duty's connections, deadline and delay cost. The caller prices a break.
-[[nodiscard]] Journey duty_journey(const Day& day, CrewId crew, const Legs& legs,
-                                   const Table<FlightId, FlightId>& next_on_aircraft);
+/// Each duty's connections, deadline and delay cost. One that follows a rest begins with the flight before the rest.
+/// The timetable says where the rests are; by default the schedule does. The caller prices a break.
+[[nodiscard]] std::vector<Journey> duty_journeys(const Day& day, CrewId crew, const Legs& legs,
+                                                 const Table<FlightId, FlightId>& next_on_aircraft,
+                                                 const Timetable& timetable = {});
 
 /// Where the day prices risk, each step of it is a journey whose connection or deadline is tighter by the step's
 /// buffer. This adds those of `itineraries`, whose own break costs fall by as much, since a broken one pays for the

@@ -25,8 +25,9 @@ WaitingOptions as_timed(const Day& day, bool flies_without_crew) {
 /// Adds flights with no crew to the ends of duties, the earliest first. It only estimates their new times.
 class CrewSender {
  public:
-  CrewSender(const Day& day, const RouteMap& routes, Plan& plan)
+  CrewSender(const Day& day, const RouteMap& routes, Plan& plan, PositionId position)
       : day_(day),
+        position_(position),
         routes_(routes),
         plan_(plan),
         times_(plan.flights),
@@ -108,8 +109,9 @@ class CrewSender {
     const AirportId origin = day_.flight(id).origin;
     for (const CrewId crew : ends_.ids()) {
       const CrewState& end = ends_[crew];
-      if (day_.disruption().absent[crew] || day_.kept(crew) || !end.may_go_on(day_) ||
-          end.deadline() <= times_[id].departure || !may_operate(day_, crew, id, family_of(day_, times_[id]))) {
+      if (day_.position(crew) != position_ || day_.disruption().absent[crew] || day_.kept(crew) ||
+          !end.may_go_on(day_) || end.last_chance(day_) <= times_[id].departure ||
+          !may_operate(day_, crew, id, family_of(day_, times_[id]))) {
         continue;
       }
       if (end.airport(day_) == origin) {
@@ -149,6 +151,7 @@ class CrewSender {
   }
 
   const Day& day_;
+  PositionId position_;
   const RouteMap& routes_;
   Plan& plan_;
   Timetable times_;
@@ -197,7 +200,14 @@ Plan without_missing_crews(const Day& day, const RouteMap& routes, const Plan& p
 }
 
 Plan with_crews_sent(const Day& day, const RouteMap& routes, Plan plan) {
-  for (int round = 0; round < kSendingRounds && CrewSender(day, routes, plan).send(missing_crews(day, plan)); ++round) {
+  for (int round = 0; round < kSendingRounds; ++round) {
+    bool sent = false;
+    for (const PositionId position : day.positions()) {
+      sent = CrewSender(day, routes, plan, position).send(missing_crews(day, plan, position)) || sent;
+    }
+    if (!sent) {
+      break;
+    }
     plan = let_delays_run(day, plan, as_timed(day, true));
   }
   return without_missing_crews(day, routes, plan);

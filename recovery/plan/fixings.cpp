@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "instances/limits.hpp"
+
 namespace irops {
 namespace {
 
@@ -23,10 +25,10 @@ bool may_be_fixed(const Day& day, FlightId flight) {
 
 bool can_follow(const Day& day, FlightId first, FlightId second) {
   return first != second && day.flight(first).destination == day.flight(second).origin &&
-         day.within_longest_sit(first, second);
+         (day.within_longest_sit(first, second) || day.shortest_rest_connection());
 }
 
-/// Whether joining the two chains leaves one that is no circle, and has no more legs than a duty may.
+/// Whether joining the two chains leaves one that is no circle, and has no more legs than a crew may.
 bool fits_one_duty(const Day& day, const Table<FlightId, FlightId>& next, const Table<FlightId, FlightId>& previous,
                    const PredictedFollowOn& link) {
   int legs = 0;
@@ -38,7 +40,7 @@ bool fits_one_duty(const Day& day, const Table<FlightId, FlightId>& next, const 
   for (FlightId flight = link.second; flight.valid(); flight = next[flight]) {
     ++legs;
   }
-  return legs <= day.rules().max_duty_legs;
+  return legs <= (day.shortest_rest_connection() ? kMaxCrewLegs : day.rules().max_duty_legs);
 }
 
 }  // namespace

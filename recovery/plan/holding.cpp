@@ -56,7 +56,8 @@ void hold_for_duties(const Day& day, Plan& plan) {
       FlightId previous;
       for (const FlightId flight : plan.duties[crew]) {
         const Time ready = previous.valid() ? plan.flights[previous].arrival +
-                                                  day.crew_connection(base.next_on_aircraft[previous] == flight)
+                                                  day.crew_connection(crew, previous, flight,
+                                                                      base.next_on_aircraft[previous] == flight)
                                             : day.briefed(crew, flight);
         moved |= hold_rotation(
             day, base, latest, flight,

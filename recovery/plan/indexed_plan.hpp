@@ -8,9 +8,10 @@ namespace irops {
 
 /// A plan whose flights are legal, indexed for building models on parts of it.
 struct IndexedPlan {
-  IndexedPlan(const Day& day, Plan base);
+  IndexedPlan(const Day& day, Plan base, PositionId decided = kFirstPosition);
 
-  Plan plan;
+  PositionId position;  ///< The one that crew models decide.
+  Plan plan;            ///< Its flights name the crews of that position.
   Table<AircraftId, Legs> rotations;
   Table<FlightId, FlightId> next_on_aircraft;
   Table<FlightId, std::vector<CrewId>> aboard;

@@ -4,7 +4,7 @@ namespace irops {
 namespace {
 
 Network part_of_network(const Network& whole, const Selections& selected) {
-  Network part{.families = whole.families, .types = whole.types, .rules = whole.rules};
+  Network part{.families = whole.families, .types = whole.types, .rules = whole.rules, .positions = whole.positions};
   for (const AirportId id : selected.airports.originals()) {
     part.airports.add(whole.airports[id]);
   }
@@ -24,6 +24,7 @@ Network part_of_network(const Network& whole, const Selections& selected) {
   for (const CrewId id : selected.crews.originals()) {
     Crew& crew = part.crews[part.crews.add(whole.crews[id])];
     place(crew.start_airport, crew.end_airport);
+    crew.base = selected.airports.local(crew.base);
     crew.flights = selected.flights.local(crew.flights);
   }
   for (const ItineraryId id : selected.itineraries.originals()) {
@@ -81,23 +82,25 @@ Plan part_of_plan(const Plan& whole, const Selections& selected) {
 }
 
 /// Passengers' whereabouts are left out, as no model of a part rebooks them.
-Commitments part_of_commitments(const Day& whole, const Selections& selected, bool steered) {
+Commitments part_of_commitments(const Day& whole, const IndexedPlan& plan, const Selections& selected, bool steered) {
   Commitments part{.now = whole.now(),
                    .standing = part_of_plan(whole.standing(), selected),
                    .steering = {steered ? whole.steering().prices : ChangePrices{}},
                    .crews_modelled = whole.crews_modelled(),
                    .irregular_past = whole.commitments().irregular_past,
-                   .told_at = whole.commitments().told_at};
+                   .told_at = whole.commitments().told_at,
+                   .position = plan.position};
   for (const FlightId id : selected.flights.originals()) {
     const FlightId flight =
         part.settled.add(whole.settled(id) ? selected.local(*whole.settled(id)) : whole.settled(id));
     const std::optional<Pin>& pin = whole.pin(id);
-    part.pins.add(pin ? Pin{flight, pin->departure, selected.aircraft.local(pin->tail), selected.crews.local(pin->crew),
-                            pin->line, pin->cancelled}
+    part.pins.add(pin ? Pin{flight, pin->departure, selected.aircraft.local(pin->tail),
+                            selected.crews.local(plan.position == kFirstPosition ? pin->crew : CrewId{}), pin->line,
+                            pin->cancelled}
                       : pin);
     part.standing_successors.add(selected.flights.local(whole.standing_successor(id)));
     if (whole.callouts_limited()) {
-      part.callouts_from.add(whole.callout_from(id));
+      part.callouts_from.add(whole.callout_from(id, plan.position));
     }
     if (steered && whole.steering().prices_risk()) {
       part.steering.errors.add(whole.steering().errors[id]);
@@ -105,6 +108,10 @@ Commitments part_of_commitments(const Day& whole, const Selections& selected, bo
   }
   for (const CrewId id : selected.crews.originals()) {
     part.duties.add(selected.flights.local(whole.first_duties()[id]));
+    if (const CrewId leader = whole.leader(id); whole.network().positions.size() > 1) {
+      part.team_duties.add(leader.valid() ? std::optional(selected.flights.local(plan.plan.duties[leader]))
+                                          : std::nullopt);
+    }
   }
   return part;
 }
@@ -124,7 +131,8 @@ void Selections::close(const Day& day, const Plan& plan, std::vector<AircraftId>
     places.insert(places.end(), {day.network().aircraft[id].start_airport, day.network().aircraft[id].end_airport});
   }
   for (const CrewId id : crews.originals()) {
-    places.insert(places.end(), {day.network().crews[id].start_airport, day.network().crews[id].end_airport});
+    places.insert(places.end(), {day.network().crews[id].start_airport, day.network().crews[id].end_airport,
+                                 day.network().crews[id].base});
   }
   airports = Numbering(std::move(places));
 }
@@ -138,8 +146,8 @@ FlightPlan Selections::local(FlightPlan flight) const {
 PartOfDay::PartOfDay(const Day& whole, const IndexedPlan& whole_plan, const Selections& selected, bool steered)
     : network(part_of_network(whole.network(), selected)),
       disruption(part_of_disruption(whole, whole_plan, selected)),
-      day(whole.problem(), network, disruption, part_of_commitments(whole, selected, steered)),
-      plan(day, part_of_plan(whole_plan.plan, selected)) {
+      day(whole.problem(), network, disruption, part_of_commitments(whole, whole_plan, selected, steered)),
+      plan(day, part_of_plan(whole_plan.plan, selected), whole_plan.position) {
   for (const FlightId id : network.flights.ids()) {
     plan.next_on_aircraft[id] = selected.flights.local(whole_plan.next_on_aircraft[selected.flights.original(id)]);
   }

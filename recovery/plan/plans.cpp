@@ -1,6 +1,7 @@
 #include "recovery/plan/plans.hpp"
 
 #include "recovery/plan/capacity_ledger.hpp"
+#include "rulebook/pairings.hpp"
 #include "rulebook/rotation_state.hpp"
 
 namespace irops {
@@ -24,7 +25,7 @@ void name_operators(const Day& day, Plan& plan) {
     for (const FlightId leg : plan.duties[crew]) {
       FlightPlan& flight = plan.flights[leg];
       // Where several are aboard, the crew that was to operate the flight still does.
-      if (may_operate(day, crew, leg, family_of(day, flight)) &&
+      if (day.position(crew) == kFirstPosition && may_operate(day, crew, leg, family_of(day, flight)) &&
           (!flight.crew.valid() || day.standing().flights[leg].crew == crew)) {
         flight.crew = crew;
       }
@@ -36,10 +37,13 @@ void cut_back_duties(const Day& day, Plan& plan) {
   const Table<FlightId, FlightId> next = aircraft_successors(rotations_of(day, plan.flights), plan.flights.size());
   for (const CrewId crew : plan.duties.ids()) {
     Legs& duty = plan.duties[crew];
-    std::erase_if(duty, [&](FlightId flight) { return !plan.flights[flight].operated; });
-    while (!FlownDuty(day, plan.flights, next, crew, duty).legal) {
-      duty.pop_back();
+    const LegalPart part(day, plan.flights, next, crew, duty);
+    std::size_t kept = 0;
+    for (std::size_t leg = 0; leg < duty.size(); ++leg) {
+      duty[kept] = duty[leg];
+      kept += part.has(leg) ? 1 : 0;
     }
+    duty.resize(kept);
   }
   name_operators(day, plan);
 }

@@ -14,10 +14,10 @@ namespace irops {
   return day.network().aircraft[flight.tail].family;
 }
 
-/// Gives each flight a qualified crew that is aboard, if there is one.
+/// Gives each flight a qualified crew of the first position that is aboard, if there is one.
 void name_operators(const Day& day, Plan& plan);
 
-/// Takes cancelled flights out of the duties, cuts each back until it is legal, and names the operators.
+/// Leaves each crew the `LegalPart` of its flights, and names the operators.
 void cut_back_duties(const Day& day, Plan& plan);
 
 /// The plan with this timetable in which crews fly what they can of their planned duties, or in a re-plan of their

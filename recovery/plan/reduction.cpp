@@ -11,10 +11,11 @@ void append(std::vector<Key>& keys, const std::vector<Key>& more) {
   keys.insert(keys.end(), more.begin(), more.end());
 }
 
-Scope without_fixed(const Day& day, Scope scope, const Fixings* fixings) {
+Scope without_fixed(const Day& day, PositionId position, Scope scope, const Fixings* fixings) {
   const bool freezes = fixings != nullptr && !fixings->frozen.empty();
   std::erase_if(scope.crews, [&](CrewId crew) {
-    return day.disruption().absent[crew] || day.kept(crew) || (freezes && fixings->frozen[crew]);
+    return day.position(crew) != position || day.disruption().absent[crew] || day.kept(crew) ||
+           (freezes && fixings->frozen[crew]);
   });
   // In the crew problem an aircraft keeps its flights anyway, and they may still wait.
   std::erase_if(scope.aircraft,
@@ -36,7 +37,7 @@ Scope all_crews(const Day& day, const IndexedPlan& plan) {
   Scope scope;
   for (const CrewId crew : day.network().crews.ids()) {
     const FlownDuty past(day, plan.plan.flights, plan.next_on_aircraft, crew, day.flown(crew));
-    if (std::min(past.state.deadline(), day.network().crews[crew].due_by) > day.now()) {
+    if (day.position(crew) == plan.position && past.state.last_chance(day) > day.now()) {
       scope.crews.push_back(crew);
     }
   }
@@ -72,7 +73,7 @@ std::vector<AircraftId> aircraft_around(const IndexedPlan& plan, const Scope& sc
 
 Reduction::Reduction(const Day& whole, const IndexedPlan& plan, Scope scope, const Fixings* fixings)
     : whole_(whole),
-      scope_(without_fixed(whole, std::move(scope), fixings)),
+      scope_(without_fixed(whole, plan.position, std::move(scope), fixings)),
       selected_(select(plan, fixings)),
       part_(whole, plan, selected_, scope_.steered),
       next_in_chain_(selected_.flights.size()),
@@ -104,7 +105,7 @@ Selections Reduction::select(const IndexedPlan& plan, const Fixings* fixings) {
   std::erase_if(to_cover_, [&](FlightId id) {
     const FlightPlan& flight = plan.plan.flights[id];
     return !flight.operated || std::ranges::any_of(plan.aboard[id], [&](CrewId crew) {
-      return (!open_crews.local(crew).valid() || whole_.has_left(id)) &&
+      return whole_.position(crew) == plan.position && (!open_crews.local(crew).valid() || whole_.has_left(id)) &&
              may_operate(whole_, crew, id, family_of(whole_, flight));
     });
   });
@@ -113,6 +114,9 @@ Selections Reduction::select(const IndexedPlan& plan, const Fixings* fixings) {
   for (const CrewId crew : scope_.crews) {
     append(flights, whole_.network().crews[crew].flights);
     append(flights, whole_.standing().duties[crew]);
+    if (const CrewId leader = whole_.leader(crew); leader.valid()) {
+      append(flights, plan.plan.duties[leader]);
+    }
     if (fixings != nullptr && !fixings->menus.empty()) {
       std::ranges::for_each(fixings->menus[crew], [&](const Legs& duty) { append(flights, duty); });
     }

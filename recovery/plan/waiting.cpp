@@ -140,11 +140,23 @@ class Waiting {
     return legal ? std::optional(state) : std::nullopt;
   }
 
-  /// Whether a crew is there to operate it, or can be called out in time.
+  /// When the call-outs could leave that it needs at these times, for the positions that no crew is there to fill.
+  [[nodiscard]] Time callouts_from(FlightId id, const FlightPlan& flight) const {
+    Time from = kDistantPast;
+    for (const PositionId position : day_.positions()) {
+      const auto fills = [&](CrewId crew) {
+        return day_.position(crew) == position && may_operate(day_, crew, id, family_of(day_, flight)) &&
+               aboard(crew, id, flight);
+      };
+      if (day_.callout_from(id, position) > from && std::ranges::none_of(flights_[id].crews, fills)) {
+        from = day_.callout_from(id, position);
+      }
+    }
+    return from;
+  }
+
   [[nodiscard]] bool is_crewed(FlightId id, const FlightPlan& flight) const {
-    return flight.departure >= day_.callout_from(id) || std::ranges::any_of(flights_[id].crews, [&](CrewId crew) {
-             return may_operate(day_, crew, id, family_of(day_, flight)) && aboard(crew, id, flight);
-           });
+    return flight.departure >= callouts_from(id, flight);
   }
 
   /// Waits for each crew that can then legally take it, or else for a call-out.
@@ -161,8 +173,9 @@ class Waiting {
         flight = later.departure <= pending.window.latest && aboard(crew, id, later) ? later : flight;
       }
     }
-    if (!options_.flies_without_crew && !is_crewed(id, flight) && day_.callout_from(id) <= pending.window.latest) {
-      const FlightPlan later = first_fit(id, day_.callout_from(id));
+    if (const Time called = callouts_from(id, flight);
+        !options_.flies_without_crew && called > flight.departure && called <= pending.window.latest) {
+      const FlightPlan later = first_fit(id, called);
       flight = later.departure <= pending.window.latest ? later : flight;
     }
     return flight;

@@ -97,7 +97,7 @@ Step bound_passengers() {
 Step bound_jointly() {
   return {"bound", [](SearchState& state, const Budget& budget) {
             at_fixed_speeds(state.context, [&](const Day& day, const Plan& plan, double cost, double constant) {
-              if (broken_pins(day, plan) > 0) {
+              if (broken_pins(day, plan) > 0 || !day.crew_bounds_hold()) {
                 return;
               }
               const IndexedPlan base(day, plan);

@@ -59,7 +59,7 @@ double cost_outside(const SearchState& state, const BlockModel& model) {
 void dive_where_relaxation_differs(SearchState& state, double agreement, const Budget& budget) {
   const Context& context = state.context;
   Plan plan = context.incumbent.plan();
-  const IndexedPlan base(context.day, plan);
+  const IndexedPlan base = state.indexed(plan);
   Scope scope = every_crew_and_aircraft(context.day, base);
   std::erase_if(scope.crews, [&](CrewId crew) {
     double weight = 0;
@@ -154,23 +154,24 @@ Step retime() {
 }
 
 Step choose_duties() {
-  return {"crews", [](SearchState& state, const Budget& budget) {
-            const Day& day = state.context.day;
-            if (!day.crews_modelled()) {
-              return;
-            }
-            const IndexedPlan base(day, state.draft);
-            if (day.problem() == Problem::crew) {
-              const HoldCosts holds = price_holds(day, base.plan.flights, base.rotations);
-              choose_draft_duties(state, &holds, base, budget.share(1 - state.context.tuning.retiming_share));
-              hold_for_duties(day, state.draft);
-              retime_draft(state, crew_penalty(day), budget);
-            } else {
-              choose_draft_duties(state, nullptr, base, budget);
-            }
-            cut_back_duties(day, state.draft);
-            state.offer(state.draft);
-          }};
+  return by_position({"crews", [](SearchState& state, const Budget& budget) {
+                        const Day& day = state.context.day;
+                        if (!day.crews_modelled()) {
+                          return;
+                        }
+                        const IndexedPlan base = state.indexed(state.draft);
+                        if (day.problem() == Problem::crew) {
+                          const HoldCosts holds = price_holds(day, base.plan.flights, base.rotations);
+                          choose_draft_duties(state, &holds, base,
+                                              budget.share(1 - state.context.tuning.retiming_share));
+                          hold_for_duties(day, state.draft);
+                          retime_draft(state, crew_penalty(day), budget);
+                        } else {
+                          choose_draft_duties(state, nullptr, base, budget);
+                        }
+                        cut_back_duties(day, state.draft);
+                        state.offer(state.draft);
+                      }});
 }
 
 Step release_follow_ons() {
@@ -195,7 +196,7 @@ Step release_follow_ons() {
 Step dive_jointly() {
   std::vector<ClaimingStep> steps{{{"relaxation", [](SearchState& state, const Budget& budget) {
                                       const Context& context = state.context;
-                                      const IndexedPlan base(context.day, context.incumbent.plan());
+                                      const IndexedPlan base = state.indexed(context.incumbent.plan());
                                       const auto model =
                                           joint_model(state.crew_setting(base, context.binding_fixings()),
                                                       every_crew_and_aircraft(context.day, base));
@@ -211,38 +212,41 @@ Step dive_jointly() {
                         }
                       }}});
   }
-  return in_order(std::move(steps));
+  return by_position(in_order(std::move(steps)));
 }
 
 Step crew_neighbourhoods(CrewNeighbourhoods::Kind kind) {
-  return {kind == CrewNeighbourhoods::Kind::fixed_times ? "improving" : "retiming",
-          [kind](SearchState& state, const Budget& budget) { state.crew_neighbourhoods.improve(kind, budget); }};
+  return by_position({kind == CrewNeighbourhoods::Kind::fixed_times ? "improving" : "retiming",
+                      [kind](SearchState& state, const Budget& budget) {
+                        state.crew_neighbourhoods.improve(kind, state.position, budget);
+                      }});
 }
 
 Step crew_tree() {
-  return {"tree", [](SearchState& state, const Budget& budget) {
-            const Context& context = state.context;
-            Plan plan = context.incumbent.plan();
-            const IndexedPlan base(context.day, plan);
-            const auto model = joint_model(state.crew_setting(base, context.binding_fixings()),
-                                           every_crew_and_aircraft(context.day, base));
-            const double outside = cost_outside(state, *model);
-            branching::SearchOptions options = context.search_options(LpMethod::simplex);
-            options.gap = context.options.gap;
-            options.want_bound = !context.fixings.binding;
-            const branching::SearchResult result = search(*model, options, budget);
-            state.keep_main_tree(result, outside);
-            const double bound = result.bound;
-            model->apply(plan);
-            cut_back_duties(context.day, plan);
-            // The models keep the planned cruise speed, so their bounds hold only where the rules do too.
-            const bool bounds = !context.day.speed_may_change() && !context.fixings.binding &&
-                                context.connection_limits.empty() && !context.day.steering().any();
-            state.offer(std::move(plan));
-            if (bounds) {
-              context.incumbent.raise_bound(bound + outside);
-            }
-          }};
+  return by_position({"tree", [](SearchState& state, const Budget& budget) {
+                        const Context& context = state.context;
+                        Plan plan = context.incumbent.plan();
+                        const IndexedPlan base = state.indexed(plan);
+                        const auto model = joint_model(state.crew_setting(base, context.binding_fixings()),
+                                                       every_crew_and_aircraft(context.day, base));
+                        const double outside = cost_outside(state, *model);
+                        branching::SearchOptions options = context.search_options(LpMethod::simplex);
+                        options.gap = context.options.gap;
+                        options.want_bound = !context.fixings.binding;
+                        const branching::SearchResult result = search(*model, options, budget);
+                        state.keep_main_tree(result, outside);
+                        const double bound = result.bound;
+                        model->apply(plan);
+                        cut_back_duties(context.day, plan);
+                        // The models keep the planned cruise speed, so their bounds hold only where the rules do too.
+                        const bool bounds = !context.day.speed_may_change() && context.day.crew_bounds_hold() &&
+                                            !context.fixings.binding && context.connection_limits.empty() &&
+                                            !context.day.steering().any();
+                        state.offer(std::move(plan));
+                        if (bounds) {
+                          context.incumbent.raise_bound(bound + outside);
+                        }
+                      }});
 }
 
 }  // namespace irops

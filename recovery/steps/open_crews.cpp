@@ -37,15 +37,20 @@ Scope touched_crews(const Day& day, const IndexedPlan& plan) {
   Scope scope;
   for (const CrewId crew : plan.plan.duties.ids()) {
     const Legs& duty = plan.plan.duties[crew];
-    if (duty != day.standing().duties[crew] || std::ranges::any_of(duty, [&](FlightId id) {
-          return day.open(id) && is_touched(day, id, plan.plan.flights[id]);
-        })) {
+    const CrewId leader = day.leader(crew);
+    if (day.position(crew) != plan.position) {
+      continue;
+    }
+    if (duty != day.standing().duties[crew] || (leader.valid() && plan.plan.duties[leader] != duty) ||
+        std::ranges::any_of(duty,
+                            [&](FlightId id) { return day.open(id) && is_touched(day, id, plan.plan.flights[id]); })) {
       scope.crews.push_back(crew);
     }
   }
+  const Table<FlightId, CrewId> standing = operators_of(day.network(), day.standing(), plan.position);
   for (const FlightId id : day.flyable()) {
     const FlightPlan& flight = plan.plan.flights[id];
-    if (flight.operated && !flight.crew.valid() && is_touched(day, id, flight)) {
+    if (flight.operated && !flight.crew.valid() && (standing[id].valid() || is_retimed_or_moved(day, id, flight))) {
       scope.flights.push_back(id);
     }
   }
@@ -60,7 +65,8 @@ bool release_crews(SearchState& state, const IndexedPlan& base, const Reduction&
   const Day& day = context.day;
   const Plan& plan = base.plan;
   const double outside = kOutsideDualInPay.count() * day.objective().crew_rate();
-  WholeDayDuals duals{Table<FlightId, double>(plan.flights.size(), outside), {}, state.relaxed.convexity_duals};
+  WholeDayDuals duals{
+      Table<FlightId, double>(plan.flights.size(), outside), {}, state.relaxed.convexity_duals, base.position};
   for (const FlightPlan& flight : plan.flights) {
     duals.reserved_for.add(flight.crew);
   }
@@ -130,7 +136,7 @@ void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, bool 
   if (!context.day.crews_modelled()) {
     return;
   }
-  const IndexedPlan base(context.day, state.draft);
+  const IndexedPlan base = state.indexed(state.draft);
   const HoldCosts holds =
       may_hold ? price_holds(context.day, base.plan.flights, base.rotations) : HoldCosts(base.plan.flights.size(), {0});
   budget.charge(kWorkPerFlight * static_cast<double>(holds.size()));
@@ -165,7 +171,7 @@ void choose_open_duties(SearchState& state, Scope& scope, int most_rounds, bool 
 /// Duties and times together, on the crews that are touched and the aircraft that carry them or their passengers.
 void retime_open_duties(SearchState& state, const Budget& budget) {
   const Day& day = state.context.day;
-  const IndexedPlan base(day, state.draft);
+  const IndexedPlan base = state.indexed(state.draft);
   Scope scope = touched_crews(day, base);
   scope.fixed_flights = state.opened.fixed_flights;
   scope.aircraft = aircraft_around(base, scope);
@@ -232,16 +238,20 @@ Step open_crews() {
             if (!state.first_sight_of(state.draft)) {
               return;
             }
-            choose_open_duties(state, state.opened, kMostCrewRounds, true, budget);
-            retime_open_duties(state, budget);
+            state.for_each_position(budget, [&](const Budget& part) {
+              choose_open_duties(state, state.opened, kMostCrewRounds, true, part);
+              retime_open_duties(state, part);
+            });
           }};
 }
 
 Step open_crews_at_fixed_times() {
   return {"crew tree", [](SearchState& state, const Budget& budget) {
-            Scope scope;
-            choose_open_duties(state, scope, kMostCrewRounds, false, budget);
-            state.relaxed = {};
+            state.for_each_position(budget, [&](const Budget& part) {
+              Scope scope;
+              choose_open_duties(state, scope, kMostCrewRounds, false, part);
+              state.relaxed = {};
+            });
           }};
 }
 
@@ -252,9 +262,11 @@ Step swap_for_crews() {
               if (!budget.exhausted()) {
                 state.draft = {std::move(timetable), plan.duties, plan.moves};
                 cut_back_duties(state.context.day, state.draft);
-                Scope scope;
-                state.relaxed = {};
-                choose_open_duties(state, scope, kMostRoundsAfterSwap, true, budget);
+                state.for_each_position(budget, [&](const Budget& part) {
+                  Scope scope;
+                  state.relaxed = {};
+                  choose_open_duties(state, scope, kMostRoundsAfterSwap, true, part);
+                });
               }
             }
           }};

@@ -20,7 +20,26 @@ SearchState::SearchState(Context& shared)
       random(shared.options.seed),
       waiting(shared.day, shared.incumbent.plan()),
       draft(waiting.plan),
+      set_aside(shared.day.network().positions.size()),
       crew_neighbourhoods(shared, relaxed) {}
+
+void SearchState::for_each_position(const branching::Budget& budget,
+                                    const std::function<void(const branching::Budget&)>& decide) {
+  if (set_aside.size() <= 1) {
+    decide(budget);
+    return;
+  }
+  const auto turn_to = [&](PositionId next) {
+    set_aside[position] = {std::move(relaxed), std::move(opened)};
+    position = next;
+    std::tie(relaxed, opened) = std::move(set_aside[position]);
+  };
+  for (const PositionId each : set_aside.ids()) {
+    turn_to(each);
+    decide(budget.share(1.0 / static_cast<double>(std::ssize(set_aside) - each.index())));
+  }
+  turn_to(kFirstPosition);
+}
 
 bool SearchState::first_sight_of(Plan plan) {
   plan.moves.clear();

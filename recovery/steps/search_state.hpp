@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "recovery/local_search/crew_neighbourhoods.hpp"
 #include "recovery/models/crew/crew_models.hpp"
 #include "recovery/models/schedule/estimate.hpp"
@@ -19,6 +21,10 @@ struct SearchState {
   [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
     return {context.day, plan, fixings, context.connection_limits, relaxed};
   }
+  /// For the crew models of the position that is being decided.
+  [[nodiscard]] IndexedPlan indexed(Plan plan) const { return {context.day, std::move(plan), position}; }
+  /// Decides the positions in turn, each with an equal part of the budget and with a relaxation of its own.
+  void for_each_position(const branching::Budget& budget, const std::function<void(const branching::Budget&)>& decide);
   /// For the summary. `outside` is what a plan costs beyond the tree's model.
   void keep_main_tree(const branching::SearchResult& result, double outside) {
     main_tree = result.tree;
@@ -34,8 +40,11 @@ struct SearchState {
   /// The plan that one step passes on to the next. It is legal, and may be dearer than the incumbent.
   Plan draft;
   Plan held;  ///< With the holds that passengers want, and no others.
+  PositionId position = kFirstPosition;
   RelaxedDuties relaxed;
   Scope opened;  ///< The crews and deadheads that a small event has needed so far.
+  /// Those two for the positions that are not being decided.
+  Table<PositionId, std::pair<RelaxedDuties, Scope>> set_aside;
   std::vector<Plan> seen;
   std::optional<Estimate> estimate;
   CrewNeighbourhoods crew_neighbourhoods;

@@ -20,11 +20,18 @@ constexpr double kFlightsPerEverydayEvent = 10;
 constexpr int kPatienceWhileDear = 4;
 
 int touched_flights(const Context& context) {
-  int touched = 0;
-  for (const FlightId id : context.day.network().flights.ids()) {
-    touched += is_touched(context.day, id, context.incumbent.plan().flights[id]) ? 1 : 0;
+  const Day& day = context.day;
+  const Plan& plan = context.incumbent.plan();
+  Table<FlightId, bool> touched(plan.flights.size(), false);
+  for (const PositionId position : day.positions()) {
+    const Table<FlightId, CrewId> were = operators_of(day.network(), day.standing(), position);
+    const Table<FlightId, CrewId> are = operators_of(day.network(), plan, position);
+    for (const FlightId id : plan.flights.ids()) {
+      touched[id] =
+          touched[id] || is_retimed_or_moved(day, id, plan.flights[id]) || (were[id].valid() && !are[id].valid());
+    }
   }
-  return touched;
+  return static_cast<int>(std::count(touched.begin(), touched.end(), true));
 }
 
 /// Opening crews by reduced cost can stop short of a far crew that neighbourhoods come upon.

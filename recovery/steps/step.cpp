@@ -138,4 +138,10 @@ Step by_gain(std::vector<RepeatedStep> steps, int patience, double negligible) {
           }};
 }
 
+Step by_position(Step step) {
+  return {"", [step = std::move(step)](SearchState& state, const branching::Budget& budget) {
+            state.for_each_position(budget, [&](const branching::Budget& part) { step.run(state, part); });
+          }};
+}
+
 }  // namespace irops

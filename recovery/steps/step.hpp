@@ -56,4 +56,7 @@ struct RepeatedStep {
 /// each has gained nothing `patience` times in a row. A gain under `negligible` of the objective counts as none.
 [[nodiscard]] Step by_gain(std::vector<RepeatedStep> steps, int patience, double negligible = 2e-6);
 
+/// Runs the step once for each crew position.
+[[nodiscard]] Step by_position(Step step);
+
 }  // namespace irops

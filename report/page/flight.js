@@ -64,8 +64,12 @@ function showFlight() {
   if (!flight) return show(byId("flight"), element("p", { class: "muted" }, "Click a flight to see why it is late, cancelled or swapped, and what became of its passengers."));
   const list = (lines) => element("ul", {}, lines.map((line) => element("li", {}, line)));
   const times = (departure, arrival) => `${clock(departure)} to ${clock(arrival)}`;
-  const riders = crews.filter((crew, index) => index !== flight.crew && crew.flown.includes(selectedFlight));
-  const crewing = flight.crew >= 0 ? `Crew ${crews[flight.crew].name}.` : "It needs a call-out.";
+  const riders = crews.filter((crew, index) => index !== data.positions[crew.position].operators[selectedFlight] && crew.flown.includes(selectedFlight));
+  const crewing = data.positions.map(({ name, operators }) => {
+    const crew = crews[operators[selectedFlight]];
+    if (name) return `${labelOf(name)}: ${crew?.name ?? "a call-out"}.`;
+    return crew ? `Crew ${crew.name}.` : "It needs a call-out.";
+  }).join(" ");
   show(byId("flight"),
     element("h2", {}, `${flight.name}: ${airports[flight.origin].name} to ${airports[flight.destination].name}`),
     element("p", {}, `Scheduled ${times(flight.std, flight.sta)} on ${aircraft[flight.plannedTail].name}.`),

@@ -58,7 +58,7 @@ function showResponse() {
     facts.push(
       ["Line crews with a new duty", crews.filter((crew) => crew.note === "line" && `${crew.planned}` !== `${crew.flown}`).length],
       ["Reserves used", crews.filter((crew) => crew.note === "reserve" && crew.flown.length).length],
-      ["Flights that need a call-out", flown.filter((flight) => flight.crew < 0).length]);
+      ["Flights that need a call-out", new Set(callOuts.map(({ leg }) => leg)).size]);
   }
   if (data.problem === "crew") {
     const missed = itineraries.filter(({ works, legs }) => !works && legs.every((leg) => flights[leg].operated));
@@ -68,7 +68,13 @@ function showResponse() {
       ["Passengers rebooked", sum(moves, ([count, legs]) => (legs.length ? count : 0))],
       ["Passengers stranded", sum(moves, ([count, legs]) => (legs.length ? 0 : count))]);
   }
-  fill(byId("response"), {}, [data.fromStart && element("p", { class: "muted" }, "Over the whole day, against the schedule."), factTable(facts)]);
+  fill(byId("response"), {}, [data.fromStart && element("p", { class: "muted" }, "Over the whole day, against the schedule."), factTable(facts), recoveryLine()]);
+}
+
+function recoveryLine() {
+  if (data.backOnPlan === null) return element("p", {}, "The operation is not back on plan by its last departure.");
+  if (flights.every((flight) => flight.std >= data.backOnPlan)) return false;
+  return element("p", {}, `Back on plan from ${clock(data.backOnPlan)}: no later flight is cancelled, or leaves ${LATE} minutes late.`);
 }
 
 function showCosts() {

@@ -11,8 +11,8 @@ const timelineStart = Math.floor(horizon.from / HOUR) * HOUR;
 const pixelOf = (time) => NAME_WIDTH + (time - timelineStart) * timeline.pixelsPerMinute;
 
 // Call-outs have no crew of their own, so each gets a row.
-const callOutRows = flights.flatMap((flight, index) =>
-  (crews.length && flight.operated && flight.crew < 0 ? [{ name: "Call-out", note: flight.name, planned: [], flown: [index], id: -1 }] : []));
+const callOutRows = callOuts.map(({ leg, position }) =>
+  ({ name: "Call-out", note: flights[leg].name, planned: [], flown: [leg], id: -1, position }));
 const allRows = {
   aircraft: aircraft.map((row, id) => ({ ...row, id })),
   crews: [...crews.map((row, id) => ({ ...row, id })), ...callOutRows],
@@ -62,7 +62,7 @@ function drawRow(row, position) {
   const recovered = row.flown.filter((leg) => flights[leg].operated).map((leg) => {
     const flight = flights[leg];
     const delay = delayOf(flight);
-    const deadhead = ofCrews && flight.crew !== row.id;
+    const deadhead = ofCrews && data.positions[row.position].operators[leg] !== row.id;
     const swapped = !deadhead && !row.planned.includes(leg);
     const classes = [delay >= HOUR ? "very-late" : delay >= LATE && "late", swapped && "swapped", deadhead && "deadhead"];
     const words = [delay > 0 ? `${duration(delay)} late` : "on time", swapped && "taken over", deadhead && "deadhead"];
@@ -72,9 +72,15 @@ function drawRow(row, position) {
     const [left, right] = [pixelOf(Math.max(from, timelineStart)), pixelOf(Math.min(to, horizon.to))];
     return right > left && element("i", { class: "bar outage", style: `left:${left}px;width:${right - left}px`, title: "Out of service" });
   });
+  const rests = (row.rests ?? []).map(([from, to, airport]) => {
+    const [width, words] = [(to - from) * timeline.pixelsPerMinute, `Rest at ${airports[airport].name}, ${duration(to - from)}`];
+    return width > 0 && element("i", { class: "bar rest", style: `left:${pixelOf(from)}px;width:${width}px`, title: words },
+      words.length * LETTER_WIDTH <= width && words);
+  });
+  const note = [ofCrews && data.positions[row.position].name, row.note].filter(Boolean).join(", ");
   return element("div", { class: "row", style: `top:${position * ROW_HEIGHT}px` },
-    element("div", { class: "name", title: row.name }, row.name, element("span", { class: "muted" }, row.note)),
-    closuresIn(row).map((closure) => closureBand(closure)), outages, scheduled, recovered, nowLine());
+    element("div", { class: "name", title: row.name }, row.name, element("span", { class: "muted" }, note)),
+    closuresIn(row).map((closure) => closureBand(closure)), outages, rests, scheduled, recovered, nowLine());
 }
 
 // Rows that stay in sight are kept, and with them the keyboard's focus.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <stdexcept>
+
 #include "branching/random.hpp"
 #include "instances/tables/text.hpp"
 #include "studies/export/formulations.hpp"
@@ -29,6 +31,11 @@ Plan ExportedModel::read_solution(const std::filesystem::path& file) const {
 }
 
 std::unique_ptr<ExportedModel> export_model(Problem problem, const Day& day, const ExportOptions& options) {
+  if (problem == Problem::crew && (day.shortest_rest_connection() || day.network().positions.size() > 1)) {
+    throw std::invalid_argument(
+        "the crew model has one duty for each crew and one crew for each flight; export a network without "
+        "min_rest_minutes and positions");
+  }
   return problem == Problem::crew ? export_crew_model(day, options) : export_schedule_model(day, options);
 }
 

@@ -150,7 +150,8 @@ TEST_F(Searches, TheCheapestDutyIsThatOfAnEnumeration) {
         const Crew& crew = network_.crews[id];
         const auto may_add = [&](const Legs& legs) {
           const Flight& last = day.flight(legs.back());
-          const DutyLimit limit = duty_limit(network_, crew, day.report(id, legs.front()), legs.size());
+          const DutyLimit limit =
+              duty_limit(network_, network_.rules, crew, day.report(id, legs.front()), legs.size(), true);
           Minutes flight_time{0};
           for (const FlightId leg : legs) {
             flight_time += day.flight(leg).block();

@@ -56,13 +56,15 @@ std::vector<Journey> journeys_of(const Reduction& reduction, double duty_break_c
   }
   add_passenger_risks(day, base.plan.flights, journeys);
   for (const CrewId crew : reduction.bystanders()) {
-    Journey duty = duty_journey(day, crew, base.plan.duties[crew], base.next_on_aircraft);
     const bool kept = reduction.whole().kept(reduction.ids().crews.original(crew)) && reduction.scope().steered;
-    duty.break_cost = kept ? crew_penalty(day) : duty_break_cost;
-    if (duty_break_cost > 0) {
-      std::ranges::move(duty_risks(day, base.plan.flights, duty, base.next_on_aircraft), std::back_inserter(journeys));
+    for (Journey& duty : duty_journeys(day, crew, base.plan.duties[crew], base.next_on_aircraft, base.plan.flights)) {
+      duty.break_cost = kept ? crew_penalty(day) : duty_break_cost;
+      if (duty_break_cost > 0) {
+        std::ranges::move(duty_risks(day, base.plan.flights, duty, base.next_on_aircraft),
+                          std::back_inserter(journeys));
+      }
+      journeys.push_back(std::move(duty));
     }
-    journeys.push_back(std::move(duty));
   }
   return journeys;
 }

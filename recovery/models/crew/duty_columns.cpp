@@ -50,6 +50,11 @@ void DutyColumns::add_first_columns(CrewId crew, const RelaxedDuties& relaxed,
   }
   add(day_.flown(crew), [](std::size_t /*leg*/) { return true; });
   formulation.columns.back().permanent = true;
+  if (const Legs* team = day_.team_duty(crew);
+      team != nullptr && *team != own && day_.flown_part(*team) == day_.flown(crew) &&
+      FlownDuty(day_, base.plan.flights, base.next_on_aircraft, crew, *team).legal) {
+    add(*team, [](std::size_t /*leg*/) { return true; });
+  }
   if (relaxed.empty()) {
     return;
   }
@@ -86,7 +91,13 @@ branching::Column DutyColumns::column(CrewId crew, const std::vector<DutyLeg>& l
     const Cruise& cruise = offers_[flight].cruise;
     Time land_by = cruise.arrival(departure);
     Minutes connection{0};
-    if (leg + 1 < legs.size()) {
+    if (leg + 1 < legs.size() && day_.is_rest(crew, flight, legs[leg + 1].flight, legs[leg + 1].departure - land_by)) {
+      connection = day_.rest_connection(crew);
+      // Where this arrival sets the next report, an earlier one would leave the next duty less time.
+      if (land_by + connection > day_.flight(legs[leg + 1].flight).departure) {
+        not_before = std::max(not_before, departure);
+      }
+    } else if (leg + 1 < legs.size()) {
       const DutyLeg& next = legs[leg + 1];
       const int position = timed_.position[next.flight];
       connection = day_.crew_connection(offers_[flight].next_on_aircraft == next.flight);

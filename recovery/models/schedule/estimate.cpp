@@ -1,6 +1,7 @@
 #include "recovery/models/schedule/estimate.hpp"
 
 #include "recovery/models/schedule/cabins.hpp"
+#include "rulebook/pairings.hpp"
 
 namespace irops {
 namespace {
@@ -28,13 +29,15 @@ std::vector<Journey> itineraries_and_duties(const Day& day, BreakWeights weights
     journeys.push_back(estimated_itinerary(day, itinerary.flights, itinerary.passengers, weights.itinerary));
   }
   for (const CrewId id : day.network().crews.ids()) {
-    if (const Legs& duty = duty_of(id); !duty.empty()) {
-      Journey& journey = journeys.emplace_back(duty_journey(day, id, duty, next_on_aircraft));
+    const std::vector<DutySpan> spans = split_at_rests(day, id, duty_of(id));
+    auto span = spans.begin();
+    for (Journey& journey : duty_journeys(day, id, duty_of(id), next_on_aircraft)) {
       journey.start = kDistantPast;
       journey.delay = DelayCost(day.objective().crew_rate());
       journey.break_cost =
-          weights.duty * day.objective().broken_duty(day.flight(duty.back()).arrival - day.report(id, duty.front()));
+          weights.duty * day.objective().broken_duty(day.flight(journey.legs.back()).arrival - span++->report);
       journey.broken_anyway |= day.disruption().absent[id];
+      journeys.push_back(std::move(journey));
     }
   }
   return journeys;
@@ -86,9 +89,11 @@ Estimate Estimate::of_true_cost(const Day& day, BreakWeights weights) {
       day, {weights.itinerary, weights.duty * kRepairShareOfBrokenDuty},
       [&](CrewId crew) -> const Legs& { return day.first_duties()[crew]; }, day.commitments().standing_successors);
   for (const CrewId crew : day.network().crews.ids()) {
-    if (const Legs& duty = day.first_duties()[crew]; day.kept(crew) && !duty.empty()) {
-      journeys.push_back(duty_journey(day, crew, duty, day.commitments().standing_successors));
-      journeys.back().break_cost = kCalloutsForKeptDuty * day.objective().callout(Minutes{0});
+    const Legs duty = day.kept(crew) ? day.first_duties()[crew] : Legs{};
+    for (Journey& journey :
+         duty_journeys(day, crew, duty, day.commitments().standing_successors, day.standing().flights)) {
+      journey.break_cost = kCalloutsForKeptDuty * day.objective().callout(Minutes{0});
+      journeys.push_back(std::move(journey));
     }
   }
   for (const FlightId flight : day.network().flights.ids()) {

@@ -13,8 +13,10 @@ class IntegratedRelaxation {
   /// `plan` gives the first columns. Duties need a day that `may_have_duties`.
   IntegratedRelaxation(const Day& day, const Plan& plan, Grouping grouping, Crews crews);
 
-  /// Duties keep the planned cruise speed.
-  [[nodiscard]] static bool may_have_duties(const Day& day) { return day.crews_modelled() && !day.speed_may_change(); }
+  /// Duties keep the planned cruise speed, and are those of one position with no rests.
+  [[nodiscard]] static bool may_have_duties(const Day& day) {
+    return day.crews_modelled() && !day.speed_may_change() && day.crew_bounds_hold() && !day.shortest_rest_connection();
+  }
   [[nodiscard]] BlockModel& model() { return *model_; }
 
  private:
