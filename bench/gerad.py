@@ -67,11 +67,16 @@ def read_legs(instance: Path) -> dict[str, Leg]:
     return legs
 
 
-def read_pairings(instance: Path, legs: dict[str, Leg]) -> list[tuple[str, str, list[Leg]]]:
-    """Each is a name, a base, and legs with the deadheads. One of instance 3 names a leg that its files lack."""
+def read_pairings(instance: Path, legs: dict[str, Leg]) -> list[tuple[str, str, list[Leg], list[str]]]:
+    """Each is a name, a base, its legs, and those that are deadheads. One of instance 3 names a leg that its files lack."""
     text = (instance / "initialSolution.in").read_text(encoding="utf-8")
     return [
-        (f"P{number}", base, [legs[name] for name in re.findall(r"LEG_\w+", listed) if name in legs])
+        (
+            f"P{number}",
+            base,
+            [legs[name] for name in re.findall(r"LEG_\w+", listed) if name in legs],
+            re.findall(r"TDH_(\w+)", listed),
+        )
         for number, base, listed in re.findall(r"Pairing (\d+) : Base (\w+) :([^;]*);", text)
     ]
 
@@ -81,7 +86,9 @@ def chain_aircraft(flights: list[Leg], follow_ons: set[tuple[str, str]]) -> list
     rotations: list[list[Leg]] = []
     for leg in flights:
         ready = [
-            each for each in rotations if each[-1].destination == leg.origin and each[-1].arrival + TURN <= leg.departure
+            each
+            for each in rotations
+            if each[-1].destination == leg.origin and each[-1].arrival + TURN <= leg.departure
         ]
         if ready:
             min(ready, key=lambda each: ((each[-1].name, leg.name) not in follow_ons, each[-1].arrival)).append(leg)
@@ -93,17 +100,20 @@ def chain_aircraft(flights: list[Leg], follow_ons: set[tuple[str, str]]) -> list
 def write_network(instance: Path, start: datetime, end: datetime, folder: Path) -> str:
     """Returns the base with the most departures."""
     legs = read_legs(instance)
-    flights = sorted((leg for leg in legs.values() if start <= leg.departure < end), key=lambda x: (x.departure, x.name))
+    flights = sorted(
+        (leg for leg in legs.values() if start <= leg.departure < end), key=lambda x: (x.departure, x.name)
+    )
     crews, follow_ons = [], set()
     pairings = read_pairings(instance, legs)
-    for name, base, pairing in pairings:
+    for name, base, pairing, deadheads in pairings:
         if own := [leg for leg in pairing if start <= leg.departure < end]:
             follow_ons |= {(first.name, second.name) for first, second in zip(own, own[1:], strict=False)}
             ends = (own[0].origin, stamp(own[0].departure), own[-1].destination, stamp(own[-1].arrival + SLACK))
-            crews.append((name, "fleet", "line", *ends, LONGEST_DUTY_MINUTES, " ".join(x.name for x in own), base))
+            lists = (" ".join(x.name for x in own), " ".join(x.name for x in own if x.name in deadheads))
+            crews.append((name, "fleet", "line", *ends, LONGEST_DUTY_MINUTES, *lists, base))
     rotations = chain_aircraft(flights, follow_ons)
     places = "start_airport,available_from,end_airport,due_by"
-    write_table(folder / "crews.csv", f"crew,family,kind,{places},max_duty_minutes,flights,base", crews)
+    write_table(folder / "crews.csv", f"crew,family,kind,{places},max_duty_minutes,flights,deadheads,base", crews)
     write_table(
         folder / "flights.csv",
         "flight,origin,destination,departure,arrival,tail",
@@ -125,7 +135,7 @@ def write_network(instance: Path, start: datetime, end: datetime, folder: Path) 
     airports = {airport for leg in legs.values() for airport in (leg.origin, leg.destination)}
     write_table(folder / "airports.csv", "airport,time_zone", ((airport, "UTC") for airport in sorted(airports)))
     (folder / "rules.toml").write_text(RULES, encoding="utf-8")
-    bases = {base for _, base, _ in pairings}
+    bases = {base for _, base, _, _ in pairings}
     return Counter(leg.origin for leg in flights if leg.origin in bases).most_common(1)[0][0]
 
 
@@ -143,7 +153,7 @@ def main() -> int:
     def irops(*words: object) -> subprocess.CompletedProcess[str]:
         return subprocess.run([arguments.irops, *map(str, words)], capture_output=True, text=True, check=False)
 
-    print(f"{'':<10}{'Flights':>8}{'Errors':>7}{'Calm':>9}{'Waiting':>13}{'Recovered':>13}{'Cancelled':>10}  Legal")
+    print(f"{'':<10}{'Flights':>8}{'Errors':>7}{'Calm':>10}{'Waiting':>13}{'Recovered':>13}{'Cancelled':>10}  Legal")
     all_legal = True
     for instance in sorted(arguments.data.glob("instance*")):
         case = arguments.out / instance.name
@@ -162,7 +172,7 @@ def main() -> int:
         all_legal = all_legal and legal
         rows = (case / "plan" / "flights.csv").read_text(encoding="utf-8").splitlines()[1:]
         print(
-            f"{instance.name:<10}{len(rows):>8}{len(errors):>7}{calm['cost']:>9,.0f}{closed['waiting_cost']:>13,.0f}"
+            f"{instance.name:<10}{len(rows):>8}{len(errors):>7}{calm['cost']:>10,.0f}{closed['waiting_cost']:>13,.0f}"
             f"{closed['cost']:>13,.0f}{sum(',cancelled,' in row for row in rows):>10}  {'yes' if legal else 'no'}",
             *(f"\n    {error}" for error in errors),
             flush=True,

@@ -214,7 +214,7 @@ Plan schedule_as_plan(const Network& network) {
     plan.duties.add(crew.flights);
     for (const FlightId leg : crew.flights) {
       FlightPlan& flight = plan.flights[leg];
-      if (!flight.crew.valid() && crew.position == kFirstPosition &&
+      if (!flight.crew.valid() && crew.position == kFirstPosition && !crew.only_rides(leg) &&
           network.aircraft[flight.tail].family == crew.family) {
         flight.crew = id;
       }

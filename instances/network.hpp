@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -93,9 +94,13 @@ struct Crew {
   PositionId position = kFirstPosition;
   AirportId base = {};  ///< Not valid if it is the end airport.
   RecentWork recent = {};
+  Legs deadheads = {};  ///< The flights that it may only ride, and whose block time does not count.
 
   /// Where it rests without a hotel.
   [[nodiscard]] AirportId home() const { return base.valid() ? base : end_airport; }
+  [[nodiscard]] bool only_rides(FlightId flight) const {
+    return std::ranges::find(deadheads, flight) != deadheads.end();
+  }
   bool operator==(const Crew&) const = default;
 };
 

@@ -29,7 +29,7 @@ Table<FlightId, CrewId> operators_of(const Network& network, const Plan& plan, P
     const Crew& crew = network.crews[id];
     for (const FlightId leg : plan.duties[id]) {
       const FlightPlan& flight = plan.flights[leg];
-      if (crew.position == position && flight.operated && !operators[leg].valid() &&
+      if (crew.position == position && flight.operated && !operators[leg].valid() && !crew.only_rides(leg) &&
           network.aircraft[flight.tail].family == crew.family) {
         operators[leg] = id;
       }

@@ -15,7 +15,7 @@ constexpr Tangents kPayShares{0, 0.5F, 1, 1};
 constexpr float kLimitMultiplier = 2;
 constexpr int kLimitTangent = 3;
 /// A node takes about this many times as long where there are rests.
-constexpr int kStepsPerNodeWithRests = 3;
+constexpr int kStepsPerNodeWithRests = 2;
 
 float as_float(Minutes minutes) {
   return static_cast<float>(minutes.count());
@@ -36,7 +36,9 @@ std::int64_t CompletionBounds::prepare(const DutyNetwork& network, const std::ve
   home_ = day_.network().crews[last].home();
   briefing_ = day_.rules(last).briefing_minutes;
   rate_ = static_cast<float>(day_.objective().crew_rate(last));
-  slopes_ = kPayShares * (rate_ + (rests_ ? static_cast<float>(day_.objective().away_rate()) : 0));
+  away_slopes_ = kPayShares * (rests_ ? static_cast<float>(day_.objective().away_rate()) : 0);
+  hotel_ = kPayShares * static_cast<float>(day_.objective().hotel());
+  slopes_ = pay_slopes_ = kPayShares * rate_ + away_slopes_;
   slopes_[kLimitTangent] += kLimitMultiplier * rate_;
 
   const Tangents never = Tangents{} + kUnreachable;
@@ -47,6 +49,18 @@ std::int64_t CompletionBounds::prepare(const DutyNetwork& network, const std::ve
   return rests_ ? kStepsPerNodeWithRests * pass<true>(network, crews) : pass<false>(network, crews);
 }
 
+inline Tangents CompletionBounds::as_new_duty(int node, Tangents duty) const {
+  const DutyNetwork::RestArcs& own = network_->rest_arcs()[node];
+  const float paid_from = as_float(own.scheduled_departure - briefing_ - first_report_);
+  const float limit = as_float(network_->nodes()[node].until - briefing_ + longest_duty_ - first_report_);
+  duty -= pay_slopes_ * paid_from;
+  // With the duty's limit accounted for, the two tangents at full pay bound the same thing.
+  const float at_full_pay =
+      std::max<float>(duty[kLimitTangent] - kLimitMultiplier * rate_ * limit, duty[kLimitTangent - 1]);
+  duty = Tangents{duty[0], duty[1], at_full_pay, at_full_pay};
+  return own.origin == home_ ? duty : duty + hotel_ + away_slopes_ * paid_from;
+}
+
 template <bool kRests>
 int CompletionBounds::pass(const DutyNetwork& network, const std::vector<CrewId>& crews) {
   const Crew& crew = day_.network().crews[crews.back()];  // The last to be due.
@@ -55,7 +69,7 @@ int CompletionBounds::pass(const DutyNetwork& network, const std::vector<CrewId>
   // Copies, as the compiler must assume that a store to a bound changes any member.
   Bounds* const bounds = bounds_.data();
   const auto [slopes, rate, first_report] = std::tuple(slopes_, rate_, first_report_);
-  const Time first_departure = first_report + briefing_;
+  const Time first_departure = std::max(first_report + briefing_, day_.now() + Minutes{1});
   const auto [due_by, end_airport, family] = std::tuple(crew.due_by, crew.end_airport, crew.family);
   const std::array<float, 2> transfers{static_cast<float>(day_.objective().transfer()), 0};
   int index = 1;
@@ -72,7 +86,7 @@ int CompletionBounds::pass(const DutyNetwork& network, const std::vector<CrewId>
       Tangents rest = least_of(
           ending, least_of(bounds[node.next_at_destination].from_airport, bounds[node.next_on_aircraft].from_flight));
       if constexpr (kRests) {
-        rest = least_of(rest, onward(index, false));
+        rest = network.rest_arcs()[index].at_destination == 0 ? rest : least_of(rest, onward(index, false));
       }
       riding = rest + node.deadhead_cost;
       if (node.family == family && (!node.required_crew.valid() || std::ranges::count(crews, node.required_crew) > 0)) {
@@ -86,34 +100,14 @@ int CompletionBounds::pass(const DutyNetwork& network, const std::vector<CrewId>
       operating_[index] = least_of(operating, operating_[node.later_of_flight]);
     }
     if constexpr (kRests) {
-      const Tangents here = as_new_duty(node, boarding + node.hold_cost);
+      const Tangents here = as_new_duty(index, boarding + node.hold_cost);
       rested_[index] = {
           here, least_of(here, rested_[node.later_at_airport].from_airport),
-          has_follow_ons ? least_of(as_new_duty(node, operating), rested_[node.later_of_flight].operating) : never};
+          has_follow_ons ? least_of(as_new_duty(index, operating), rested_[node.later_of_flight].operating) : never};
     }
     ++index;
   }
   return index;
-}
-
-Tangents CompletionBounds::as_new_duty(const DutyNetwork::Node& node, Tangents duty) const {
-  const Objective& objective = day_.objective();
-  const Flight& flight = day_.flight(node.flight);
-  const auto away_rate = static_cast<float>(objective.away_rate());
-  const float paid_from = as_float(flight.departure - briefing_ - first_report_);
-  duty -= kPayShares * ((rate_ + away_rate) * paid_from);
-  duty[kLimitTangent] -= kLimitMultiplier * rate_ * as_float(node.until - briefing_ + longest_duty_ - first_report_);
-  // The duty's limit is now accounted for, so the two tangents at full pay bound the same thing.
-  duty[kLimitTangent] = duty[kLimitTangent - 1] = std::max<float>(duty[kLimitTangent], duty[kLimitTangent - 1]);
-  return flight.origin == home_ ? duty
-                                : duty + kPayShares * (static_cast<float>(objective.hotel()) + away_rate * paid_from);
-}
-
-Tangents CompletionBounds::ending_for_rest(FlightId flight, Time arrival) const {
-  const Flight& scheduled = day_.flight(flight);
-  const float end = as_float(scheduled.arrival - first_report_);
-  const float away = scheduled.destination == home_ ? 0 : static_cast<float>(day_.objective().away_rate()) * end;
-  return slopes_ * end - kPayShares * away + rate_ * as_float(arrival - scheduled.arrival);
 }
 
 void CompletionBounds::select(CrewId crew, bool later_reports) {

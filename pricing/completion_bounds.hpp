@@ -31,7 +31,11 @@ class CompletionBounds {
   [[nodiscard]] Tangents onward(int node, bool operates) const;
 
   // Only for crews that may rest. What `ending_for_rest` gives is to be added to each of the others.
-  [[nodiscard]] Tangents ending_for_rest(FlightId flight, Time arrival) const;
+  [[nodiscard]] Tangents ending_for_rest(const DutyNetwork::Node& node, Time arrival) const {
+    const auto end = static_cast<float>((node.scheduled_arrival - first_report_).count());
+    return (node.destination == home_ ? slopes_ : slopes_ - away_slopes_) * end +
+           rate_ * static_cast<float>((arrival - node.scheduled_arrival).count());
+  }
   /// A duty that begins at this node.
   [[nodiscard]] Tangents new_duty(int node) const { return rested_[node].at_node; }
   /// At it or any later one at its origin.
@@ -70,7 +74,7 @@ class CompletionBounds {
   template <bool kRests>
   int pass(const DutyNetwork& network, const std::vector<CrewId>& crews);
   /// `duty` bounds all that follows from boarding the node, as the first leg after a rest.
-  [[nodiscard]] Tangents as_new_duty(const DutyNetwork::Node& node, Tangents duty) const;
+  [[nodiscard]] Tangents as_new_duty(int node, Tangents duty) const;
   [[nodiscard]] Tangents offsets_after_rest(const CrewState& state) const;
 
   const Day& day_;
@@ -87,6 +91,9 @@ class CompletionBounds {
   Minutes briefing_{0};
   Minutes longest_duty_{0};
   float rate_ = 0;
+  Tangents pay_slopes_{};  ///< With time away.
+  Tangents away_slopes_{};
+  Tangents hotel_{};
   std::vector<AfterRest> rested_;
 
   bool later_reports_ = false;
@@ -103,7 +110,7 @@ inline CompletionBounds::Tangents CompletionBounds::onward(int node, bool operat
   }
   const DutyNetwork::RestArcs& arcs = network_->rest_arcs()[node];
   return least_of(same_duty,
-                  ending_for_rest(own.flight, own.arrival) +
+                  ending_for_rest(own, own.arrival) +
                       (bound_to_next ? new_duty_operating(arcs.required) : new_duty_from_airport(arcs.at_destination)));
 }
 

@@ -161,7 +161,8 @@ void DutyNetwork::link(const Day& day, int index) {
   if (const std::optional<Minutes> rest = day.shortest_rest_connection()) {
     const Time rested = std::max(node.arrival + *rest, ready(true));
     rest_arcs_[index] = {first_at_airport(node.destination, rested),
-                         offer.required_next.valid() ? first_of_flight(offer.required_next, rested) : 0};
+                         offer.required_next.valid() ? first_of_flight(offer.required_next, rested) : 0,
+                         day.flight(node.flight).origin, day.flight(node.flight).departure};
   }
 }
 

@@ -85,6 +85,9 @@ class DutyNetwork {
   struct RestArcs {
     int at_destination = 0;
     int required = 0;
+    // Its flight's, for a rest that ends with it.
+    AirportId origin;
+    Time scheduled_departure;
   };
 
   DutyNetwork(const Day& day, const Table<FlightId, LegOffer>& offers);

@@ -11,6 +11,7 @@ namespace {
 constexpr int kStepsPerBoarding = 4;
 /// At a giant hub a crew could take any of a thousand flights, and a search that need not be exact tries the best.
 constexpr std::size_t kMostQuickBoardings = 32;
+constexpr std::size_t kMostPlungingBoardings = 8;
 constexpr unsigned kGoldenRatio = 0x9e3779b9U;
 /// The pay for a long span already keeps most duties well short of their due time, so a loose one costs little.
 constexpr Minutes kSharedDueSpread{240};
@@ -92,11 +93,11 @@ std::int64_t DutySearch::prepare(const DutyNetwork& network, const std::vector<C
 void DutySearch::start() {
   const Crew& crew = day_.network().crews[query_.crew];
   labels_.push_back({CrewState(query_.crew)});
-  if (day_.commitments().irregular_past && !day_.flown(query_.crew).empty()) {
+  if (!day_.flown(query_.crew).empty()) {
     resume();
     return;
   }
-  const Time ready = day_.briefed(query_.crew);
+  const Time ready = still_to_come(day_.briefed(query_.crew));
   for (int node = network_->first_at_airport(crew.start_airport, ready); node != 0;
        node = network_->next_to_board(node, ready)) {
     consider(0, node, ready, true);
@@ -136,7 +137,7 @@ void DutySearch::extend_duty(int parent) {
   const Label from = labels_[parent];
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
   const LegOffer& offer = network_->offer(nodes[from.node].flight);
-  const auto ready = [&](bool same_aircraft) { return from.state.ready(day_, {}, same_aircraft); };
+  const auto ready = [&](bool same_aircraft) { return still_to_come(from.state.ready(day_, {}, same_aircraft)); };
   const bool bound_to_next = from.operates && offer.required_next.valid();
   const FlightId particular = bound_to_next ? offer.required_next : offer.next_on_aircraft;
   if (particular.valid()) {
@@ -169,9 +170,9 @@ void DutySearch::extend_duty(int parent) {
 void DutySearch::extend_after_rest(int parent) {
   const Label& from = labels_[parent];  // Until the boardings.
   const std::vector<DutyNetwork::Node>& nodes = network_->nodes();
-  const Time time = from.state.rested(day_);
+  const Time time = still_to_come(from.state.rested(day_));
   const Tangents offsets = bounds_.offsets(from.state);
-  const Tangents ending = bounds_.ending_for_rest(from.state.last(), from.state.arrival());
+  const Tangents ending = bounds_.ending_for_rest(nodes[from.node], from.state.arrival());
   const auto total = [&](Tangents rest) { return bounds_.total(from.value(), offsets, ending + rest); };
   const auto offer = [&](int node, Tangents rest) {
     ++answer_.steps;
@@ -230,7 +231,8 @@ bool DutySearch::is_searched(const Label& from, FlightId to, bool on_plan) const
 
 bool DutySearch::decisions_allow(const Label& from, FlightId flight) const {
   const LegOffer& offer = network_->offer(flight);
-  if (offer.family != day_.network().crews[query_.crew].family || contains(offer.forbidden_crews, query_.crew) ||
+  if (offer.family != day_.network().crews[query_.crew].family || day_.only_rides(query_.crew, flight) ||
+      contains(offer.forbidden_crews, query_.crew) ||
       (offer.required_crew.valid() && offer.required_crew != query_.crew)) {
     return false;
   }
@@ -262,7 +264,8 @@ inline void DutySearch::consider(int parent, int node_index, Time ready, bool fr
 }
 
 void DutySearch::board_best(int parent, Time ready) {
-  const std::size_t most = query_.enumerate ? 2 * kMostQuickBoardings : kMostQuickBoardings;
+  const std::size_t usual = day_.may_rest(query_.crew) ? kMostPlungingBoardings : kMostQuickBoardings;
+  const std::size_t most = query_.enumerate ? 2 * kMostQuickBoardings : usual;
   if (!query_.exact && boardings_.size() > most) {
     // Ties would send every crew to the same few flights.
     const auto rank = [&](const std::pair<double, int>& each) {

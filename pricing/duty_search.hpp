@@ -85,6 +85,8 @@ class alignas(64) DutySearch {
   /// The search takes each flight as early as it can, which misses the pairings that need a later arrival before a
   /// rest. This keeps `least` below those that `state` points to, where `bound` is that of its last boarding.
   void allow_for_later_arrivals(int parent, const CrewState& state, double bound);
+  /// The backward pass leaves out the flights that have left.
+  [[nodiscard]] Time still_to_come(Time time) const { return std::max(time, day_.now() + Minutes{1}); }
   [[nodiscard]] bool times_are_open() const { return query_.exact && network_->has_holds(); }
   [[nodiscard]] bool is_searched(const Label& from, FlightId to, bool on_plan) const;
   [[nodiscard]] bool decisions_allow(const Label& from, FlightId flight) const;

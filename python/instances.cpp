@@ -128,8 +128,8 @@ void bind_instances(py::module_& module) {
 
   module.attr("report_beginning") = kReportBeginning;
   module.def("schedule_as_plan", schedule_as_plan);
-  module.def("generate_network", [](int flights, std::uint64_t seed, bool hub) {
-    return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point});
+  module.def("generate_network", [](int flights, std::uint64_t seed, bool hub, int days) {
+    return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point, days});
   });
   module.def("sample_disruption", harder_disruption);
   module.def("require_flyable_rotations", [](const Path& network_folder, const Path& disruption_folder,

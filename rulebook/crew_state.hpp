@@ -146,7 +146,7 @@ struct FlownDuty {
 
 /// Whether a crew that is aboard may fill its position on the flight, on an aircraft of `family`.
 [[nodiscard]] inline bool may_operate(const Day& day, CrewId crew, FlightId flight, FamilyId family) {
-  const bool qualified = day.network().crews[crew].family == family;
+  const bool qualified = day.network().crews[crew].family == family && !day.only_rides(crew, flight);
   const std::optional<CrewId>& required = day.required_crew(flight);
   return required && day.position(crew) == kFirstPosition ? *required == crew && (qualified || day.has_left(flight))
                                                           : qualified;
@@ -200,7 +200,8 @@ inline bool CrewState::extend(const Day& day, const Leg& leg) {
   last_ = leg.flight;
   departure_ = leg.departure;
   arrival_ = leg.arrival;
-  flight_time_ += day.flight_time(leg.flight, leg.departure, leg.arrival);
+  flight_time_ +=
+      day.only_rides(crew_, leg.flight) ? Minutes{0} : day.flight_time(leg.flight, leg.departure, leg.arrival);
   legal = (!rules.part117 || within_part117(day, leg)) && legal;
   legal = legal && arrival_ <= deadline_ && flight_time_ <= rules.max_block_minutes.value_or(flight_time_);
   return day.crews_restricted() ? within_restrictions(day, leg, legal) : legal;

@@ -115,6 +115,9 @@ class Day {
     const auto& duties = commitments_.team_duties;
     return !duties.empty() && duties[crew] ? &*duties[crew] : nullptr;
   }
+  [[nodiscard]] bool only_rides(CrewId crew, FlightId id) const {
+    return has_deadheads_ && network_.crews[crew].only_rides(id);
+  }
   [[nodiscard]] bool may_rest(CrewId crew) const { return rules(crew).min_rest_minutes.has_value(); }
   /// From an arrival to the first departure after a rest, for a crew that may rest.
   [[nodiscard]] Minutes rest_connection(CrewId crew) const {
@@ -304,6 +307,7 @@ class Day {
   bool passengers_tracked_ = false;
   bool bounds_hold_ = true;
   bool crews_restricted_ = false;
+  bool has_deadheads_ = false;
   std::unique_ptr<const Objective> objective_;
 };
 

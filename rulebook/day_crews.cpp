@@ -24,6 +24,7 @@ void Day::read_positions() {
     position_rules_.add(std::move(own));
   }
   for (const Crew& crew : network_.crews) {
+    has_deadheads_ = has_deadheads_ || !crew.deadheads.empty();
     crew_rules_.add(&position_rules_[crew.position]);
   }
   for (const AirportId id : IdRange<AirportId>(needs_clocks ? network_.airports.size() : 0)) {

@@ -22,15 +22,34 @@ std::vector<DutySpan> split_at_rests(const Day& day, CrewId crew, const Legs& le
 LegalPart::LegalPart(const Day& day, const Timetable& timetable, const Table<FlightId, FlightId>& next_on_aircraft,
                      CrewId crew, const Legs& legs)
     : state(crew) {
-  for (std::size_t leg = 0; leg < legs.size() && (whole || day.may_rest(crew)); ++leg) {
-    if (const FlightPlan& flight = timetable[legs[leg]]; flight.operated) {
-      CrewState next = state;
-      const bool same_aircraft = state.legs() > 0 && next_on_aircraft[state.last()] == legs[leg];
-      if (leg < kept.size() && next.extend(day, {legs[leg], flight.departure, flight.arrival, same_aircraft})) {
+  const auto take = [&](CrewState& own, std::size_t leg) {
+    const FlightPlan& flight = timetable[legs[leg]];
+    const bool same_aircraft = own.legs() > 0 && next_on_aircraft[own.last()] == legs[leg];
+    return leg < kept.size() && own.extend(day, {legs[leg], flight.departure, flight.arrival, same_aircraft});
+  };
+  // Most are whole, so no copy of the state is kept for going back.
+  std::size_t leg = 0;
+  for (; leg < legs.size() && whole; ++leg) {
+    const bool flies = timetable[legs[leg]].operated;
+    whole = !flies || take(state, leg);
+    if (flies && whole) {
+      kept[leg] = true;
+    }
+  }
+  if (whole) {
+    return;
+  }
+  state = CrewState(crew);
+  for (std::size_t each = 0; each < leg; ++each) {
+    if (has(each)) {
+      take(state, each);
+    }
+  }
+  for (; leg < legs.size() && day.may_rest(crew); ++leg) {
+    if (timetable[legs[leg]].operated && day.flight(legs[leg]).origin == state.airport(day)) {
+      if (CrewState next = state; take(next, leg)) {
         state = next;
         kept[leg] = true;
-      } else {
-        whole = false;
       }
     }
   }

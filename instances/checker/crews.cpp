@@ -47,7 +47,7 @@ void audit_duty_length(Audit& audit, const Crew& crew, const AuditedDuty& duty) 
     audit.breach(past, "part117_reserve", "{} reports at {}, but Part 117 ends its availability at {}", crew.name,
                  format_time(report), format_time(limit.latest_report));
   }
-  const std::int64_t flight_time = block_minutes(audit, duty);
+  const std::int64_t flight_time = block_minutes(audit, crew, duty);
   Time scheduled_end = kDistantPast;
   for (const FlightId flight : legs) {
     scheduled_end = std::max(scheduled_end, audit.scheduled(flight).arrival);
@@ -122,8 +122,9 @@ void audit_other_position(Audit& audit, PositionId position) {
   for (const CrewId id : network.crews.ids()) {
     const Crew& crew = network.crews[id];
     for (const FlightId flight : audit.plan().duties[id]) {
-      filled[flight] = filled[flight] || (crew.position == position && audit.flown(flight).operated &&
-                                          network.aircraft[audit.flown(flight).tail].family == crew.family);
+      filled[flight] =
+          filled[flight] || (crew.position == position && !crew.only_rides(flight) && audit.flown(flight).operated &&
+                             network.aircraft[audit.flown(flight).tail].family == crew.family);
     }
   }
   for (const FlightId flight : network.flights.ids()) {
@@ -159,6 +160,9 @@ void audit_operating_crew(Audit& audit, FlightId id, bool operator_is_aboard) {
   } else if (crew.position != kFirstPosition) {
     audit.violation("operating_crew", "{} is the crew of {}, but its position is {} and not {}", crew.name, flight.name,
                     network.positions[crew.position].name, network.positions[kFirstPosition].name);
+  } else if (crew.only_rides(id)) {
+    audit.breach(audit.has_left(id), "operating_crew", "{} operates {}, which is one of its deadheads", crew.name,
+                 flight.name);
   } else if (crew.family != aircraft.family) {
     audit.breach(audit.has_left(id), "crew_qualification",
                  "{} is qualified for {}, but operates {} on {}, of the family {}", crew.name,

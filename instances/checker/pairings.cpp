@@ -110,12 +110,12 @@ void audit_rests(Audit& audit, const Crew& crew, std::span<const AuditedDuty> du
   }
 }
 
-std::int64_t block_minutes(const Audit& audit, const AuditedDuty& duty) {
+std::int64_t block_minutes(const Audit& audit, const Crew& crew, const AuditedDuty& duty) {
   std::int64_t total = 0;
   for (const FlightId flight : duty.legs) {
     const FlightPlan& flown = audit.flown(flight);
     const Minutes lost = flown.arrival - audit.arrival_after(flight, flown.departure);
-    total += (audit.scheduled(flight).block() + std::max(Minutes{0}, lost)).count();
+    total += crew.only_rides(flight) ? 0 : (audit.scheduled(flight).block() + std::max(Minutes{0}, lost)).count();
   }
   return total;
 }
@@ -129,7 +129,7 @@ void audit_cumulative_limits(Audit& audit, const Crew& crew, std::span<const Aud
   Time long_rest_ended = crew.recent.long_rest_ended.value_or(duties.front().report);
   for (const AuditedDuty& duty : duties) {
     on_duty += (audit.flown(duty.legs.back()).arrival - duty.report).count();
-    block += block_minutes(audit, duty);
+    block += block_minutes(audit, crew, duty);
     if (duty.before_rest.valid() && duty.report - audit.flown(duty.before_rest).arrival >= kPart117LongRest) {
       long_rest_ended = duty.report;
     }

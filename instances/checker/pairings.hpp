@@ -27,8 +27,8 @@ struct AuditedDuty {
 void audit_rests(Audit& audit, const Crew& crew, std::span<const AuditedDuty> duties);
 void audit_cumulative_limits(Audit& audit, const Crew& crew, std::span<const AuditedDuty> duties);
 
-/// Scheduled block time, and what a slower cruise adds.
-[[nodiscard]] std::int64_t block_minutes(const Audit& audit, const AuditedDuty& duty);
+/// Scheduled block time, and what a slower cruise adds. Only the deadheads that crews.csv lists do not count.
+[[nodiscard]] std::int64_t block_minutes(const Audit& audit, const Crew& crew, const AuditedDuty& duty);
 
 /// Pay, hotels and the way home.
 void charge_crew(Audit& audit, const Crew& crew, const Legs& legs);

@@ -65,7 +65,7 @@ const std::vector<FileLayout>& folder_layout(FolderKind kind) {
         false, kMaxFlights},
        {"crews.csv",
         columns_of("crew family kind start_airport available_from end_airport due_by max_duty_minutes flights",
-                   "position base duty_minutes_7_days duty_minutes_28_days block_minutes_28_days "
+                   "position base deadheads duty_minutes_7_days duty_minutes_28_days block_minutes_28_days "
                    "block_minutes_365_days long_rest_ended"),
         false, kMaxFlights},
        {"positions.csv",

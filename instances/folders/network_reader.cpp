@@ -312,6 +312,13 @@ class NetworkReader {
     crew.flights = has_none ? Legs() : flights_.read_list(row, "flights");
     crew.position = position_of_crew(row);
     crew.base = row.blank("base") ? AirportId{} : airports_.read(row, "base");
+    crew.deadheads = row.missing("deadheads") ? Legs() : flights_.read_list(row, "deadheads");
+    for (const FlightId flight : crew.deadheads) {
+      if (std::ranges::count(crew.flights, flight) == 0 && row.sound()) {
+        row.fail("deadheads has " + quote(network_.flights[flight].name) + ", which flights does not",
+                 "list it in both");
+      }
+    }
     crew.recent = read_recent_work(row, clocks_, crew.start_airport);
     return crew;
   }

@@ -130,8 +130,9 @@ class ScheduleValidator {
         const AircraftId tail = network_.flights[flight].tail;
         const bool comparable = reading_.crews[id].sound && tail.valid() && reading_.aircraft[tail].sound;
         const Crew& crew = network_.crews[id];
-        covered[flight] = covered[flight] || !comparable ||
-                          (crew.position == position && network_.aircraft[tail].family == crew.family);
+        covered[flight] =
+            covered[flight] || !comparable ||
+            (crew.position == position && !crew.only_rides(flight) && network_.aircraft[tail].family == crew.family);
       }
     }
     for (const FlightId id : network_.flights.ids()) {

@@ -115,7 +115,7 @@ std::set<std::string> unchanged_files(const std::filesystem::path& folder, const
 void add_crews(FolderWriter& tables, const Network& network) {
   constexpr std::size_t kUsualColumns = 9;
   const bool usual = network.positions.empty() && std::ranges::all_of(network.crews, [](const Crew& crew) {
-                       return !crew.base.valid() && crew.recent == RecentWork{};
+                       return !crew.base.valid() && crew.deadheads.empty() && crew.recent == RecentWork{};
                      });
   const auto code = [&](AirportId airport) { return airport.valid() ? network.airports[airport].name : ""; };
   for (const Crew& crew : network.crews) {
@@ -129,7 +129,8 @@ void add_crews(FolderWriter& tables, const Network& network) {
       add(tables.narrow("crews.csv", kUsualColumns));
     } else {
       add(tables["crews.csv"], network.positions.empty() ? "" : network.positions[crew.position].name, code(crew.base),
-          recent.duty_7_days, recent.duty_28_days, recent.block_28_days, recent.block_365_days, recent.long_rest_ended);
+          flight_list(network, crew.deadheads), recent.duty_7_days, recent.duty_28_days, recent.block_28_days,
+          recent.block_365_days, recent.long_rest_ended);
     }
   }
   for (const Position& position : network.positions) {

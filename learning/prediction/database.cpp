@@ -107,9 +107,9 @@ std::string crew_details(const Network& network) {
   }
   for (const Crew& crew : network.crews) {
     const RecentWork& recent = crew.recent;
-    if (crew.position != kFirstPosition || crew.base.valid() || recent != RecentWork{}) {
-      text += encode(crew.name, crew.position, crew.base, recent.duty_7_days, recent.duty_28_days, recent.block_28_days,
-                     recent.block_365_days, recent.long_rest_ended);
+    if (crew.position != kFirstPosition || crew.base.valid() || recent != RecentWork{} || !crew.deadheads.empty()) {
+      text += encode(crew.name, crew.position, crew.base, crew.deadheads, recent.duty_7_days, recent.duty_28_days,
+                     recent.block_28_days, recent.block_365_days, recent.long_rest_ended);
     }
   }
   return text;

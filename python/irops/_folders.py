@@ -19,7 +19,7 @@ Problem = Literal["crew", "integrated"]
 Rule = float | bool | list[str]
 Tables = Mapping[str, pd.DataFrame]
 
-NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "itineraries", "alternates")
+NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "positions", "itineraries", "alternates")
 DISRUPTION_TABLES = (
     "delays",
     "cancellations",
@@ -30,6 +30,7 @@ DISRUPTION_TABLES = (
     "rotations",
 )
 PLAN_TABLES = ("flights", "duties", "passengers")
+HORIZONS = range(1, 15)
 FLIGHT_COUNTS = range(20, 50_001)
 
 
@@ -90,13 +91,18 @@ class Network:
 
     @classmethod
     def generate(
-        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point"
+        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point", horizon: int = 1
     ) -> "Network":
+        """`flights` are on each of `horizon` days. With more than one, crews fly pairings."""
+        if horizon not in HORIZONS:
+            raise ValueError(f"horizon {horizon!r} is not a whole number from {HORIZONS[0]} to {HORIZONS[-1]}")
         if flights not in FLIGHT_COUNTS:
             raise ValueError(
                 f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}"
             )
-        return cls(_core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1))
+        return cls(
+            _core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1, horizon)
+        )
 
     @classmethod
     def from_tables(cls, tables: Tables, rules: Mapping[str, Rule] | None = None) -> "Network":

@@ -23,9 +23,12 @@ TIMES = {
     "departed",
     "arrived",
     "as_of",
+    "long_rest_ended",
 }
 WHOLE_NUMBERS = {"turn_minutes", "seats", "max_duty_minutes", "passengers", "minutes", "departures", "arrivals"}
-NUMBERS = {"latitude", "longitude", "hourly_cost"}
+WHOLE_NUMBERS |= {"briefing_minutes", "max_duty_legs", "max_block_minutes", "min_rest_minutes"}
+WHOLE_NUMBERS |= {"duty_minutes_7_days", "duty_minutes_28_days", "block_minutes_28_days", "block_minutes_365_days"}
+NUMBERS = {"latitude", "longitude", "hourly_cost", "crew_cost_per_minute"}
 # The files put an apostrophe before a name that a spreadsheet would run, or that would read as one so escaped.
 FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -43,7 +46,7 @@ def read_frame(file: Path) -> pd.DataFrame:
             frame[name] = pd.to_numeric(column.mask(column == "")).astype("Int64" if name in WHOLE_NUMBERS else float)
         elif name == "maintenance":
             frame[name] = column == "yes"
-        elif name in ("flights", "flown"):
+        elif name in ("flights", "flown", "deadheads"):
             frame[name] = pd.Series([[unescaped(word) for word in cell.split()] for cell in column], dtype=object)
         else:
             frame[name] = column.map(unescaped)

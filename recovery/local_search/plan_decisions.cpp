@@ -134,11 +134,19 @@ class Grouper {
     for (const CrewId crew : plan_.plan.duties.ids()) {
       sizes_[duty(crew)] = plan_.plan.duties[crew] != waiting_.plan.duties[crew] ? 1 : 0;
     }
-    for (const FlightId flight : day_.flyable()) {
-      const CrewId was = waiting_.plan.flights[flight].crew;
-      const CrewId now = plan_.plan.flights[flight].crew;
-      if (was.valid() && now.valid()) {
-        join(duty(was), duty(now), kAnySize);
+    for (const PositionId position : day_.positions()) {
+      const Table<FlightId, CrewId> were = operators_of(day_.network(), waiting_.plan, position);
+      const Table<FlightId, CrewId> are = operators_of(day_.network(), plan_.plan, position);
+      for (const FlightId flight : day_.flyable()) {
+        if (were[flight].valid() && are[flight].valid()) {
+          join(duty(were[flight]), duty(are[flight]), kAnySize);
+        }
+      }
+    }
+    for (const CrewId crew : plan_.plan.duties.ids()) {
+      if (const CrewId leader = day_.leader(crew);
+          leader.valid() && plan_.plan.duties[crew] == plan_.plan.duties[leader]) {
+        join(duty(crew), duty(leader), kAnySize);
       }
     }
   }

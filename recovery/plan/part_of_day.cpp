@@ -24,6 +24,7 @@ Network part_of_network(const Network& whole, const Selections& selected) {
   for (const CrewId id : selected.crews.originals()) {
     Crew& crew = part.crews[part.crews.add(whole.crews[id])];
     place(crew.start_airport, crew.end_airport);
+    crew.deadheads = selected.flights.local(crew.deadheads);
     crew.base = selected.airports.local(crew.base);
     crew.flights = selected.flights.local(crew.flights);
   }

@@ -5,6 +5,7 @@
 #include "recovery/plan/dispatch.hpp"
 #include "recovery/plan/holding.hpp"
 #include "recovery/plan/plans.hpp"
+#include "recovery/steps/day_by_day.hpp"
 #include "rulebook/rotation_state.hpp"
 
 namespace irops {
@@ -35,15 +36,20 @@ void retime_draft(SearchState& state, double duty_break_cost, const Budget& budg
 
 void choose_draft_duties(SearchState& state, const HoldCosts* holds, const IndexedPlan& base, const Budget& budget) {
   const Context& context = state.context;
-  const bool fixes = context.fixings.binding || !std::exchange(state.fixings_spent, true);
-  const auto model =
-      duty_model(state.crew_setting(base, fixes ? &context.fixings : nullptr), all_crews(context.day, base), holds);
   const Objective& objective = context.day.objective();
   branching::SearchOptions options = context.search_options(context.whole_model_method());
   options.seed = state.random();
   options.root_share = context.tuning.duties_root_share;
   options.want_bound = options.method == LpMethod::simplex && context.fixings.empty();
   options.pool_depth = std::max(kPoolDepthInPay.count() * objective.crew_rate(), objective.transfer() / 2);
+  if (goes_day_by_day(context)) {
+    options.want_bound = false;
+    choose_duties_day_by_day(state, options, budget);
+    return;
+  }
+  const bool fixes = context.fixings.binding || !std::exchange(state.fixings_spent, true);
+  const auto model =
+      duty_model(state.crew_setting(base, fixes ? &context.fixings : nullptr), all_crews(context.day, base), holds);
   if (options.method == LpMethod::first_order) {
     keep_relaxed_duties(state, *model, options);
   }
@@ -212,7 +218,11 @@ Step dive_jointly() {
                         }
                       }}});
   }
-  return by_position(in_order(std::move(steps)));
+  return {"", [all = by_position(in_order(std::move(steps)))](SearchState& state, const Budget& budget) {
+            if (!goes_day_by_day(state.context)) {
+              all.run(state, budget);
+            }
+          }};
 }
 
 Step crew_neighbourhoods(CrewNeighbourhoods::Kind kind) {

@@ -57,6 +57,15 @@ class ImportCommandTest(unittest.TestCase):
             flights = (self.network / "flights.csv").read_text()
             self.assertIn("XX2-ORD,ORD,JFK,2024-01-18T15:30Z,2024-01-18T17:40Z,N1", flights)
 
+    def test_a_range_of_dates_has_pairings(self):
+        month = self.file("month.csv", MONTHLY + b"".join(MONTHLY.replace(b"01-18", b"01-19").splitlines(True)[1:]))
+        words = ("import", "bts", month, "--carrier", "XX", "--out", self.network, "--from", "2024-01-18")
+        self.assert_refused(irops(*words), "both --from and --to")
+        self.assert_refused(irops(*words, "--to", "2024-01-20"), "no flight of the carrier on 2024-01-20")
+        self.assertEqual(irops(*words, "--to", "2024-01-19").returncode, 0)
+        self.assertEqual(irops("validate", self.network).stdout, "No problems found.\n")
+        self.assertIn("XX2-ORD-0118 XX1-JFK-0119", (self.network / "crews.csv").read_text())
+
     def test_a_download_that_was_cut_short_is_refused(self):
         for content in (self.zipped(), gzip.compress(MONTHLY), bz2.compress(MONTHLY), lzma.compress(MONTHLY)):
             self.assert_refused(self.import_day(self.file("download", content[:-40])), "cannot be unpacked")

@@ -58,6 +58,29 @@ class TinyDays {
     return day_;
   }
 
+  /// Each aircraft's second flight is the next morning's, and days are a few steps long.
+  TinyDay make_with_rests() {
+    make(Problem::integrated);
+    Network& network = day_.network;
+    network.rules.briefing_minutes = kStep;
+    network.rules.min_rest_minutes = 5 * kStep;
+    network.rules.max_sit_minutes = (3 + below(3)) * kStep;
+    network.rules.hotel_cost = 100 + below(3000);
+    network.rules.away_cost_per_hour = 6 * below(40);
+    for (const FlightId morning : {FlightId(1), FlightId(3)}) {
+      Flight& flight = network.flights[morning];
+      const Minutes night = (3 + below(3)) * kStep;
+      flight.departure += night;
+      flight.arrival += night;
+      network.aircraft[flight.tail].due_by += night + kStep;
+    }
+    for (Crew& crew : network.crews) {
+      crew.due_by += 6 * kStep;
+      crew.max_duty = (7 + below(5)) * kStep;
+    }
+    return day_;
+  }
+
  private:
   int below(int count) { return static_cast<int>(random_() % count); }
 
@@ -306,6 +329,28 @@ void expect_optima_with_absences(unsigned first_seed, unsigned end_seed) {
   }
 }
 
+/// Returns on how many days the plan has a rest.
+int expect_optima_with_rests(unsigned first_seed, unsigned end_seed) {
+  int with_rests = 0;
+  for (unsigned seed = first_seed; seed < end_seed; ++seed) {
+    const TinyDay day = TinyDays(seed).make_with_rests();
+    Plan plan = empty_plan(day);
+    const double optimum = crew_optimum(day, plan, FlightId(0));
+    const SolveResult result = solve(Problem::crew, day.network, day.disruption, {.work_limit = 5, .threads = 1});
+    EXPECT_NEAR(result.verdict.cost, optimum, 0.01) << "seed " << seed;
+    EXPECT_LE(result.lower_bound.value_or(kNoPlan), optimum + 0.01) << "seed " << seed;
+    EXPECT_EQ(rejected_plans(result), 0);
+    with_rests += std::ranges::any_of(result.plan.duties, [](const Legs& legs) { return legs.size() > 1; }) ? 1 : 0;
+
+    plan = empty_plan(day);
+    const double schedule = schedule_optimum(day, plan, FlightId(0));
+    const SolveResult staged =
+        solve(Problem::integrated, day.network, day.disruption, {.work_limit = 5, .threads = 1, .method = "staged"});
+    EXPECT_NEAR(staged.verdict.schedule_objective.value_or(kNoPlan), schedule, 0.01) << "seed " << seed;
+  }
+  return with_rests;
+}
+
 void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
   for (unsigned seed = first_seed; seed < end_seed; ++seed) {
     const TinyDay day = TinyDays(seed).make(Problem::integrated);
@@ -322,6 +367,10 @@ void expect_schedule_optima(unsigned first_seed, unsigned end_seed) {
 
 TEST(BruteForce, AgreesOnTheCrewProblem) {
   expect_crew_optima(0, 2);
+}
+
+TEST(SlowBruteForce, AgreesOnPairings) {
+  EXPECT_GT(expect_optima_with_rests(0, 30), 10);
 }
 
 TEST(BruteForce, AgreesOnTheScheduleStage) {

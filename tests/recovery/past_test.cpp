@@ -20,8 +20,8 @@ namespace {
 
 class UnfoldingDay {
  public:
-  UnfoldingDay(Problem problem, int flights, unsigned seed, double work)
-      : problem_(problem), work_(work), random_(seed), network_(varied_network(flights, seed)) {
+  UnfoldingDay(Problem problem, Network network, unsigned seed, double work)
+      : problem_(problem), work_(work), random_(seed), network_(std::move(network)) {
     disruption_ = sample_disruption(problem, network_, seed);
     Rules& rules = network_.rules;
     if (seed % 3 > 0) {
@@ -34,14 +34,14 @@ class UnfoldingDay {
       rules.callout_notice_minutes = seed % 4 >= 2 ? std::optional(Minutes{120}) : std::nullopt;
     }
     const std::vector<std::string> methods = own_methods(problem);
-    method_ = methods[seed % 5 == 4 ? seed % methods.size() : 0];
+    method_ = methods[seed % 5 == 4 && network_.positions.empty() ? seed % methods.size() : 0];
     plan_ = solve(problem, network_, disruption_, {.work_limit = work, .threads = 1}).plan;
     now_ = std::ranges::min(network_.flights, {}, &Flight::departure).departure;
   }
 
   /// Moves the clock on, brings news, and re-plans.
   void advance() {
-    now_ += Minutes{100 + draw_below(random_, 140)};
+    now_ += Minutes{100 + draw_below(random_, 140)} * (network_.rules.min_rest_minutes ? 3 : 1);
     if (draw_below(random_, 2) == 0) {
       record_movements();
     }
@@ -153,12 +153,22 @@ class UnfoldingDay {
   Time now_;
 };
 
-void expect_fixed_pasts(int flights, unsigned first_seed, unsigned end_seed, double work) {
+Network with_pairings(int flights, unsigned seed) {
+  Network network = generate_network({.flights = flights, .seed = seed, .days = 3});
+  network.rules.part117 = seed % 3 == 0;
+  if (seed % 2 == 1) {
+    add_second_position(network);
+  }
+  return network;
+}
+
+void expect_fixed_pasts(int flights, unsigned first_seed, unsigned end_seed, double work,
+                        Network (*airline)(int, unsigned) = varied_network) {
   int past_violations = 0;
   int diversions = 0;
   for (unsigned seed = first_seed; seed < end_seed; ++seed) {
     for (const Problem problem : {Problem::crew, Problem::integrated}) {
-      UnfoldingDay day(problem, flights, seed, work);
+      UnfoldingDay day(problem, airline(flights, seed), seed, work);
       for (int stage = 0; stage < 4; ++stage) {
         SCOPED_TRACE(testing::Message() << "seed " << seed << (problem == Problem::crew ? ", crew" : "") << ", stage "
                                         << stage);
@@ -174,6 +184,10 @@ void expect_fixed_pasts(int flights, unsigned first_seed, unsigned end_seed, dou
 
 TEST(ThePast, NoNewsOrPlanMovesIt) {
   expect_fixed_pasts(40, 0, 3, 0.01);
+}
+
+TEST(SlowThePast, NoNewsOrPlanMovesItOverSeveralDays) {
+  expect_fixed_pasts(30, 0, 10, 0.02, with_pairings);
 }
 
 TEST(SlowThePast, NoNewsOrPlanMovesIt) {

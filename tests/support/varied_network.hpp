@@ -16,6 +16,18 @@ inline std::vector<std::string> own_methods(Problem problem) {
   return methods;
 }
 
+/// Gives each crew a twin of a second position, with rules of its own.
+inline void add_second_position(Network& network) {
+  network.positions.add({"captain"});
+  const PositionId second = network.positions.add({.name = "cabin", .crew_cost_per_minute = 5, .part117 = false});
+  for (const CrewId id : network.crews.ids()) {
+    Crew twin = network.crews[id];
+    twin.name += "-cabin";
+    twin.position = second;
+    network.crews.add(std::move(twin));
+  }
+}
+
 /// Generated airlines under rules that differ with the seed, some of them far from the usual.
 inline Network varied_network(int flights, unsigned seed) {
   Network network = generate_network({flights, seed, seed % 2 == 0 ? AirlineShape::point_to_point : AirlineShape::hub});

@@ -20,8 +20,6 @@ constexpr Effort kExactEffort{2, 3000};
 constexpr Effort kBoundEffort{2, 800};
 constexpr Effort kListingEffort{80, 400};
 
-constexpr int kEffortForPairings = 2;
-
 constexpr int kLeastCrewsForPartialPricing = 300;
 constexpr int kRoundsBetweenIdleSearches = 4;
 constexpr Minutes kSmallGainInPay{2};
@@ -71,15 +69,14 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
   const Effort effort = request.margin < 0 ? kListingEffort : usual;
   const auto price_one = [&](CrewId crew, int group, DutySearch& search) {
     double& least = result.least_costs[index(duties_.subproblem(crew))];
-    const DutyAnswer answer = search.run(
-        {.crew = crew,
-         .below = least - (request.exact ? 0 : request.margin),
-         .most_duties = effort.duties,
-         .most_expansions = effort.expansions * (day_.may_rest(crew) && !request.exact ? kEffortForPairings : 1),
-         .exact = request.exact,
-         .may_revisit = for_bound,
-         .enumerate = request.margin < 0,
-         .limits = limits_.empty() ? nullptr : &limits_});
+    const DutyAnswer answer = search.run({.crew = crew,
+                                          .below = least - (request.exact ? 0 : request.margin),
+                                          .most_duties = effort.duties,
+                                          .most_expansions = effort.expansions,
+                                          .exact = request.exact,
+                                          .may_revisit = for_bound,
+                                          .enumerate = request.margin < 0,
+                                          .limits = limits_.empty() ? nullptr : &limits_});
     steps[group] += answer.steps;
     idle_[crew] = answer.duties.empty() || answer.duties.front().value > least - small_gain;
     for (const PricedDuty& duty : answer.duties) {
@@ -126,6 +123,7 @@ void ListedDutyPricing::choose_operated_legs(const branching::Decisions& decisio
                                              std::vector<DutyLeg>& legs) const {
   for (DutyLeg& leg : legs) {
     leg.operates = offers_[leg.flight].family == reduction_.day().network().crews[crew].family &&
+                   !reduction_.day().only_rides(crew, leg.flight) &&
                    decisions.may_cover(task_of(reduction_, leg.flight), agent_of(reduction_, crew));
   }
   const auto operated = [&](std::ptrdiff_t leg) {
