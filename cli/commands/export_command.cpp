@@ -44,6 +44,8 @@ class ModelCommand : public Command {
     left_out_ = exported.left_out;
     try {
       return use(Day(problem_, network, disruption), *export_model(problem_, day, options_));
+    } catch (const NotExportable& error) {
+      throw UsageError(error.what());
     } catch (const ExportTooLarge& error) {
       throw UsageError(fmt::format(
           "{}; narrow it with {}, or raise --max-nonzeros", error.what(),

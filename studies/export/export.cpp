@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <stdexcept>
-
 #include "branching/random.hpp"
 #include "instances/tables/text.hpp"
 #include "studies/export/formulations.hpp"
@@ -32,7 +30,7 @@ Plan ExportedModel::read_solution(const std::filesystem::path& file) const {
 
 std::unique_ptr<ExportedModel> export_model(Problem problem, const Day& day, const ExportOptions& options) {
   if (problem == Problem::crew && (day.shortest_rest_connection() || day.network().positions.size() > 1)) {
-    throw std::invalid_argument(
+    throw NotExportable(
         "the crew model has one duty for each crew and one crew for each flight; export a network without "
         "min_rest_minutes and positions");
   }

@@ -28,6 +28,12 @@ class ExportTooLarge : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The day has what the formulation cannot express.
+class NotExportable : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 /// A formulation of the thesis for another solver, and the way back from its solutions to plans.
 class ExportedModel {
  public:
@@ -53,7 +59,7 @@ class ExportedModel {
 };
 
 /// (2.1) to (2.14) for the crew problem, and (3.1) to (3.14) for the integrated one. `day` has to outlive the model.
-/// Throws ExportTooLarge before it builds anything.
+/// Throws ExportTooLarge or NotExportable before it builds anything.
 [[nodiscard]] std::unique_ptr<ExportedModel> export_model(Problem problem, const Day& day,
                                                           const ExportOptions& options);
 

@@ -48,7 +48,7 @@ class Rests(Overnight):
         self.assertEqual(self.irops("validate net").stdout, "No problems found.\n")
         self.assertEqual(self.solve(), {})
         self.write("net/rules.toml", "")
-        self.assertIn("no min_rest_minutes", self.irops("validate net", status=2).stderr)
+        self.assertIn("no min_rest_minutes", self.irops("validate net", status=2).stdout)
 
     def test_a_late_night_holds_the_morning_flight(self):
         self.write("news/delays.csv", "flight,minutes\nF1,90\n")
@@ -92,11 +92,11 @@ class Rests(Overnight):
         self.write("net/crews.csv", f"{CREW_COLUMNS},deadheads\nC1,jet,line,{ENDS},780,F1 F2,F1\n")
         errors = self.irops("validate net", status=2)
         self.assertIn("1 error and 1 warning", errors.stdout)
-        self.assertIn("F1 has no planned crew", errors.stderr)
+        self.assertIn("F1 has no planned crew", errors.stdout)
 
     def test_rules_that_need_rests_are_not_ignored_in_silence(self):
         self.write("net/rules.toml", "hotel_cost = 90\n")
-        self.assertIn("add min_rest_minutes", self.irops("validate net", status=2).stderr)
+        self.assertIn("add min_rest_minutes", self.irops("validate net", status=2).stdout)
         self.write("net/rules.toml", "min_rest_minutes = 10\n")
         self.assert_refused("solve crew net news --out plan", "rules.toml:1", "from 120")
 

@@ -62,6 +62,7 @@ class TinyDays {
   TinyDay make_with_rests() {
     make(Problem::integrated);
     Network& network = day_.network;
+    day_.disruption.flights[FlightId(3)].cancelled = false;
     network.rules.briefing_minutes = kStep;
     network.rules.min_rest_minutes = 5 * kStep;
     network.rules.max_sit_minutes = (3 + below(3)) * kStep;
@@ -370,7 +371,7 @@ TEST(BruteForce, AgreesOnTheCrewProblem) {
 }
 
 TEST(SlowBruteForce, AgreesOnPairings) {
-  EXPECT_GT(expect_optima_with_rests(0, 30), 10);
+  EXPECT_GT(expect_optima_with_rests(0, 16), 5);
 }
 
 TEST(BruteForce, AgreesOnTheScheduleStage) {

@@ -21,7 +21,7 @@ using namespace std::chrono_literals;
 Legs random_pairing(const Network& network, const Timetable& times, AirportId airport, int most, Random& random) {
   Legs walk;
   for (Time time = kDistantPast; std::ssize(walk) < most;) {
-    const Time from = draw_below(random, 3) == 0 ? time + 9h : time;
+    const Time from = draw_below(random, 3) == 0 ? time + Minutes{9h} : time;
     Legs onward;
     for (const FlightId id : network.flights.ids()) {
       if (network.flights[id].origin == airport && times[id].departure > from && onward.size() < 3) {

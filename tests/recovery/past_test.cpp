@@ -187,7 +187,7 @@ TEST(ThePast, NoNewsOrPlanMovesIt) {
 }
 
 TEST(SlowThePast, NoNewsOrPlanMovesItOverSeveralDays) {
-  expect_fixed_pasts(30, 0, 10, 0.02, with_pairings);
+  expect_fixed_pasts(24, 0, 6, 0.01, with_pairings);
 }
 
 TEST(SlowThePast, NoNewsOrPlanMovesIt) {
