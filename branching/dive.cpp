@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "branching/candidates.hpp"
@@ -24,6 +25,7 @@ constexpr double kSuspectRise = 0.005;
 constexpr double kStepsToTryTheOpposite = 10;
 constexpr double kPace = 0.6;
 constexpr double kFirstGuessOfSteps = 100;
+constexpr double kFirstGuessOfStepsPartWay = 10;
 
 /// Forbidding one follow-on or agent among many hardly narrows anything, so a dive only requires those.
 Candidate as_taken(const Candidate& candidate) {
@@ -114,10 +116,11 @@ void try_the_opposite(Relaxation& relaxation, Decisions decisions, const Decisio
 
 }  // namespace
 
-void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const Budget& budget) {
+Decisions dive_part_way(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, double share_left,
+                        const Budget& budget) {
   int steps = 0;
-  relaxation.model().round(relaxation.solution());
-  double step_cost = budget.left() / kFirstGuessOfSteps;
+  double goal = 0;
+  double step_cost = budget.left() / (share_left > 0 ? kFirstGuessOfStepsPartWay : kFirstGuessOfSteps);
   double most_share = kMostShare;
   while (!budget.exhausted()) {
     const double left = budget.left();
@@ -125,6 +128,11 @@ void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const
     SolvedNode node(memory, steps, before, budget);
     // Fractionality falls by a like share at each step, so the steps needed grow with its logarithm.
     const double fractionality = fractionality_of(node.candidates());
+    goal = steps == 0 ? share_left * fractionality : goal;
+    if (share_left > 0 && fractionality <= goal) {
+      break;
+    }
+    const double to_go = std::log(share_left > 0 ? fractionality / goal : 2 + fractionality);
     NodeRecord record{.node = steps,
                       .parent = steps - 1,
                       .depth = steps,
@@ -134,8 +142,7 @@ void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const
                       .bounds_hold = false,
                       .best_cost = node.best_cost()};
     const std::vector<Candidate> candidates = in_order_of_rule(node, record);
-    const double share =
-        std::min(most_share, std::max(kLeastShare, kPace * std::log(2 + fractionality) * step_cost / left));
+    const double share = std::min(most_share, std::max(kLeastShare, kPace * to_go * step_cost / left));
     Decisions deeper = decisions;
     record.batch = take_batch(candidates, share * fractionality, deeper);
     const std::size_t taken = record.batch.size();
@@ -162,6 +169,12 @@ void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const
       break;
     }
   }
+  return decisions;
+}
+
+void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const Budget& budget) {
+  relaxation.model().round(relaxation.solution());
+  std::ignore = dive_part_way(relaxation, memory, std::move(decisions), 0, budget);
   relaxation.model().round(relaxation.solution());
 }
 

@@ -9,4 +9,9 @@ namespace irops::branching {
 /// nothing is fractional; then rounds. The batches are sized so that the dive ends with the budget.
 void dive(Relaxation& relaxation, TreeMemory& memory, Decisions decisions, const Budget& budget);
 
+/// The start of such a dive, until only `share_left` of the fractionality is. Returns its decisions, with which it
+/// leaves the relaxation solved.
+[[nodiscard]] Decisions dive_part_way(Relaxation& relaxation, TreeMemory& memory, Decisions decisions,
+                                      double share_left, const Budget& budget);
+
 }  // namespace irops::branching

@@ -28,7 +28,7 @@ class Master {
   void drop_idle(int rounds);
   /// While on, and if the formulation asks for it, duals rise only a little in each round.
   void stabilise_duals(bool on) { stabilised_ = on && wants_stabilisation_; }
-  [[nodiscard]] bool wants_stabilisation() const { return wants_stabilisation_; }
+  [[nodiscard]] bool wants_first_order_nodes() const { return wants_first_order_nodes_; }
   void raise_penalty(double factor) { penalty_factor_ *= factor; }
 
   /// The linear program and its warm start. `store` takes the answer back.
@@ -72,6 +72,8 @@ class Master {
   [[nodiscard]] double unsettled() const { return unsettled_; }
 
  private:
+  static constexpr int kColumnsPerChunk = 512;
+
   /// A part of one of the flat arrays.
   struct Range {
     int first = 0;
@@ -143,6 +145,7 @@ class Master {
   double cost_step_;
   double near_miss_;
   bool wants_stabilisation_;
+  bool wants_first_order_nodes_;
   bool stabilised_ = false;
   double penalty_factor_ = 1;
   std::vector<PooledColumn> columns_;
@@ -162,5 +165,17 @@ class Master {
   double shortfall_ = 0;
   double unsettled_ = 0;
 };
+
+template <typename Wanted>
+Buckets<Subproblem, int> Master::by_subproblem(const Wanted& wanted) const {
+  std::vector<std::pair<Subproblem, int>> found;
+  found.reserve(columns_.size());
+  for (int column = 0; column < column_count(); ++column) {
+    if (wanted(columns_[column])) {
+      found.emplace_back(columns_[column].owner, column);
+    }
+  }
+  return {static_cast<int>(subproblems_.size()), found};
+}
 
 }  // namespace irops::branching

@@ -40,6 +40,9 @@ struct Formulation {
   std::vector<Row> rows;
   std::vector<Column> columns;
   std::vector<Task> clock_tasks;  ///< By clock, the task that it times, for branching rules. It may be empty.
+  /// A tree settles each node by the first-order method before the simplex method, if there are many rows. That pays
+  /// where the program is degenerate, so that a corner's duals lead the pricers astray.
+  bool first_order_nodes = false;
 };
 
 struct ColumnValue {

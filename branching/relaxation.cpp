@@ -61,7 +61,7 @@ Relaxation::Relaxation(Model& model, LpMethod method, int threads, std::function
       method_(method),
       threads_(threads),
       on_round_(std::move(on_round)),
-      first_order_nodes_(master_.wants_stabilisation() && master_.row_count() >= kLeastRowsForFirstOrderNodes) {}
+      first_order_nodes_(master_.wants_first_order_nodes() && master_.row_count() >= kLeastRowsForFirstOrderNodes) {}
 
 bool Relaxation::prunes(double bound) const {
   return bound >= model_.best_cost() - std::max(kCostTolerance, master_.cost_step() - kCostTolerance);
@@ -72,16 +72,14 @@ FractionalSolution Relaxation::solution() const {
 }
 
 bool Relaxation::solve_program(lp::Change change, double cutoff, bool want_bound, const Budget& budget) {
-  lp::LinearProgram& program = program_;
-  lp::Point& point = point_;
-  master_.build(program, point, last_method_ == LpMethod::simplex);
-  const double size = program.entry_count() + program.column_count() + program.row_count();
+  master_.build(program_, point_, last_method_ == LpMethod::simplex);
+  const double size = program_.entry_count() + program_.column_count() + program_.row_count();
   bool optimal = false;
   if (last_method_ == LpMethod::simplex) {
     work_to_load_ = kWorkPerSimplexEntry * size;
-    work_per_pivot_ = kWorkPerPivot + kWorkPerPivotRow * program.row_count() + kWorkPerPivotEntry * size;
+    work_per_pivot_ = kWorkPerPivot + kWorkPerPivotRow * program_.row_count() + kWorkPerPivotEntry * size;
     const lp::SimplexResult result =
-        simplex_.solve(program, point, change,
+        simplex_.solve(program_, point_, change,
                        {budget.seconds_left(), 1 + std::max(0.0, budget.work_left()) / work_per_pivot_,
                         cutoff - master_.objective_offset()});
     optimal = result.optimal;
@@ -89,10 +87,10 @@ bool Relaxation::solve_program(lp::Change change, double cutoff, bool want_bound
     budget.charge(work_to_load_ + work_per_pivot_ * result.pivots);
   } else {
     const int iterations = want_bound ? kIterationsPerBoundingRound : kIterationsPerRound;
-    lp::improve_first_order(program, point, {.iterations = iterations, .threads = threads_});
+    lp::improve_first_order(program_, point_, {.iterations = iterations, .threads = threads_});
     budget.charge(kWorkPerFirstOrderEntry * iterations * size);
   }
-  master_.store(program, point);
+  master_.store(program_, point_);
   budget.charge(kWorkPerRound + kWorkPerPooledItem * (master_.column_count() + master_.row_count()));
   return optimal;
 }

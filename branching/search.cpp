@@ -18,6 +18,8 @@ namespace {
 constexpr int kRoundsPerBatch = 6;
 constexpr double kStalledChange = 5e-4;
 constexpr int kPerturbationTrials = 2;
+/// A deeper dive loses more than the perturbation would.
+constexpr double kFractionalityLeftToPerturb = 0.7;
 /// Rounding errors may put a solution's cost this far over a cutoff that it meets.
 constexpr double kCutoffTolerance = 1e-6;
 
@@ -57,13 +59,20 @@ double solve_root(Relaxation& relaxation, const Decisions& decisions, const Sear
 }
 
 /// Returns false if the model is not one for it.
-bool perturb(Relaxation& relaxation, const Decisions& decisions, const SearchOptions& options, const Budget& budget) {
+bool perturb(Relaxation& relaxation, TreeMemory& memory, const Decisions& root, const Budget& budget) {
+  const SearchOptions& options = memory.options;
   if (options.pool_depth <= 0) {
     return false;
   }
   relaxation.model().round(relaxation.solution());
   if (budget.exhausted()) {
     return true;
+  }
+  Decisions decisions = root;
+  if (options.dive_share > 0) {
+    relaxation.master().stabilise_duals(true);
+    decisions = dive_part_way(relaxation, memory, root, kFractionalityLeftToPerturb, budget.share(options.dive_share));
+    relaxation.master().stabilise_duals(false);
   }
   relaxation.deepen_pool(decisions, options.pool_depth, budget);
   lp::LinearProgram program;
@@ -124,7 +133,7 @@ SearchResult search(Model& model, const SearchOptions& options, const Budget& bu
       show_root();
     }
     if (!options.root_only && !within_gap(relaxation, options, result.bound) &&
-        !perturb(relaxation, decisions, options, budget)) {
+        !perturb(relaxation, memory, decisions, budget)) {
       dive(relaxation, memory, decisions, budget);
     }
   } else {

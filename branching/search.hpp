@@ -39,6 +39,9 @@ struct SearchOptions {
   /// Only cheaper solutions are sought. Under a `cost_step`, it has to be a cost that a solution could have.
   double cutoff = kInfinity;
   std::uint64_t permutation = 0;  ///< Any but 0 seeds a shuffle of the rows and columns.
+  /// Of what the root leaves of the budget, the share in which the branching rule takes its first decisions before a
+  /// perturbation.
+  double dive_share = 0;
 };
 
 /// A problem is not grown for reduced costs nearer to zero than this.

@@ -69,6 +69,7 @@ DutyAnswer DutySearch::run(const DutyQuery& query) {
       ++expansions;
     }
   }
+  answer_.cut_short = !open_.empty() && open_.front().first < query_.below;
   answer_.least = answer_.duties.empty() ? query.below : answer_.duties.front().value;
   answer_.least = std::min({answer_.least, least_unsearched_, open_.empty() ? answer_.least : open_.front().first});
   return std::move(answer_);

@@ -34,6 +34,7 @@ struct DutyAnswer {
   std::vector<PricedDuty> duties;  ///< Cheapest first.
   double least = 0;                ///< No duty with a flight has a lower value, even if the search was cut short.
   std::int64_t steps = 0;
+  bool cut_short = false;  ///< More expansions might find a cheaper duty.
 };
 
 /// Groups of crews that can share a backward pass: of one family, kind, position and base, and due at one airport at

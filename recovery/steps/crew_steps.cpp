@@ -5,6 +5,7 @@
 #include "recovery/plan/dispatch.hpp"
 #include "recovery/plan/holding.hpp"
 #include "recovery/plan/plans.hpp"
+#include "recovery/steps/by_region.hpp"
 #include "recovery/steps/day_by_day.hpp"
 #include "rulebook/rotation_state.hpp"
 
@@ -19,6 +20,10 @@ constexpr Minutes kPoolDepthInPay{110};
 /// The first frees nearly every crew that the relaxation is unsure of, and the last only those that it contradicts.
 constexpr std::array kAgreements{0.98, 0.3, 0.03};
 constexpr int kReleaseRounds = 2;
+/// With less time than this, the root and the perturbation need all of it.
+constexpr double kLeastTurnsForDive = 0.7;
+constexpr double kRootShareBeforeDive = 0.8;
+constexpr double kDiveShare = 0.5;
 
 Scope every_crew_and_aircraft(const Day& day, const IndexedPlan& plan) {
   Scope scope = all_crews(day, plan);
@@ -47,9 +52,16 @@ void choose_draft_duties(SearchState& state, const HoldCosts* holds, const Index
     choose_duties_day_by_day(state, options, budget);
     return;
   }
-  const bool fixes = context.fixings.binding || !std::exchange(state.fixings_spent, true);
+  if (const int regions = region_count(context); regions > 1) {
+    choose_duties_by_region(state, regions, base, holds, options, budget);
+    return;
+  }
+  if (budget.left() >= kLeastTurnsForDive * state.turn && options.method == LpMethod::first_order) {
+    options.root_share *= kRootShareBeforeDive;
+    options.dive_share = kDiveShare;
+  }
   const auto model =
-      duty_model(state.crew_setting(base, fixes ? &context.fixings : nullptr), all_crews(context.day, base), holds);
+      duty_model(state.crew_setting(base, state.fixings_for_duties()), all_crews(context.day, base), holds);
   if (options.method == LpMethod::first_order) {
     keep_relaxed_duties(state, *model, options);
   }

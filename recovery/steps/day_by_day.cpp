@@ -42,8 +42,7 @@ void choose_duties_day_by_day(SearchState& state, const branching::SearchOptions
   const Day& whole = context.day;
   Plan& draft = state.draft;
   const std::vector<Time> cuts = cuts_between_days(whole, draft.flights);
-  const Fixings* const fixings =
-      context.fixings.binding || !std::exchange(state.fixings_spent, true) ? &context.fixings : nullptr;
+  const Fixings* const fixings = state.fixings_for_duties();
   RelaxedDuties all;
   for (std::size_t end = 1; end < cuts.size(); ++end) {
     const branching::Budget part = budget.share(1.0 / static_cast<double>(cuts.size() - end));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "recovery/local_search/crew_neighbourhoods.hpp"
 #include "recovery/models/crew/crew_models.hpp"
@@ -20,6 +21,10 @@ struct SearchState {
   bool first_sight_of(Plan plan);
   [[nodiscard]] CrewSetting crew_setting(const IndexedPlan& plan, const Fixings* fixings) const {
     return {context.day, plan, fixings, context.connection_limits, relaxed};
+  }
+  /// Null once they are spent.
+  [[nodiscard]] const Fixings* fixings_for_duties() {
+    return context.fixings.binding || !std::exchange(fixings_spent, true) ? &context.fixings : nullptr;
   }
   /// For the crew models of the position that is being decided.
   [[nodiscard]] IndexedPlan indexed(Plan plan) const { return {context.day, std::move(plan), position}; }

@@ -304,13 +304,14 @@ TEST(Search, ANodeLimitLeavesAValidBoundAndNoProof) {
 }
 
 TEST(Search, DivesAndPerturbationComeCloseUnderAValidBound) {
-  for (const double pool_depth : {0.0, 100.0}) {
+  for (const auto& [pool_depth, dive_share] : {std::pair(0.0, 0.0), std::pair(100.0, 0.0), std::pair(100.0, 0.5)}) {
     double found = 0;
     double least = 0;
     for (unsigned seed = 0; seed < 10; ++seed) {
       Workshop model(seed, false);
       const SearchResult result =
-          search(model, {.method = LpMethod::first_order, .pool_depth = pool_depth}, Budget::of_work(1));
+          search(model, {.method = LpMethod::first_order, .pool_depth = pool_depth, .dive_share = dive_share},
+                 Budget::of_work(1));
       EXPECT_LE(result.bound, model.brute_force() + 1e-6);
       EXPECT_GT(result.bound, 0);
       found += model.best_cost();

@@ -16,6 +16,10 @@ class Experiments(ProgramTest):
     def trace(self):
         return [json.loads(line) for line in (self.folder / "t.jsonl").read_text().splitlines()]
 
+    def test_exact_proves_a_day_on_which_one_crew_takes_long_to_price(self):
+        self.irops("generate --flights 100 --seed 4 --out hard")
+        self.assertEqual(self.solve("--method exact", "crew hard/network hard/crew/sample")["status"], "optimal")
+
     def test_exact_is_one_tree_whose_figures_the_summary_has(self):
         result, nodes = self.solve("--method exact --trace t.jsonl"), self.trace()
         tree = result["main_tree"]

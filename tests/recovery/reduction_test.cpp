@@ -3,6 +3,9 @@
 #include <gtest/gtest.h>
 
 #include "recovery/models/crew/cover_rows.hpp"
+#include "recovery/plan/plans.hpp"
+#include "recovery/plan/regions.hpp"
+#include "recovery/steps/by_region.hpp"
 #include "recovery/steps/crew_steps.hpp"
 #include "support/solving.hpp"
 
@@ -79,6 +82,26 @@ TEST_F(Reducing, TheEngineSeesTheWholeDaysFlightNumbers) {
   };
   search(*model, {.on_root = look}, branching::Budget::of_work(1));
   EXPECT_TRUE(seen);
+}
+
+TEST(Regions, ShareOutEveryCrewAndCallOutAndGiveALegalCheaperPlan) {
+  const auto [network, disruption] = Stormy(Problem::integrated, 300);
+  Workbench bench(Problem::integrated, network, disruption);
+  const IndexedPlan base(bench.day, bench.state.draft);
+  const Scope whole = all_crews(bench.day, base);
+  Scope joined;
+  for (const Scope& region : cut_into_regions(bench.day, base, whole, 3, bench.state.random)) {
+    EXPECT_GT(region.crews.size(), whole.crews.size() / 8);
+    joined.crews.insert(joined.crews.end(), region.crews.begin(), region.crews.end());
+    joined.flights.insert(joined.flights.end(), region.flights.begin(), region.flights.end());
+  }
+  EXPECT_TRUE(std::ranges::is_permutation(joined.crews, whole.crews));
+  EXPECT_TRUE(std::ranges::is_permutation(joined.flights, whole.flights));
+
+  choose_duties_by_region(bench.state, 3, base, nullptr, bench.context.search_options(branching::LpMethod::first_order),
+                          branching::Budget::of_work(0.05));
+  name_operators(bench.day, bench.state.draft);
+  EXPECT_TRUE(bench.state.offer(bench.state.draft));
 }
 
 TEST(SlowReduction, ANeighbourhoodDoesNotGrowWithTheDay) {

@@ -24,7 +24,7 @@ DutyColumns::DutyColumns(const Reduction& reduction, branching::Formulation& for
       offers_(offers),
       crews_(add_subproblems(formulation, reduction.scope().crews.size())),
       position_(reduction.ids().crews.size(), -1) {
-  formulation.stabilise_duals = crews_.count > 0;
+  formulation.first_order_nodes = formulation.stabilise_duals = crews_.count > 0;
   for (int position = 0; position < crews_.count; ++position) {
     position_[reduction.scope().crews[position]] = position;
     add_first_columns(reduction.scope().crews[position], relaxed, formulation);

@@ -20,6 +20,10 @@ constexpr Effort kExactEffort{2, 3000};
 constexpr Effort kBoundEffort{2, 800};
 constexpr Effort kListingEffort{80, 400};
 
+/// A search that is cut short with no duty leaves a gap that no branching closes. A small model can afford to go on.
+constexpr int kExpansionsToProve = 100'000;
+constexpr int kMostCrewsToProve = 150;
+
 constexpr int kLeastCrewsForPartialPricing = 300;
 constexpr int kRoundsBetweenIdleSearches = 4;
 constexpr Minutes kSmallGainInPay{2};
@@ -67,16 +71,23 @@ void DutyPricing::price(const branching::PricingRequest& asked, branching::Prici
     return !partial || !idle_[crew] || (passes_ + group) % kRoundsBetweenIdleSearches == 0;
   };
   const Effort effort = request.margin < 0 ? kListingEffort : usual;
+  const bool proves = request.exact && !for_bound && std::ssize(idle_) <= kMostCrewsToProve;
   const auto price_one = [&](CrewId crew, int group, DutySearch& search) {
     double& least = result.least_costs[index(duties_.subproblem(crew))];
-    const DutyAnswer answer = search.run({.crew = crew,
-                                          .below = least - (request.exact ? 0 : request.margin),
-                                          .most_duties = effort.duties,
-                                          .most_expansions = effort.expansions,
-                                          .exact = request.exact,
-                                          .may_revisit = for_bound,
-                                          .enumerate = request.margin < 0,
-                                          .limits = limits_.empty() ? nullptr : &limits_});
+    DutyQuery query{.crew = crew,
+                    .below = least - (request.exact ? 0 : request.margin),
+                    .most_duties = effort.duties,
+                    .most_expansions = effort.expansions,
+                    .exact = request.exact,
+                    .may_revisit = for_bound,
+                    .enumerate = request.margin < 0,
+                    .limits = limits_.empty() ? nullptr : &limits_};
+    DutyAnswer answer = search.run(query);
+    if (proves && answer.duties.empty() && answer.cut_short) {
+      steps[group] += answer.steps;
+      query.most_expansions = kExpansionsToProve;
+      answer = search.run(query);
+    }
     steps[group] += answer.steps;
     idle_[crew] = answer.duties.empty() || answer.duties.front().value > least - small_gain;
     for (const PricedDuty& duty : answer.duties) {
