@@ -6,6 +6,7 @@ set(commands
   generate
   validate
   import
+  roadef
   learn
   explain
   rules

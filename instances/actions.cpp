@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "instances/added_flights.hpp"
 #include "instances/diversions.hpp"
 #include "instances/positions.hpp"
 #include "instances/time_zone.hpp"
@@ -25,7 +26,7 @@ class ActionLister {
       : network_(network), before_(std::move(before)), after_(after) {}
 
   std::vector<Action> list() && {
-    FlightId onward(network_.flights.size() - after_.diversions.size());
+    FlightId onward(after_.first_onward());
     for (const Diversion& diversion : after_.diversions) {
       add_diversion(diversion, std::exchange(onward, FlightId(onward.index() + 1)));
     }
@@ -96,7 +97,11 @@ class ActionLister {
       }
       return;
     }
-    if (!was.operated) {
+    if (const Flight& own = network_.flights[flight]; !was.operated && own.added) {
+      add(ActionKind::add_flight, "",
+          fmt::format("{} {} {} {}", network_.airports[own.origin].name, network_.airports[own.destination].name,
+                      format_time(now.departure), tail(now)));
+    } else if (!was.operated) {
       add(ActionKind::restore, "", format_time(now.departure) + " " + tail(now));
     }
     if (was.operated && was.departure != now.departure) {
@@ -107,7 +112,8 @@ class ActionLister {
     }
     for (const PositionId position : operators_.ids()) {
       const CrewId had = former_operators_[position][flight];
-      if (!network_.crews.empty() && !operators_[position][flight].valid() && (had.valid() || !was.operated)) {
+      if (!network_.crews.empty() && !network_.aircraft[now.tail].surface && !operators_[position][flight].valid() &&
+          (had.valid() || !was.operated)) {
         add(ActionKind::call_out, had.valid() ? network_.crews[had].name : "",
             network_.positions.empty() ? "" : network_.positions[position].name);
       }
@@ -198,16 +204,19 @@ class ActionLister {
 }  // namespace
 
 std::string_view action_name(ActionKind kind) {
-  constexpr std::array<std::string_view, 10> kNames{"cancel",   "restore",     "retime",          "swap aircraft",
+  constexpr std::array<std::string_view, 11> kNames{"cancel",   "restore",     "retime",          "swap aircraft",
                                                     "call out", "change duty", "move passengers", "hold in the air",
-                                                    "divert",   "send home"};
+                                                    "divert",   "send home",   "add flight"};
   return kNames[static_cast<std::size_t>(kind)];
 }
 
 Plan schedule_as_plan(const Network& network) {
   Plan plan;
   for (const Flight& flight : network.flights) {
-    plan.flights.add({true, flight.departure, flight.arrival, flight.tail, {}});
+    plan.flights.add({!flight.added, flight.departure, flight.arrival, flight.tail, {}});
+    if (flight.added) {
+      plan.added.push_back(flight);
+    }
   }
   for (const CrewId id : network.crews.ids()) {
     const Crew& crew = network.crews[id];
@@ -224,8 +233,15 @@ Plan schedule_as_plan(const Network& network) {
 }
 
 std::vector<Action> list_actions(const Network& network, const Plan& before, const Plan& after) {
-  const FlownNetwork flown(network, after.diversions);
-  return ActionLister(flown.network(), with_diversions(network, before, after.diversions), after).list();
+  const Plan both = with_added(after, added_by_either(after, before));
+  const FlownNetwork flown(network, both);
+  std::vector<Action> actions =
+      ActionLister(flown.network(), with_added(with_diversions(network, before, after.diversions), both.added), both)
+          .list();
+  for (Action& action : actions) {  // An added flight that is called off is no longer one of the plan's.
+    action.flight = action.flight.index() < std::ssize(after.flights) ? action.flight : FlightId{};
+  }
+  return actions;
 }
 
 }  // namespace irops

@@ -19,7 +19,8 @@ enum class ActionKind : std::uint8_t {
   move_passengers,
   hold_in_air,
   divert,
-  send_home
+  send_home,
+  add_flight
 };
 
 /// One thing that a control centre has to do to get from one plan to another.

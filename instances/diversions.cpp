@@ -6,7 +6,6 @@
 #include <utility>
 
 namespace irops {
-namespace {
 
 std::optional<Minutes> block_by_distance(const Airport& one, const Airport& other) {
   constexpr double kEarthRadiusKm = 6371;
@@ -22,6 +21,8 @@ std::optional<Minutes> block_by_distance(const Airport& one, const Airport& othe
   const double kilometres = kEarthRadiusKm * std::acos(std::clamp(cosine, -1.0, 1.0));
   return kTaxiAndClimb + Minutes{static_cast<int>(std::lround(kilometres / kCruiseKmPerMinute))};
 }
+
+namespace {
 
 std::string onward_name(const Network& network, std::string name) {
   name += kOnwardSuffix;
@@ -123,6 +124,10 @@ Plan with_diversions(const Network& network, Plan plan, const std::vector<Divers
       change(move.flown);
     }
   };
+  const std::size_t first_added = renumbered.size();
+  for (std::size_t each = 0; each < plan.added.size(); ++each) {
+    renumbered.add(FlightId(network.flights.size() + diversions.size() + each));
+  }
   for_each_list([&](Legs& legs) {
     std::ranges::transform(legs, legs.begin(), [&](FlightId id) { return renumbered[id]; });
     std::erase(legs, FlightId{});
@@ -137,6 +142,14 @@ Plan with_diversions(const Network& network, Plan plan, const std::vector<Divers
     const Time next = (first.operated ? first.departure : diversion.departed) + Minutes{1};
     plan.flights.add({true, next, next, first.operated ? first.tail : planned_tails[onward], first.crew});
     for_each_list([&](Legs& legs) { insert_onward(legs, diversion.flight, onward); });
+  }
+  for (std::size_t each = first_added; each < old.size(); ++each) {
+    plan.flights.add(old[FlightId(each)]);
+  }
+  for (Move& move : plan.moves) {
+    if (!move.cabins.empty()) {
+      move.cabins.resize(move.flights.size(), move.cabins.back());
+    }
   }
   plan.diversions = diversions;
   return plan;
@@ -160,17 +173,45 @@ FlownNetwork::FlownNetwork(const Network& network, std::span<const Diversion> di
       insert_onward(crew.flights, diversion.flight, onward);
     }
     for (Itinerary& itinerary : split.itineraries) {
+      const auto leg = std::ranges::find(itinerary.flights, diversion.flight) - itinerary.flights.begin();
+      if (leg < std::ssize(itinerary.cabins)) {
+        itinerary.cabins.insert(itinerary.cabins.begin() + leg, itinerary.cabin(leg));
+      }
       insert_onward(itinerary.flights, diversion.flight, onward);
     }
   }
 }
 
+FlownNetwork::FlownNetwork(const Network& network, const Plan& plan) : FlownNetwork(network, plan.diversions) {
+  const auto known = plan.added.empty() ? 0 : std::ranges::count(network.flights, true, &Flight::added);
+  if (known >= std::ssize(plan.added)) {
+    return;
+  }
+  Network& longer = split_ ? *split_ : split_.emplace(network);
+  std::for_each(plan.added.begin() + known, plan.added.end(),
+                [&](const Flight& flight) { longer.flights[longer.flights.add(flight)].added = true; });
+}
+
 FlownDay::FlownDay(const Network& network, const Disruption& disruption, std::span<const Diversion> diversions)
     : flown_(network, diversions), given_(disruption) {
+  if (flown_.is_split()) {
+    split_disruption(network, diversions);
+  }
+}
+
+FlownDay::FlownDay(const Network& network, const Disruption& disruption, const Plan& plan)
+    : flown_(network, plan), given_(disruption) {
   if (!flown_.is_split()) {
     return;
   }
-  Disruption& split = split_.emplace(disruption);
+  split_disruption(network, has_onward_legs(network) ? std::span<const Diversion>() : plan.diversions);
+  while (split_->flights.size() < flown_.network().flights.size()) {
+    split_->flights.add({});
+  }
+}
+
+void FlownDay::split_disruption(const Network& network, std::span<const Diversion> diversions) {
+  Disruption& split = split_.emplace(given_);
   Table<FlightId, AirportId> destinations;
   for (const Flight& flight : network.flights) {
     destinations.add(flight.destination);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
 #include <optional>
@@ -21,8 +22,11 @@ inline constexpr std::string_view kOnwardSuffix = "-onward";
 
 /// Whether it is split already.
 [[nodiscard]] inline bool has_onward_legs(const Network& network) {
-  return !network.flights.empty() && network.flights[FlightId(network.flights.size() - 1)].onward;
+  return std::ranges::any_of(network.flights, &Flight::onward);
 }
+
+/// Nothing unless both have coordinates.
+[[nodiscard]] std::optional<Minutes> block_by_distance(const Airport& one, const Airport& other);
 
 /// As alternates.csv gives it, or else the shortest in the schedule, or else by the airports' coordinates.
 [[nodiscard]] std::optional<Minutes> block_between(const Network& network, AirportId one, AirportId other);
@@ -41,6 +45,8 @@ class FlownNetwork {
  public:
   /// The network has to outlive it.
   FlownNetwork(const Network& network, std::span<const Diversion> diversions);
+  /// With the flights that the plan adds too, as far as the network does not have them yet.
+  FlownNetwork(const Network& network, const Plan& plan);
 
   [[nodiscard]] const Network& network() const { return split_ ? *split_ : given_; }
   [[nodiscard]] bool is_split() const { return split_.has_value(); }
@@ -55,11 +61,14 @@ class FlownDay {
  public:
   /// The network and the disruption have to outlive it.
   FlownDay(const Network& network, const Disruption& disruption, std::span<const Diversion> diversions);
+  FlownDay(const Network& network, const Disruption& disruption, const Plan& plan);
 
   [[nodiscard]] const Network& network() const { return flown_.network(); }
   [[nodiscard]] const Disruption& disruption() const { return split_ ? *split_ : given_; }
 
  private:
+  void split_disruption(const Network& network, std::span<const Diversion> diversions);
+
   FlownNetwork flown_;
   const Disruption& given_;
   std::optional<Disruption> split_;

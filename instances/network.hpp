@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
+#include "instances/details.hpp"
 #include "instances/ids.hpp"
 #include "instances/rules.hpp"
 #include "instances/time.hpp"
@@ -32,6 +34,7 @@ struct Flight {
   Time arrival;    ///< STA, always after STD
   AircraftId tail;
   bool onward = false;  ///< It takes a diverted flight on to its destination. No network that is read has one.
+  bool added = false;   ///< A plan adds it, as a ferry or an extra flight. Likewise.
 
   [[nodiscard]] Minutes block() const { return arrival - departure; }
   bool operator==(const Flight&) const = default;
@@ -48,7 +51,14 @@ struct Aircraft {
   AirportId end_airport;
   Time due_by;
   bool maintenance = false;
+  std::optional<Minutes> range = {};    ///< The longest block time that it may fly.
+  std::optional<Minutes> turn = {};     ///< In place of the rule. An airport's own holds if it is longer.
+  std::optional<Minutes> transit = {};  ///< Its turn within a through flight.
+  int business_seats = 0;               ///< Among `seats`.
+  int first_seats = 0;
+  bool surface = false;  ///< A coach or a train, which runs its timetable and needs no slot and no crew.
 
+  [[nodiscard]] Layout layout() const { return {seats, business_seats, first_seats}; }
   bool operator==(const Aircraft&) const = default;
 };
 
@@ -107,9 +117,24 @@ struct Crew {
 struct Itinerary {
   std::string name;
   int passengers = 0;
-  Legs flights;  ///< Never empty.
+  Legs flights;                    ///< Never empty.
+  std::vector<Cabin> cabins = {};  ///< One for each flight, or none if they are all in economy.
+  // For each passenger. What is not given is as the rules have it.
+  double fare = 0;  ///< Refunded to one who is stranded.
+  std::optional<double> delay_cost_per_hour = {};
+  std::string delay_scale = {};  ///< Picks the delay steps.
+  std::optional<double> stranded_cost = {};
+  std::optional<double> abandoned_cost = {};  ///< In place of that, for one who is stranded on the way.
+  std::optional<Minutes> max_late = {};       ///< Of a trip that has not begun.
 
+  [[nodiscard]] Cabin cabin(std::size_t leg) const { return cabins.empty() ? Cabin::economy : cabins[leg]; }
   bool operator==(const Itinerary&) const = default;
+
+  /// A structured binding names the first three fields, as programs that were written before the others expect.
+  template <std::size_t Field>
+  [[nodiscard]] const auto& get() const {
+    return std::get<Field>(std::tie(name, passengers, flights));
+  }
 };
 
 /// Where a flight goes that cannot land at `airport`.
@@ -133,6 +158,16 @@ struct Network {
   Rules rules;
   std::vector<Alternate> alternates = {};      ///< The most wanted first.
   Table<PositionId, Position> positions = {};  ///< Empty if a flight needs just one crew.
+  std::vector<Maintenance> maintenance = {};
+  std::vector<Restriction> restrictions = {};
+  std::vector<ThroughFlight> through_flights = {};
+  std::vector<WantedPosition> end_positions = {};  ///< If there are any, they take the place of the aircraft's own.
+  std::vector<Route> routes = {};
+  std::vector<DailyCapacity> daily_capacities = {};
+  std::vector<Slot> slots = {};
+  std::optional<RecoveryWindow> window = {};
+  std::vector<DelayStep> delay_steps = {};
+  std::vector<Downgrade> downgrades = {};
 
   [[nodiscard]] Minutes turn(AirportId airport) const { return airports[airport].turn.value_or(rules.turn_minutes); }
   bool operator==(const Network&) const = default;
@@ -142,3 +177,10 @@ struct Network {
 [[nodiscard]] Table<AircraftId, Legs> planned_rotations(const Network& network);
 
 }  // namespace irops
+
+template <>
+struct std::tuple_size<irops::Itinerary> : std::integral_constant<std::size_t, 3> {};
+
+template <std::size_t Field>
+struct std::tuple_element<Field, irops::Itinerary>
+    : std::tuple_element<Field, const std::tuple<std::string, int, irops::Legs>> {};

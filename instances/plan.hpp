@@ -25,9 +25,11 @@ struct FlightPlan {
 struct Move {
   ItineraryId itinerary;
   int passengers = 0;
-  Legs flights;     ///< Empty for stranded passengers.
-  Legs flown = {};  ///< What stranded passengers have flown, which says where they are.
+  Legs flights;                    ///< Empty for stranded passengers.
+  Legs flown = {};                 ///< What stranded passengers have flown, which says where they are.
+  std::vector<Cabin> cabins = {};  ///< One for each of `flights`, or none if they are all in economy.
 
+  [[nodiscard]] Cabin cabin(std::size_t leg) const { return cabins.empty() ? Cabin::economy : cabins[leg]; }
   bool operator==(const Move&) const = default;
 };
 
@@ -51,7 +53,11 @@ struct Plan {
   std::optional<Time> now = {};
   /// In order of flight. Each adds an onward leg to `flights`, after the network's own: see diversions.hpp.
   std::vector<Diversion> diversions = {};
+  /// Ferries and extra flights. They have the last rows of `flights`, after any onward legs: see added_flights.hpp.
+  std::vector<Flight> added = {};
 
+  /// The row of the first diversion's onward leg.
+  [[nodiscard]] std::size_t first_onward() const { return flights.size() - added.size() - diversions.size(); }
   bool operator==(const Plan&) const = default;
 };
 

@@ -64,6 +64,16 @@ struct Rules {
   double hotel_cost = 200;
   double away_cost_per_hour = 5;
   double team_split_cost = 100;
+  // See docs/details.md.
+  bool ferries = false;
+  bool extra_flights = false;
+  double added_flight_cost = 0;
+  bool swaps_within_family = false;
+  bool whole_block_hours = false;  ///< An hour that has begun costs a whole one.
+  bool dated_groundings = false;
+  double wrong_layout_cost = 0;
+  bool bumping = false;  ///< Passengers may be moved off an itinerary that works.
+  std::optional<Minutes> capacity_step_minutes = {};
 
   bool operator==(const Rules&) const = default;
 };

@@ -66,7 +66,7 @@ std::string explain_record(Problem problem, const Network& network, const Disrup
     throw std::invalid_argument("the plan is not legal for this day: " + verdict.violations.front().message);
   }
   const Reasons reasons = recall_reasons(problem, network, disruption, record.plan, verdict, record.decisions).reasons;
-  const FlownDay flown(network, disruption, record.plan.diversions);
+  const FlownDay flown(network, disruption, record.plan);
   const Day day(problem, flown.network(), flown.disruption());
   return flight ? flight_document(day, record.plan, reasons,
                                   ids_named(flown.network().flights, {*flight}, "flight").front())

@@ -6,7 +6,10 @@
 #include <future>
 #include <stdexcept>
 
+#include "instances/added_flights.hpp"
+#include "instances/features.hpp"
 #include "instances/fingerprint.hpp"
+#include "instances/folders/network_text.hpp"
 #include "instances/folders/rotations.hpp"
 #include "instances/system/cores.hpp"
 #include "learning/prediction/database.hpp"
@@ -14,9 +17,11 @@
 #include "recovery/capacity_margin.hpp"
 #include "recovery/cost_unit.hpp"
 #include "recovery/methods/approach.hpp"
+#include "recovery/methods/detailed.hpp"
 #include "recovery/methods/learned_rule.hpp"
 #include "recovery/methods/registry.hpp"
 #include "recovery/plan/crew_cover.hpp"
+#include "recovery/plan/detailed_plans.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
 #include "recovery/plan/situation.hpp"
 #include "recovery/plan/start.hpp"
@@ -67,8 +72,9 @@ bool is_the_schedule(const Network& network, const Plan& plan) {
   for (const FlightId id : network.flights.ids()) {
     const Flight& planned = network.flights[id];
     const FlightPlan& flight = plan.flights[id];
-    if (!flight.operated || flight.departure != planned.departure || flight.arrival != planned.arrival ||
-        flight.tail != planned.tail || (!flight.crew.valid() && !network.crews.empty())) {
+    if (planned.added || !flight.operated || flight.departure != planned.departure ||
+        flight.arrival != planned.arrival || flight.tail != planned.tail ||
+        (!flight.crew.valid() && !network.crews.empty())) {
       return false;
     }
   }
@@ -153,7 +159,7 @@ void find_missing_crews(SearchState& state, const branching::Budget& budget) {
 void keep_onward_legs_on_their_aircraft(Start& start) {
   const Plan& plan = start.plan;
   for (std::size_t each = 0; each < plan.diversions.size(); ++each) {
-    const FlightId onward(plan.flights.size() - plan.diversions.size() + each);
+    const FlightId onward(plan.first_onward() + each);
     start.commitments.pins[onward] = Pin{.flight = onward, .tail = plan.flights[plan.diversions[each].flight].tail};
   }
 }
@@ -171,6 +177,44 @@ void require_crews(const Day& day, const Plan& best) {
         "flight; use irops solve integrated, which may",
         fmt::join(names, ", "), flights.size() > kMostNamed ? " and more" : ""));
   }
+}
+
+void require_maintenance(const Verdict& best) {
+  if (!best.legal()) {
+    throw std::invalid_argument(
+        fmt::format("the search found no plan that keeps maintenance.csv: {}; move that maintenance, allow ferries, or "
+                    "give more time",
+                    best.violations.front().message));
+  }
+}
+
+/// What the stored form of a network leaves out.
+std::string details_text(Problem problem, const Network& network) {
+  std::string text;
+  if (is_detailed(problem, network) || !network.daily_capacities.empty()) {
+    for (const auto& [name, file] : network_text(network)) {
+      text += file;
+    }
+  }
+  return text;
+}
+
+void run_steps(const Method& method, SearchState& state, const branching::Budget& budget, bool routes_only) {
+  const Context& context = state.context;
+  const Day& day = context.day;
+  const Replanning& replanning = context.options.replanning;
+  const bool detailed = is_detailed(day.problem(), day.network());
+  if (replanning.start && !replanning.now && day.standing().added.empty()) {
+    // The storm may have been called off.
+    state.offer(unrecovered_plan(day.problem(), day.network(), day.disruption()));
+  }
+  if (day.callouts_limited() && !detailed) {
+    find_missing_crews(state, budget);
+  }
+  state.cut_short = budget.exhausted();
+  const Step steps =
+      routes_only ? routing_steps(context) : (detailed ? detailed_steps(method, context) : method.steps(context));
+  parallel::with_team(context.options.threads, [&] { steps.run(state, budget); });
 }
 
 /// With `routed`, only the schedule and aircraft stages run, and their timetable goes there.
@@ -217,23 +261,20 @@ SolveResult search_day(const Method& method, const Situation& situation, SolveOp
   }
   const bool no_news = same_inputs && start.stands && !replanning.cost_alone && incumbent.keeps_pins();
   if (!no_news && (!is_the_schedule(network, incumbent.plan()) || !incumbent.keeps_pins())) {
-    if (replanning.start && !replanning.now) {
-      state.offer(unrecovered_plan(method.problem, network, disruption));  // The storm may have been called off.
-    }
-    if (day.callouts_limited()) {
-      find_missing_crews(state, budget);
-    }
-    state.cut_short = budget.exhausted();
-    const Step steps = routed != nullptr ? routing_steps(context) : method.steps(context);
-    parallel::with_team(options.threads, [&] { steps.run(state, budget); });
+    run_steps(method, state, budget, routed != nullptr);
   }
   if (routed != nullptr) {
     *routed = state.draft.flights;
   }
   require_kept_pins(network, replanning.pins, incumbent.plan());
   require_crews(day, incumbent.plan());
-  Plan plan = incumbent.plan();
-  locate_stranded(day, plan);
+  require_maintenance(incumbent.verdict());
+  Plan plan = without_idle_added(incumbent.plan());
+  if (!is_detailed(method.problem, network)) {
+    locate_stranded(day, plan);
+  }
+  const int changes = count_changes(day, known_part(day, incumbent.plan())).total() +
+                      static_cast<int>(incumbent.plan().flights.size() - network.flights.size());
   const Fixings& fixings = context.fixings;
   const bool bound_given_fixed = method.bounded == Bounded::schedule_objective && fixings.binding && !fixings.empty();
   if (bound_given_fixed) {
@@ -254,7 +295,7 @@ SolveResult search_day(const Method& method, const Situation& situation, SolveOp
           .bound_given_fixed = bound_given_fixed,
           .steps = std::move(state.reports),
           .waiting_cost = waiting_cost,
-          .changes = count_changes(day, incumbent.plan()).total(),
+          .changes = changes,
           .no_news = no_news,
           .branched = branched,
           .main_tree = state.main_tree};
@@ -262,8 +303,9 @@ SolveResult search_day(const Method& method, const Situation& situation, SolveOp
 
 SolveResult search_in_cost_unit(const Method& method, const Network& network, const Disruption& disruption,
                                 const SolveOptions& options, bool same_inputs, Timetable* routed) {
+  require_honoured_details(method, network, options);
   const CostUnit unit(network);
-  if (unit.is_the_users()) {
+  if (unit.is_the_users() || is_detailed(method.problem, network)) {
     return search_day(method, {method.problem, network, disruption, options.replanning}, options, same_inputs, routed);
   }
   const Network in_unit = unit.converted(network);
@@ -283,7 +325,8 @@ SolveResult solve_as_forecast(Problem problem, const Network& network, const Dis
     return best_of_searches(method, network, disruption, own);
   }
   const std::string kind{problem == Problem::crew ? 'c' : 'i', own.robust ? 'r' : '-'};
-  const std::string inputs = fingerprint(kind + learning::encode_network(network) + learning::encode_day({disruption}));
+  const std::string inputs = fingerprint(kind + learning::encode_network(network) + learning::encode_day({disruption}) +
+                                         details_text(problem, network));
   SolveResult result =
       search_in_cost_unit(method, network, disruption, own, inputs == own.replanning.start_inputs, nullptr);
   result.inputs = inputs;

@@ -150,11 +150,11 @@ Blame::Link Blame::of_wait(FlightId id, const DelayCause& wait) const {
 Blame::Link Blame::of_the_past(FlightId id) const {
   const std::vector<Diversion>& diversions = plan_.diversions;
   const FlightPlan& flown = plan_.flights[id];
-  const auto onward = id.index() - (std::ssize(plan_.flights) - std::ssize(diversions));
+  const auto onward = id.index() - static_cast<std::ptrdiff_t>(plan_.first_onward());
   Link link;
   if (std::ranges::count(diversions, id, &Diversion::flight) > 0) {
     link.root = {RootKind::diversion, id.index()};
-  } else if (onward >= 0) {
+  } else if (day_.flight(id).onward) {
     link = passed_on(diversions[static_cast<std::size_t>(onward)].flight, CauseKind::aircraft);
   } else if (const Minutes holding = day_.holding(id, flown); holding > Minutes{0}) {
     link.root = limit_at(day_.flight(id).destination, flown.arrival - holding, flown.arrival);

@@ -121,6 +121,7 @@ std::string DecisionTitles::of(const std::vector<Action*>& actions, const Legs& 
   say_of(ActionKind::hold_in_air, "hold in the air", nullptr);
   say_of(ActionKind::cancel, "cancel", nullptr);
   say_of(ActionKind::restore, "restore", nullptr);
+  say_of(ActionKind::add_flight, "add", nullptr);
   say(swap_words(actions));
   Legs holds;
   std::size_t passengers = 0;

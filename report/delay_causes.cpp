@@ -1,7 +1,11 @@
 #include "report/delay_causes.hpp"
 
+#include <optional>
+
+#include "instances/features.hpp"
 #include "recovery/plan/capacity_ledger.hpp"
 #include "recovery/plan/plans.hpp"
+#include "rulebook/fleet_rules.hpp"
 #include "rulebook/rotation_state.hpp"
 
 namespace irops {
@@ -11,15 +15,25 @@ using Causes = Table<FlightId, std::vector<DelayCause>>;
 
 void add_aircraft(const Day& day, const Timetable& timetable, const Table<AircraftId, Legs>& rotations,
                   Causes& causes) {
+  std::optional<FleetRules> fleet;
+  if (is_detailed(day.problem(), day.network())) {
+    fleet.emplace(day);
+  }
   for (const AircraftId tail : rotations.ids()) {
     FlightId inbound;
     for (const FlightId flight : rotations[tail]) {
-      const Time ready = inbound.valid() ? day.ready(inbound, timetable[inbound].departure, timetable[inbound].arrival)
-                                         : day.network().aircraft[tail].available_from;
+      Time ready = inbound.valid() ? day.ready(inbound, timetable[inbound].departure, timetable[inbound].arrival)
+                                   : day.network().aircraft[tail].available_from;
+      if (fleet && inbound.valid()) {
+        ready = timetable[inbound].arrival + fleet->turn(tail, inbound, fleet->flights()[flight]);
+      }
       causes[flight].push_back({CauseKind::disruption, day.earliest(flight)});
       causes[flight].push_back({CauseKind::aircraft, ready, inbound});
       const Time otherwise = std::max(ready, day.earliest(flight));
       causes[flight].push_back({CauseKind::outage, RotationState(day, tail).earliest(day, flight, otherwise)});
+      for (const Maintenance& due : fleet ? fleet->maintenance(tail) : std::span<const Maintenance>()) {
+        causes[flight].push_back({CauseKind::outage, due.to > otherwise ? due.to : kDistantPast});
+      }
       inbound = flight;
     }
   }
@@ -95,7 +109,7 @@ Causes find_delay_causes(const Day& day, Problem problem, const Plan& plan) {
   add_passengers(day, plan, causes);
   CapacityLedger capacity(day);
   for (const FlightId flight : plan.flights.ids()) {
-    capacity.book(flight, plan.flights[flight]);
+    capacity.book(flight, plan.flights[flight], day.network().aircraft[day.flight(flight).tail].surface ? 0 : 1);
   }
   for (const FlightId flight : plan.flights.ids()) {
     const FlightPlan& flown = plan.flights[flight];

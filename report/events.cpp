@@ -119,7 +119,7 @@ void tell_of_flights(const Day& day, std::vector<Event>& events) {
 
 std::vector<Event> list_closures(const Day& day) {
   std::vector<Event> windows;
-  for (const Capacity& window : day.capacities()) {
+  for (const Capacity& window : day.problem() == Problem::crew ? day.capacities() : day.disruption().capacities) {
     if (window.departures == 0 || window.arrivals == 0) {
       const char* const side = window.departures == 0 ? " to departures" : " to arrivals";
       windows.push_back({fmt::format("{} is shut{}", day.network().airports[window.airport].name,

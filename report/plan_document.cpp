@@ -36,7 +36,7 @@ Document flight_entry(const Network& network, const Flight& flight, const Flight
 
 std::string plan_document(const std::string& heading, const Network& network, const Plan& plan,
                           const std::vector<Action>& actions, const std::vector<ExplainedDecision>* decisions) {
-  const FlownNetwork flown(network, plan.diversions);
+  const FlownNetwork flown(network, plan);
   const Network& split = flown.network();
   Document document = Document::parse(heading);
   for (const char* key : {"flights", "duties", "passengers", "actions"}) {

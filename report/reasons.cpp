@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "instances/added_flights.hpp"
+#include "instances/features.hpp"
 #include "instances/time_zone.hpp"
 #include "recovery/local_search/plan_decisions.hpp"
 #include "recovery/plan/situation.hpp"
@@ -49,6 +51,7 @@ class Reasoner {
 
   std::vector<ExplainedDecision> explain(std::vector<Action>& actions) const {
     const RouteMap routes(day_.network());
+    const bool detailed = is_detailed(day_.problem(), day_.network());
     std::optional<Undoing> undoing;
     const DecisionTitles titles(day_, plan_.plan, as_planned_);
     std::vector<ExplainedDecision> decisions;
@@ -63,7 +66,11 @@ class Reasoner {
         decision.undoing = "It is forced, so there is nothing to undo";
       } else {
         decision.cause = cause_of(*group.chosen);
-        price(*group.chosen, undoing ? *undoing : undoing.emplace(day_, routes, waiting_, plan_.plan), decision);
+        if (detailed) {
+          decision.undoing = "Undoing it is not priced in a network with details";
+        } else {
+          price(*group.chosen, undoing ? *undoing : undoing.emplace(day_, routes, waiting_, plan_.plan), decision);
+        }
       }
       for (Action* action : group.actions) {
         action->decision = static_cast<int>(decisions.size()) + 1;
@@ -139,6 +146,9 @@ class Reasoner {
   }
 
   [[nodiscard]] int owner_of(const Action& action) const {
+    if (action.kind == ActionKind::cancel && !action.flight.valid()) {
+      return kNobody;  // An added flight that is called off.
+    }
     switch (action.kind) {
       case ActionKind::retime:
         return time_owners_[action.flight];
@@ -165,6 +175,9 @@ class Reasoner {
 
   [[nodiscard]] Root root_of(const Action& action) const {
     Legs flights{action.flight};
+    if (!action.flight.valid() && !action.crew.valid() && !action.itinerary.valid()) {
+      return {};
+    }
     if (action.crew.valid()) {
       flights = day_.standing().duties[action.crew];
       if (day_.disruption().absent[action.crew] ||
@@ -334,7 +347,7 @@ class Reasoner {
   Blame if_waiting_;
   Blame as_planned_;
   std::vector<PlanDecision> choices_;
-  // Positions in `choices_`.
+  // EndPositions in `choices_`.
   Table<FlightId, int> flight_owners_;  ///< Of whether it flies, and on which aircraft.
   Table<FlightId, int> time_owners_;
   Table<CrewId, int> crew_owners_;
@@ -342,7 +355,7 @@ class Reasoner {
 
 /// What a plan that marks its own past is explained against, when nothing else is known: the schedule with that past.
 Plan schedule_after_past(const Network& network, const Plan& plan, Time now) {
-  Plan start = with_diversions(network, schedule_as_plan(network), plan.diversions);
+  Plan start = with_added(with_diversions(network, schedule_as_plan(network), plan.diversions), plan.added);
   const auto has_left = [&](FlightId id) { return plan.flights[id].operated && plan.flights[id].departure <= now; };
   for (const FlightId id : start.flights.ids()) {
     FlightPlan& flight = start.flights[id];
@@ -360,6 +373,27 @@ Plan schedule_after_past(const Network& network, const Plan& plan, Time now) {
   }
   start.now = now;
   return start;
+}
+
+/// The start is numbered for the flights that the plan in force adds, and the plan is explained on those that it does.
+void number_for_added(const Plan& plan, Start& start) {
+  Commitments& commitments = start.commitments;
+  const std::size_t own = plan.flights.size() - plan.added.size();
+  start.plan = with_added(std::move(start.plan), plan.added);
+  commitments.standing = with_added(std::move(commitments.standing).value_or(Plan{}), plan.added);
+  commitments.duties = start.plan.duties;
+  commitments.parties = {};
+  const Commitments given = commitments;
+  commitments.pins = Table<FlightId, std::optional<Pin>>(plan.flights.size());
+  commitments.settled = Table<FlightId, std::optional<FlightPlan>>(plan.flights.size());
+  for (const FlightId id : plan.flights.ids()) {
+    if (std::cmp_less(id.index(), own)) {
+      commitments.pins[id] = given.pins[id];
+      commitments.settled[id] = given.settled.empty() ? std::nullopt : given.settled[id];
+    } else if (plan.flights[id].departure <= given.now) {
+      commitments.settled[id] = plan.flights[id];
+    }
+  }
 }
 
 /// Two plans alone do not tell a wait in the air from a delay.
@@ -395,8 +429,12 @@ Reasons find_reasons(Problem problem, const Network& network, const Disruption& 
   if (!legal || situation.diversions() != plan.diversions) {
     return reasons;
   }
-  const Day day(problem, situation.network(), situation.disruption(), std::move(start.commitments));
-  add_holding(day, with_diversions(network, before, plan.diversions), plan, reasons.actions);
+  const FlownDay flown(network, disruption, plan);
+  if (!plan.added.empty() || !start.plan.added.empty()) {
+    number_for_added(plan, start);
+  }
+  const Day day(problem, flown.network(), flown.disruption(), std::move(start.commitments));
+  add_holding(day, with_added(with_diversions(network, before, plan.diversions), plan.added), plan, reasons.actions);
   if (!reasons.actions.empty()) {
     reasons.decisions =
         Reasoner(day, std::move(start.plan), plan, situation.replanning().restricts()).explain(reasons.actions);

@@ -35,6 +35,8 @@ std::string action_words(const Action& action, const WallClock& clock) {
     case ActionKind::retime:
     case ActionKind::hold_in_air:
       return fmt::format("{}: {} -> {}", head, told(action.from), told(action.to));
+    case ActionKind::add_flight:
+      return fmt::format("{}: {}", head, action.to);
     case ActionKind::cancel:
     case ActionKind::restore:
     case ActionKind::call_out:

@@ -352,7 +352,7 @@ std::string as_script_text(const Json& data) {
 
 std::string html_report(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                         std::string_view summary, const Reasons& reasons, const std::vector<PlanRecord>& alternatives) {
-  const FlownDay flown(network, disruption, plan.diversions);
+  const FlownDay flown(network, disruption, plan);
   const Day day(problem, flown.network(), flown.disruption());
   const Verdict verdict = check_plan(problem, network, disruption, plan);
   const std::vector<Event> events = list_events(day);

@@ -11,7 +11,7 @@ double expected_passenger_loss(const Day& day, const Plan& plan) {
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, int> moved(itineraries.size(), 0);
   double total = 0;
-  for (const auto& [id, passengers, trip, flown] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown, cabins] : plan.moves) {
     moved[id] += passengers;
     total += passengers * day.objective().expected_loss(plan.flights, trip);
   }

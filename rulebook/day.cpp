@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "instances/airport_limits.hpp"
 #include "rulebook/objective.hpp"
 
 namespace irops {
@@ -22,7 +23,7 @@ Day::Day(Problem problem, const Network& network, const Disruption& disruption, 
       connections_to_(network.flights.size()),
       connections_from_(network.flights.size()),
       outages_(network.aircraft.size()),
-      capacities_(problem == Problem::crew ? std::vector<Capacity>{} : disruption.capacities) {
+      capacities_(problem == Problem::crew ? std::vector<Capacity>{} : capacities_in_force(network, disruption)) {
   for (const FlightId id : network.flights.ids()) {
     const Flight& planned = network.flights[id];
     earliest_.add(std::max(planned.departure, disruption.flights[id].earliest_departure.value_or(kDistantPast)));

@@ -11,7 +11,7 @@ bool passengers_go_on_from_where_they_are(const Day& day, const Plan& plan) {
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, int> moved(itineraries.size(), 0);
   std::map<std::pair<ItineraryId, Legs>, int> travelling;
-  for (const auto& [id, passengers, trip, flown] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown, cabins] : plan.moves) {
     moved[id] += passengers;
     if (!trip.empty()) {
       travelling[{id, day.flown_part(trip)}] += passengers;
@@ -77,9 +77,10 @@ Legs missing_crews(const Day& day, const Plan& plan, PositionId position) {
     return flights;
   }
   const Table<FlightId, CrewId> operators = operators_of(day.network(), plan, position);
-  for (const FlightId id : plan.flights.ids()) {
+  for (const FlightId id : day.network().flights.ids()) {
     const FlightPlan& flight = plan.flights[id];
-    if (flight.operated && !operators[id].valid() && flight.departure < day.callout_from(id, position)) {
+    if (flight.operated && !operators[id].valid() && flight.departure < day.callout_from(id, position) &&
+        !day.network().aircraft[flight.tail].surface) {
       flights.push_back(id);
     }
   }

@@ -33,7 +33,10 @@ Objective::Objective(const Day& day)
     const bool reserve = day.network().crews[id].kind == CrewKind::reserve;
     paid_.add(reserve ? Paid{rules_.minimum_paid_minutes} : paid_as_planned(id));
   }
-  const double passenger = std::max(rules_.stranded_passenger_cost, passenger_delay_(rules_.max_delay_minutes));
+  double passenger = std::max(rules_.stranded_passenger_cost, passenger_delay_(rules_.max_delay_minutes));
+  for (const Itinerary& booked : day.network().itineraries) {
+    passenger = std::max(passenger, booked.fare + std::max(booked.stranded_cost, booked.abandoned_cost).value_or(0));
+  }
   const double change = std::max({prices_.cancellation, prices_.hold, prices_.tail, prices_.turn, prices_.duty});
   penalty_ = kDecisionsPerPenalty *
              std::max({1.0, kPassengersPerFlight * passenger, rules_.out_of_position_cost,

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "rulebook/day.hpp"
 #include "rulebook/delay_cost.hpp"
 #include "rulebook/risk.hpp"
@@ -29,8 +31,11 @@ class Objective {
            (crew.valid() && day_.network().crews[crew].family != family ? penalty_ : 0);
   }
   [[nodiscard]] double swap(FlightId id, double hourly_cost) const {
-    return in_hours(day_.flight(id).block()) *
+    return paid_hours(day_.flight(id).block()) *
            (hourly_cost - day_.network().aircraft[day_.flight(id).tail].hourly_cost);
+  }
+  [[nodiscard]] double paid_hours(Minutes block) const {
+    return rules_.whole_block_hours ? std::ceil(in_hours(block)) : in_hours(block);
   }
   /// Of landing `gained` minutes before the planned speed would; a loss is negative.
   [[nodiscard]] double speed(Minutes gained) const {

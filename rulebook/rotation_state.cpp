@@ -21,15 +21,18 @@ Time RotationState::earliest(const Day& day, FlightId flight, Time not_before) c
 }
 
 double RotationState::finish(const Day& day) const {
-  const Aircraft& aircraft = day.network().aircraft[tail_];
-  const bool missed = aircraft.maintenance && (airport_ != aircraft.end_airport || landed_ > aircraft.due_by);
-  return missed ? day.objective().missed_maintenance() : 0;
+  return misses_maintenance(day, tail_, airport_, landed_) ? day.objective().missed_maintenance() : 0;
 }
 
-Time RotationState::stands_in_from(const Day& day) const {
-  Time from = landed_;
-  for (const Outage& outage : day.outages(tail_)) {
-    if (outage.from < day.network().aircraft[tail_].due_by) {
+bool RotationState::misses_maintenance(const Day& day, AircraftId tail, AirportId airport, Time landed) {
+  const Aircraft& aircraft = day.network().aircraft[tail];
+  return aircraft.maintenance && (airport != aircraft.end_airport || landed > aircraft.due_by);
+}
+
+Time RotationState::stands_in_from(const Day& day, AircraftId tail, Time landed) {
+  Time from = landed;
+  for (const Outage& outage : day.outages(tail)) {
+    if (outage.from < day.network().aircraft[tail].due_by) {
       from = std::max(from, outage.to);
     }
   }

@@ -55,6 +55,8 @@ class RotationState {
   }
   /// Of ending the day here, apart from the positions that all aircraft fill together.
   [[nodiscard]] double finish(const Day& day) const;
+  /// Whether an aircraft that is flagged for maintenance would miss it by ending there and then.
+  [[nodiscard]] static bool misses_maintenance(const Day& day, AircraftId tail, AirportId airport, Time landed);
   /// Whether it can go on in every way that `other` can. Both are of one aircraft, after the same flight.
   [[nodiscard]] bool dominates(const RotationState& other) const { return ready_ <= other.ready_; }
 
@@ -64,7 +66,8 @@ class RotationState {
   [[nodiscard]] Time landed() const { return landed_; }
   [[nodiscard]] Time ready() const { return ready_; }
   /// When it can stand in for an aircraft that is wanted here: once it has landed, and its outages are over.
-  [[nodiscard]] Time stands_in_from(const Day& day) const;
+  [[nodiscard]] Time stands_in_from(const Day& day) const { return stands_in_from(day, tail_, landed_); }
+  [[nodiscard]] static Time stands_in_from(const Day& day, AircraftId tail, Time landed);
 
  private:
   void land(const Day& day, FlightId flight, Time departure, Time arrival) {

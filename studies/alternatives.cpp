@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "instances/features.hpp"
+
 namespace irops {
 namespace {
 
@@ -70,6 +72,9 @@ class AlternativeSearch {
     }
     if (aim == Aim::robust && options_.robust) {
       return "the main plan is robust already";
+    }
+    if (aim == Aim::robust && is_detailed(problem_, network_)) {
+      return "risk is not priced in a network with details";
     }
     if (options_.interrupt != nullptr && *options_.interrupt) {
       return "the search was interrupted";
@@ -193,6 +198,9 @@ int count_cancelled(const Plan& plan) {
 bool nearly_the_same(const SolveResult& one, const SolveResult& other) {
   constexpr Minutes kNoticeable{5};
   constexpr int kChangesPerDifference = 10;
+  if (one.plan.flights.size() != other.plan.flights.size()) {
+    return false;
+  }
   int differences = 0;
   for (const FlightId id : one.plan.flights.ids()) {
     const FlightPlan& first = one.plan.flights[id];

@@ -186,7 +186,7 @@ class SolvePlanCommand : public SolveCommand {
     if (json_ || quiet_) {
       return json_ ? summary : "";
     }
-    const FlownDay flown(network, disruption, result.plan.diversions);
+    const FlownDay flown(network, disruption, result.plan);
     return fmt::format(
         "\n{}{}\n{}\n{}{}{}{}{} after {:.1f} s. The plan is in {}\n",
         plan_table(problem_, network, disruption, result.plan, result.verdict), action_table(reasons.actions),

@@ -43,7 +43,8 @@ std::string flight_lines(const Network& network, const Plan& plan) {
     delay_hours += in_hours(delay);
     swapped += flown.tail != network.flights[id].tail ? 1 : 0;
   }
-  return heading("Flights", network.flights.size() - plan.diversions.size()) + line("cancelled", cancelled) +
+  return heading("Flights", plan.first_onward()) + line("cancelled", cancelled) +
+         (plan.added.empty() ? "" : line("added", plan.added.size())) +
          (plan.diversions.empty() ? "" : line("diverted", plan.diversions.size())) +
          line(fmt::format("delayed {} minutes or more", kReportedDelay.count()), delayed) +
          line("hours of arrival delay", delay_hours) + line("on another aircraft", swapped);
@@ -133,7 +134,7 @@ std::string cost_lines(const Verdict& verdict) {
 
 std::string plan_table(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan,
                        const Verdict& verdict) {
-  const FlownNetwork flown(network, plan.diversions);
+  const FlownNetwork flown(network, plan);
   return flight_lines(flown.network(), plan) + crew_lines(flown.network(), disruption, plan) +
          passenger_lines(problem, flown.network(), plan) + cost_lines(verdict);
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "instances/checker/audit.hpp"
@@ -97,6 +98,10 @@ void charge_end_positions(Audit& audit) {
     }
     ends.add(end);
   }
+  if (!network.end_positions.empty()) {
+    charge_wanted_positions(audit);
+    return;
+  }
   const int by_family = unmet_wants(network, ends, &Aircraft::family);
   const int by_type = unmet_wants(network, ends, &Aircraft::type);
   audit.charge(CostPart::out_of_position, by_family * network.rules.out_of_position_cost);
@@ -109,7 +114,7 @@ void audit_aircraft_leg(Audit& audit, const Aircraft& aircraft, const Legs& rota
   const Flight& flight = audit.scheduled(rotation[leg]);
   const bool past = audit.has_left(rotation[leg]) && (leg == 0 || audit.has_left(rotation[leg - 1]));
   if (leg > 0) {
-    const Minutes turn = audit.network().turn(flight.origin);
+    const Minutes turn = audit.turn(aircraft, rotation[leg - 1], rotation[leg]);
     if (!audit.connects(rotation[leg - 1], rotation[leg], turn)) {
       audit.breach(past, "aircraft_turn", "{} cannot turn: {}", aircraft.name,
                    audit.missed_connection(rotation[leg - 1], rotation[leg], turn));
@@ -163,7 +168,15 @@ void audit_given_rotations(Audit& audit) {
 void audit_fleet_costs(Audit& audit) {
   const Network& network = audit.network();
   for (const FlightId id : network.flights.ids()) {
-    const double hours = in_hours(network.flights[id].block());
+    const double exact_hours = in_hours(network.flights[id].block());
+    const double hours = network.rules.whole_block_hours ? std::ceil(exact_hours) : exact_hours;
+    if (network.flights[id].added) {
+      if (const FlightPlan& flown = audit.flown(id); flown.operated) {
+        audit.charge(CostPart::added_flights,
+                     network.rules.added_flight_cost + hours * network.aircraft[flown.tail].hourly_cost);
+      }
+      continue;
+    }
     const double planned_rate = network.aircraft[network.flights[id].tail].hourly_cost;
     if (network.flights[id].onward) {  // Cancelling it saves this again.
       audit.charge(CostPart::diversions, hours * planned_rate);

@@ -24,7 +24,16 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
       outages_(network.aircraft.size()),
       now_(plan.now.value_or(kDistantPast)),
       movements_(network.flights.size(), nullptr),
-      landed_(network.flights.size(), false) {
+      landed_(network.flights.size(), false),
+      continued_(network.flights.size()) {
+  for (const Flight& flight : network.flights) {
+    fixed_.add(!flight.added && !flight.onward &&
+               ((network.window && flight.departure < network.window->from) ||
+                (flight.tail.valid() && network.aircraft[flight.tail].surface)));
+  }
+  for (const ThroughFlight& through : network.through_flights) {
+    continued_[through.second] = through.first;
+  }
   for (const PositionId position : positions_of(network)) {
     crew_rules_.add(rules_for(network, position));
   }
@@ -40,8 +49,9 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
     std::ranges::sort(legs, {}, [&](FlightId flight) { return std::pair(flown(flight).departure, flight); });
     for (std::size_t leg = 0; leg < legs.size(); ++leg) {
       const FlightId id = legs[leg];
-      landed_[id] = has_left(id) && (flown(id).arrival <= now_ || (movement(id) != nullptr && movement(id)->arrived) ||
-                                     (leg + 1 < legs.size() && has_left(legs[leg + 1])));
+      landed_[id] = has_left(id) &&
+                    (flown(id).arrival <= now_ || is_fixed(id) || (movement(id) != nullptr && movement(id)->arrived) ||
+                     (leg + 1 < legs.size() && has_left(legs[leg + 1])));
     }
   }
   for (const Outage& outage : disruption.outages) {
@@ -50,6 +60,16 @@ Audit::Audit(const Network& network, const Disruption& disruption, const Plan& p
   for (std::vector<Outage>& periods : outages_) {
     std::ranges::stable_sort(periods, {}, &Outage::from);
   }
+}
+
+Minutes Audit::turn(const Aircraft& aircraft, FlightId first, FlightId second) const {
+  const AirportId airport = scheduled(second).origin;
+  const Minutes full = aircraft.turn ? std::max(*aircraft.turn, network_.airports[airport].turn.value_or(Minutes{0}))
+                                     : network_.turn(airport);
+  if (!continued_[second].valid() || !aircraft.transit) {
+    return full;
+  }
+  return continued_[second] == first ? *aircraft.transit : std::max(full, *aircraft.transit);
 }
 
 Time Audit::earliest_departure(FlightId flight) const {

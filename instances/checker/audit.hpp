@@ -35,13 +35,38 @@ enum class CostPart : std::uint8_t {
   split_teams,
   stranded_passengers,
   wrong_type,
+  added_flights,
+  delay_compensation,
+  downgrades,
+  refunds,
+  wrong_layout,
 };
 
-inline constexpr std::array<std::string_view, 20> kCostPartNames{
-    "aircraft_swaps", "broken_itineraries", "callouts",           "cancellation_savings", "crew_changes",
-    "crew_delay",     "crew_hotels",        "crew_pay",           "crew_time_away",       "crew_transfers",
-    "cruise_speed",   "diversions",         "missed_maintenance", "out_of_position",      "passenger_delay",
-    "rebooking",      "reserves",           "split_teams",        "stranded_passengers",  "wrong_type"};
+inline constexpr std::array<std::string_view, 25> kCostPartNames{"aircraft_swaps",
+                                                                 "broken_itineraries",
+                                                                 "callouts",
+                                                                 "cancellation_savings",
+                                                                 "crew_changes",
+                                                                 "crew_delay",
+                                                                 "crew_hotels",
+                                                                 "crew_pay",
+                                                                 "crew_time_away",
+                                                                 "crew_transfers",
+                                                                 "cruise_speed",
+                                                                 "diversions",
+                                                                 "missed_maintenance",
+                                                                 "out_of_position",
+                                                                 "passenger_delay",
+                                                                 "rebooking",
+                                                                 "reserves",
+                                                                 "split_teams",
+                                                                 "stranded_passengers",
+                                                                 "wrong_type",
+                                                                 "added_flights",
+                                                                 "delay_compensation",
+                                                                 "downgrades",
+                                                                 "refunds",
+                                                                 "wrong_layout"};
 
 /// For each flight, the next one of the same aircraft; not valid for its last.
 [[nodiscard]] Table<FlightId, FlightId> successors(const Table<AircraftId, Legs>& rotations, std::size_t flight_count);
@@ -72,8 +97,21 @@ class Audit {
   [[nodiscard]] const Movement* movement(FlightId flight) const { return movements_[flight]; }
   /// Whether its departure, and whether its arrival, is a fact and no decision.
   [[nodiscard]] bool has_left(FlightId flight) const {
-    return flown(flight).operated && (movement(flight) != nullptr || flown(flight).departure <= now_);
+    return flown(flight).operated &&
+           (movement(flight) != nullptr || flown(flight).departure <= now_ || is_fixed(flight));
   }
+  /// It is scheduled before the recovery window, or is a surface vehicle's. No plan may change it.
+  [[nodiscard]] bool is_fixed(FlightId flight) const { return fixed_[flight]; }
+  /// Up to this time nothing is decided any more: it is past, or before the recovery window.
+  [[nodiscard]] Time closed_until() const {
+    return network_.window ? std::max(now_, network_.window->from - Minutes{1}) : now_;
+  }
+  /// Whether it is too late to change who is aboard.
+  [[nodiscard]] bool has_boarded(FlightId flight) const {
+    return flown(flight).operated && (movement(flight) != nullptr || flown(flight).departure <= closed_until());
+  }
+  /// The least time on the ground between two flights of this aircraft.
+  [[nodiscard]] Minutes turn(const Aircraft& aircraft, FlightId first, FlightId second) const;
   [[nodiscard]] bool has_landed(FlightId flight) const { return landed_[flight]; }
 
   [[nodiscard]] Time earliest_departure(FlightId flight) const;
@@ -117,6 +155,8 @@ class Audit {
   Table<FlightId, const Movement*> movements_;
   Table<FlightId, bool> landed_;
   Table<PositionId, Rules> crew_rules_;
+  Table<FlightId, bool> fixed_;
+  Table<FlightId, FlightId> continued_;  ///< The leg before, in a through flight.
   std::vector<Violation> violations_;
   std::vector<Violation> past_violations_;
   std::array<double, kCostPartNames.size()> costs_{};
@@ -131,6 +171,7 @@ void audit_recorded_movements(Audit& audit);
 void audit_diversions(Audit& audit);
 void audit_flight_times(Audit& audit);
 void audit_rotations(Audit& audit);
+void audit_timing_details(Audit& audit);
 void audit_crews(Audit& audit);
 
 // The crew problem.
@@ -139,6 +180,8 @@ void audit_booked_itineraries(Audit& audit);
 
 // The integrated problem.
 void audit_delays_and_capacities(Audit& audit);
+void audit_fleet_details(Audit& audit);
+void charge_wanted_positions(Audit& audit);
 void audit_fleet_costs(Audit& audit);
 void audit_passenger_moves(Audit& audit);
 

@@ -26,6 +26,11 @@ std::vector<Violation> mismatches_with_network(const Network& network, const Pla
       add(network.flights[id].name + " is operated without an aircraft or without times");
     }
   }
+  for (const Move& move : plan.moves) {
+    if (!move.cabins.empty() && move.cabins.size() != move.flights.size()) {
+      add("a move does not have one cabin for each flight");
+    }
+  }
   return found;
 }
 
@@ -41,7 +46,7 @@ double schedule_objective(const Audit& audit) {
 }  // namespace
 
 Verdict check_plan(Problem problem, const Network& network, const Disruption& disruption, const Plan& plan) {
-  const FlownDay flown(network, disruption, plan.diversions);
+  const FlownDay flown(network, disruption, plan);
   Verdict verdict;
   verdict.violations = mismatches_with_network(flown.network(), plan);
   if (!verdict.legal()) {
@@ -52,6 +57,7 @@ Verdict check_plan(Problem problem, const Network& network, const Disruption& di
   audit_diversions(audit);
   audit_flight_times(audit);
   audit_rotations(audit);
+  audit_timing_details(audit);
   if (!network.crews.empty()) {
     audit_crews(audit);
   }
@@ -61,6 +67,7 @@ Verdict check_plan(Problem problem, const Network& network, const Disruption& di
     audit_booked_itineraries(audit);
   } else {
     audit_delays_and_capacities(audit);
+    audit_fleet_details(audit);
     audit_fleet_costs(audit);
     audit_passenger_moves(audit);
     estimate = schedule_objective(audit);

@@ -105,6 +105,9 @@ void audit_callout(Audit& audit, FlightId id, PositionId position) {
   const Flight& flight = audit.scheduled(id);
   const std::string& origin = audit.code(flight.origin);
   const std::string who = audit.network().positions.empty() ? "crew" : audit.network().positions[position].name;
+  if (audit.network().aircraft[flight.tail].surface) {
+    return;
+  }
   if (!rules.callouts) {
     audit.breach(audit.has_left(id), "callout", "{} has no {}, and the rules allow no call-outs", flight.name, who);
   } else if (!rules.callout_bases.empty() && std::ranges::count(rules.callout_bases, origin) == 0) {

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "instances/airport_limits.hpp"
 #include "instances/checker/audit.hpp"
 #include "instances/time_zone.hpp"
 
@@ -9,9 +10,10 @@ namespace {
 /// A flight can always turn back, unless its origin limits arrivals too.
 bool has_somewhere_to_go(const Audit& audit, FlightId id, Time due) {
   const bool airport_is_recorded = audit.movement(id) != nullptr && audit.movement(id)->landed_at.valid();
-  return !airport_is_recorded && std::ranges::none_of(audit.disruption().capacities, [&](const Capacity& capacity) {
-    return capacity.airport == audit.scheduled(id).origin && capacity.arrivals && capacity.to > due;
-  });
+  return !airport_is_recorded &&
+         std::ranges::none_of(capacities_in_force(audit.network(), audit.disruption()), [&](const Capacity& capacity) {
+           return capacity.airport == audit.scheduled(id).origin && capacity.arrivals && capacity.to > due;
+         });
 }
 
 void audit_arrival(Audit& audit, FlightId id) {
@@ -58,13 +60,13 @@ struct Traffic {
 };
 
 /// `limit` picks the side of a capacity that `traffic` is of.
-void audit_traffic(Audit& audit, Table<AirportId, Traffic>& traffic, std::optional<int> Capacity::*limit,
-                   std::string_view noun) {
+void audit_traffic(Audit& audit, const std::vector<Capacity>& capacities, Table<AirportId, Traffic>& traffic,
+                   std::optional<int> Capacity::*limit, std::string_view noun) {
   for (Traffic& own : traffic) {
     std::ranges::sort(own.all);
     std::ranges::sort(own.past);
   }
-  for (const Capacity& capacity : audit.disruption().capacities) {
+  for (const Capacity& capacity : capacities) {
     const auto count = [&](const std::vector<Time>& times) {
       return std::ranges::lower_bound(times, capacity.to) - std::ranges::lower_bound(times, capacity.from);
     };
@@ -101,7 +103,7 @@ void audit_delays_and_capacities(Audit& audit) {
   Table<AirportId, Traffic> arrivals(audit.network().airports.size());
   for (const FlightId id : audit.network().flights.ids()) {
     const FlightPlan& flown = audit.flown(id);
-    if (!flown.operated) {
+    if (!flown.operated || audit.network().aircraft[flown.tail].surface) {
       continue;
     }
     if (const Minutes wait = flown.departure - audit.earliest_departure(id); wait > audit.rules().max_delay_minutes) {
@@ -112,8 +114,9 @@ void audit_delays_and_capacities(Audit& audit) {
     departures[audit.scheduled(id).origin].add(flown.departure, audit.has_left(id));
     arrivals[audit.scheduled(id).destination].add(flown.arrival, audit.has_landed(id));
   }
-  audit_traffic(audit, departures, &Capacity::departures, "departures");
-  audit_traffic(audit, arrivals, &Capacity::arrivals, "arrivals");
+  const std::vector<Capacity> capacities = capacities_in_force(audit.network(), audit.disruption());
+  audit_traffic(audit, capacities, departures, &Capacity::departures, "departures");
+  audit_traffic(audit, capacities, arrivals, &Capacity::arrivals, "arrivals");
 }
 
 }  // namespace irops

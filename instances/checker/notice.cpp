@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "instances/added_flights.hpp"
 #include "instances/checker.hpp"
 #include "instances/diversions.hpp"
 #include "instances/positions.hpp"
@@ -11,8 +12,8 @@ namespace irops {
 
 std::vector<Violation> check_notice(const Network& network, const Plan& start, Time now, const Plan& plan) {
   const Rules& rules = network.rules;
-  const FlownNetwork flown(network, plan.diversions);
-  const Plan before = with_diversions(network, start, plan.diversions);
+  const FlownNetwork flown(network, plan);
+  const Plan before = with_added(with_diversions(network, start, plan.diversions), plan.added);
   std::vector<Violation> found;
   const auto require = [&](const char* rule, const std::string& who, FlightId id, std::optional<Minutes> notice,
                            Minutes briefing) {

@@ -32,7 +32,7 @@ void audit_diversions(Audit& audit) {
   const Network& network = audit.network();
   const Time now = audit.now();
   const std::vector<Diversion>& diversions = audit.plan().diversions;
-  const auto onward_of = [&](std::size_t each) { return FlightId(network.flights.size() - diversions.size() + each); };
+  const auto onward_of = [&](std::size_t each) { return FlightId(audit.plan().first_onward() + each); };
   Table<FlightId, AirportId> bound_for(network.flights.size());
   for (std::size_t each = diversions.size(); each-- > 0;) {  // An onward leg may be diverted too, and comes later.
     const FlightId onward = onward_of(each);

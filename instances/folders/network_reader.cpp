@@ -7,6 +7,7 @@
 #include "instances/files.hpp"
 #include "instances/folders/crew_columns.hpp"
 #include "instances/folders/derived_airports.hpp"
+#include "instances/folders/details_reader.hpp"
 #include "instances/folders/horizon.hpp"
 #include "instances/folders/readers.hpp"
 #include "instances/folders/rules_file.hpp"
@@ -42,6 +43,9 @@ class NetworkReader {
       add_default_itineraries();
     }
     read_alternates();
+    if (diagnostics_.error_count() == 0) {
+      read_detail_tables(folder_, diagnostics_, network_);
+    }
     check_callout_bases();
     check_crew_rules();
     check_dates();
@@ -267,6 +271,7 @@ class NetworkReader {
     aircraft.hourly_cost = row.number("hourly_cost", 0, kMaxCost);
     read_availability(row, aircraft);
     aircraft.maintenance = row.yes_no("maintenance");
+    read_aircraft_details(row, aircraft);
     return aircraft;
   }
 
@@ -340,6 +345,7 @@ class NetworkReader {
             "list flights that connect, in the order flown");
       }
     }
+    read_itinerary_details(row, itinerary);
     return itinerary;
   }
 
@@ -347,7 +353,8 @@ class NetworkReader {
     constexpr int kLoadPercent = 80;
     for (const FlightId id : network_.flights.ids()) {
       const Flight& flight = network_.flights[id];
-      network_.itineraries.add({flight.name, network_.aircraft[flight.tail].seats * kLoadPercent / 100, {id}});
+      const int seats = network_.aircraft[flight.tail].layout().in(Cabin::economy);
+      network_.itineraries.add({flight.name, seats * kLoadPercent / 100, {id}});
     }
   }
 

@@ -59,7 +59,11 @@ bool written_by_irops(const fs::path& file, const FileLayout& layout) {
   }
   std::string found(expected.size(), '\0');
   std::ifstream(file, std::ios::binary).read(found.data(), static_cast<std::streamsize>(found.size()));
-  const bool as_earlier = !layout.beginning.empty() && found.starts_with(layout.beginning);
+  // A table that has gained columns may end its header after any of them.
+  const std::string header = found.substr(0, found.find('\n'));
+  const bool as_earlier =
+      !layout.beginning.empty() && (found.starts_with(layout.beginning) ||
+                                    (header.size() >= layout.beginning.size() && expected.starts_with(header + ",")));
   return (found == expected || as_earlier) && (!fs::is_symlink(file) || is_staged_link(file));
 }
 

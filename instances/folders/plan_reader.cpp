@@ -7,6 +7,7 @@
 #include "instances/actions.hpp"
 #include "instances/diversions.hpp"
 #include "instances/files.hpp"
+#include "instances/folders/details_reader.hpp"
 #include "instances/folders/input_folder.hpp"
 #include "instances/folders/names.hpp"
 
@@ -24,6 +25,35 @@ std::vector<Diversion> diversions_in(const InputFolder& folder, const Network& n
     }
   });
   return landings.empty() ? std::vector<Diversion>{} : list_diversions(network, landings);
+}
+
+/// The rows that give a route to a flight which the network lacks, as yet without their times.
+std::vector<Flight> added_in(const InputFolder& folder, const Network& network,
+                             const std::vector<Diversion>& diversions) {
+  std::vector<Flight> added;
+  if (!network.rules.ferries && !network.rules.extra_flights) {
+    return added;
+  }
+  const FlownNetwork split(network, diversions);
+  NetworkNames names(split.network());
+  folder.look_ahead("flights.csv", [&](const TableReader& row) {
+    Flight flight{.name = std::string(unescape_formula(row.text("flight"))),
+                  .origin = names.airports.find(unescape_formula(row.text("origin"))),
+                  .destination = names.airports.find(unescape_formula(row.text("destination"))),
+                  .tail = names.tails.find(unescape_formula(row.text("tail"))),
+                  .added = true};
+    if (flight.origin.valid() && flight.destination.valid() && flight.tail.valid() &&
+        fold(row.text("status")) == "operated" && !flight.name.empty() && names.flights.add(flight.name, FlightId(0))) {
+      added.push_back(std::move(flight));
+    }
+  });
+  return added;
+}
+
+Plan outline_of_plan(const InputFolder& folder, const Network& network) {
+  Plan plan{.diversions = diversions_in(folder, network)};
+  plan.added = added_in(folder, network, plan.diversions);
+  return plan;
 }
 
 /// "F1, F2, F3 and 4 more"
@@ -44,8 +74,8 @@ class PlanReader {
       : folder_(folder, FolderKind::plan, diagnostics),
         diagnostics_(diagnostics),
         adapts_(adapts),
-        plan_{.diversions = diversions_in(folder_, network)},
-        flown_(network, plan_.diversions),
+        plan_(outline_of_plan(folder_, network)),
+        flown_(network, plan_),
         network_(flown_.network()),
         names_(network_) {}
 
@@ -59,6 +89,11 @@ class PlanReader {
     for (Diversion& diversion : plan_.diversions) {
       diversion.departed = plan_.flights[diversion.flight].departure;
       diversion.landed = plan_.flights[diversion.flight].arrival;
+    }
+    for (std::size_t each = 0; each < plan_.added.size(); ++each) {
+      const FlightPlan& flown = plan_.flights[FlightId(plan_.flights.size() - plan_.added.size() + each)];
+      plan_.added[each].departure = flown.departure;
+      plan_.added[each].arrival = flown.arrival;
     }
     return std::move(plan_);
   }
@@ -193,9 +228,10 @@ class PlanReader {
                                 has_removed_flight(row, "flights") || has_removed_flight(row, "flown"))) {
         return;
       }
-      const Move& move = plan_.moves.emplace_back(Move{itineraries.read(row, "itinerary"),
-                                                       row.integer("passengers", -kMaxCount, kMaxCount),
-                                                       legs(row, "flights"), legs(row, "flown")});
+      Move& move = plan_.moves.emplace_back(Move{itineraries.read(row, "itinerary"),
+                                                 row.integer("passengers", -kMaxCount, kMaxCount), legs(row, "flights"),
+                                                 legs(row, "flown")});
+      move.cabins = read_cabins(row, move.flights.size());
       if (!move.flights.empty() && !move.flown.empty()) {
         mismatch(row, "flown is only for stranded passengers, and a trip lists all its flights");
       }

@@ -67,6 +67,15 @@ std::vector<SettingKey> keys_of(Rules& rules) {
       {"hotel_cost", &rules.hotel_cost, kMaxCost},
       {"away_cost_per_hour", &rules.away_cost_per_hour, kMaxCost},
       {"team_split_cost", &rules.team_split_cost, kMaxCost},
+      {"ferries", &rules.ferries},
+      {"extra_flights", &rules.extra_flights},
+      {"added_flight_cost", &rules.added_flight_cost, kMaxCost},
+      {"swaps_within_family", &rules.swaps_within_family},
+      {"whole_block_hours", &rules.whole_block_hours},
+      {"dated_groundings", &rules.dated_groundings},
+      {"wrong_layout_cost", &rules.wrong_layout_cost, kMaxCost},
+      {"bumping", &rules.bumping},
+      {"capacity_step_minutes", &rules.capacity_step_minutes, kMaxMinutes, 1},
   };
 }
 

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <map>
 #include <set>
@@ -6,10 +8,12 @@
 #include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/layout.hpp"
+#include "instances/folders/network_text.hpp"
 #include "instances/folders/output_folder.hpp"
 #include "instances/folders/rules_file.hpp"
 #include "instances/tables/table_writer.hpp"
 #include "instances/tables/text.hpp"
+#include "instances/time_zone.hpp"
 
 namespace irops {
 namespace {
@@ -49,6 +53,14 @@ TableWriter::List flight_list(const Network& network, const Legs& legs) {
   TableWriter::List list;
   for (const FlightId flight : legs) {
     list.text.append(list.text.empty() ? "" : " ").append(escape_formula(network.flights[flight].name));
+  }
+  return list;
+}
+
+TableWriter::List cabin_list(const std::vector<Cabin>& cabins) {
+  TableWriter::List list;
+  for (const Cabin cabin : cabins) {
+    list.text.append(list.text.empty() ? "" : " ").append(cabin_name(cabin));
   }
   return list;
 }
@@ -143,7 +155,7 @@ void add_crews(FolderWriter& tables, const Network& network) {
 
 void add_plan_flights(FolderWriter& tables, const Network& network, const Plan& plan) {
   constexpr std::size_t kUsualColumns = 6;
-  const bool usual = !plan.now && plan.diversions.empty();
+  const bool usual = !plan.now && plan.diversions.empty() && plan.added.empty();
   TableWriter& table = usual ? tables.narrow("flights.csv", kUsualColumns) : tables["flights.csv"];
   for (const FlightId id : network.flights.ids()) {
     const Flight& flight = network.flights[id];
@@ -153,7 +165,8 @@ void add_plan_flights(FolderWriter& tables, const Network& network, const Plan& 
         table.row(flight.name, cells...);
         return;
       }
-      const bool elsewhere = flight.onward || std::ranges::count(plan.diversions, id, &Diversion::flight) > 0;
+      const bool elsewhere =
+          flight.onward || flight.added || std::ranges::count(plan.diversions, id, &Diversion::flight) > 0;
       table.row(flight.name, cells..., elsewhere ? network.airports[flight.origin].name : "",
                 elsewhere ? network.airports[flight.destination].name : "", plan.now);
     };
@@ -168,10 +181,14 @@ void add_plan_flights(FolderWriter& tables, const Network& network, const Plan& 
 
 void add_plan_moves(FolderWriter& tables, const Network& network, const std::vector<Move>& moves) {
   const bool usual = std::ranges::all_of(moves, [](const Move& move) { return move.flown.empty(); });
-  TableWriter& table = usual ? tables.narrow("passengers.csv", 3) : tables["passengers.csv"];
+  const bool has_cabins = std::ranges::any_of(moves, [](const Move& move) { return !move.cabins.empty(); });
+  TableWriter& table = has_cabins ? tables["passengers.csv"] : tables.narrow("passengers.csv", usual ? 3 : 4);
   for (const Move& move : moves) {
     const std::string& name = network.itineraries[move.itinerary].name;
-    if (usual) {
+    if (has_cabins) {
+      table.row(name, move.passengers, flight_list(network, move.flights), flight_list(network, move.flown),
+                cabin_list(move.cabins));
+    } else if (usual) {
       table.row(name, move.passengers, flight_list(network, move.flights));
     } else {
       table.row(name, move.passengers, flight_list(network, move.flights), flight_list(network, move.flown));
@@ -179,9 +196,91 @@ void add_plan_moves(FolderWriter& tables, const Network& network, const std::vec
   }
 }
 
+void add_aircraft(FolderWriter& tables, const Network& network) {
+  constexpr std::size_t kUsualColumns = 10;
+  const bool usual = std::ranges::none_of(network.aircraft, [](const Aircraft& each) {
+    return each.range || each.turn || each.transit || each.business_seats + each.first_seats > 0 || each.surface;
+  });
+  TableWriter& table = usual ? tables.narrow("aircraft.csv", kUsualColumns) : tables["aircraft.csv"];
+  for (const Aircraft& aircraft : network.aircraft) {
+    const auto add = [&](const auto&... details) {
+      table.row(aircraft.name, network.families[aircraft.family], network.types[aircraft.type], aircraft.seats,
+                aircraft.hourly_cost, network.airports[aircraft.start_airport].name, aircraft.available_from,
+                network.airports[aircraft.end_airport].name, aircraft.due_by, aircraft.maintenance ? "yes" : "no",
+                details...);
+    };
+    if (usual) {
+      add();
+    } else {
+      add(aircraft.range, aircraft.turn, aircraft.transit, aircraft.business_seats, aircraft.first_seats,
+          aircraft.surface ? "yes" : "no");
+    }
+  }
+}
+
+void add_itineraries(FolderWriter& tables, const Network& network) {
+  const bool usual = std::ranges::none_of(network.itineraries, [](const Itinerary& each) {
+    return !each.cabins.empty() || each.fare > 0 || each.delay_cost_per_hour || !each.delay_scale.empty() ||
+           each.stranded_cost || each.abandoned_cost || each.max_late;
+  });
+  TableWriter& table = usual ? tables.narrow("itineraries.csv", 3) : tables["itineraries.csv"];
+  for (const Itinerary& each : network.itineraries) {
+    if (usual) {
+      table.row(each.name, each.passengers, flight_list(network, each.flights));
+    } else {
+      table.row(each.name, each.passengers, flight_list(network, each.flights), cabin_list(each.cabins), each.fare,
+                each.delay_cost_per_hour, each.delay_scale, each.stranded_cost, each.abandoned_cost, each.max_late);
+    }
+  }
+}
+
+void add_detail_tables(FolderWriter& tables, const Network& network) {
+  const auto code = [&](AirportId airport) { return airport.valid() ? network.airports[airport].name : ""; };
+  const auto clock = [](Minutes time) {
+    return fmt::format("{:02}:{:02}", (time % kDay).count() / 60, time.count() % 60);
+  };
+  for (const Maintenance& due : network.maintenance) {
+    tables["maintenance.csv"].row(network.aircraft[due.tail].name, code(due.airport), due.from, due.to, due.flying);
+  }
+  for (const Restriction& barred : network.restrictions) {
+    tables["restrictions.csv"].row(network.aircraft[barred.tail].name, code(barred.airport), code(barred.other_airport),
+                                   barred.family.valid() ? network.families[barred.family] : "");
+  }
+  for (const ThroughFlight& through : network.through_flights) {
+    tables["through_flights.csv"].row(network.flights[through.first].name, network.flights[through.second].name);
+  }
+  for (const WantedPosition& want : network.end_positions) {
+    const auto seats = [&](int Layout::*part) {
+      return want.layout ? std::optional(*want.layout.*part) : std::nullopt;
+    };
+    tables["end_positions.csv"].row(code(want.airport), want.aircraft, network.families[want.family],
+                                    want.type.valid() ? network.types[want.type] : "", seats(&Layout::seats),
+                                    seats(&Layout::business), seats(&Layout::first));
+  }
+  for (const Route& route : network.routes) {
+    tables["routes.csv"].row(code(route.origin), code(route.destination), route.block, route.haul);
+  }
+  for (const DailyCapacity& daily : network.daily_capacities) {
+    tables["daily_capacities.csv"].row(code(daily.airport), clock(daily.from), clock(daily.to), daily.departures,
+                                       daily.arrivals);
+  }
+  for (const Slot& slot : network.slots) {
+    tables["slots.csv"].row(network.flights[slot.flight].name, slot.from, slot.to);
+  }
+  if (network.window) {
+    tables["window.csv"].row(network.window->from, network.window->to);
+  }
+  for (const DelayStep& step : network.delay_steps) {
+    tables["delay_steps.csv"].row(step.over, step.cost, step.scale);
+  }
+  for (const Downgrade& step : network.downgrades) {
+    tables["downgrades.csv"].row(cabin_name(step.booked), cabin_name(step.flown), step.cost, step.haul);
+  }
+}
+
 }  // namespace
 
-void write_network(const std::filesystem::path& folder, const Network& network, const std::vector<std::string>& notes) {
+FolderText network_text(const Network& network) {
   FolderWriter tables(FolderKind::network);
   const auto code = [&](AirportId airport) -> const std::string& { return network.airports[airport].name; };
   TableWriter& airports = tables["airports.csv"];
@@ -193,22 +292,21 @@ void write_network(const std::filesystem::path& folder, const Network& network, 
     flights.row(flight.name, code(flight.origin), code(flight.destination), flight.departure, flight.arrival,
                 network.aircraft[flight.tail].name);
   }
-  TableWriter& fleet = tables["aircraft.csv"];
-  for (const Aircraft& aircraft : network.aircraft) {
-    fleet.row(aircraft.name, network.families[aircraft.family], network.types[aircraft.type], aircraft.seats,
-              aircraft.hourly_cost, code(aircraft.start_airport), aircraft.available_from, code(aircraft.end_airport),
-              aircraft.due_by, aircraft.maintenance ? "yes" : "no");
-  }
+  add_aircraft(tables, network);
   add_crews(tables, network);
-  TableWriter& itineraries = tables["itineraries.csv"];
-  for (const Itinerary& itinerary : network.itineraries) {
-    itineraries.row(itinerary.name, itinerary.passengers, flight_list(network, itinerary.flights));
-  }
+  add_itineraries(tables, network);
+  add_detail_tables(tables, network);
   for (const Alternate& listed : network.alternates) {
     tables["alternates.csv"].row(code(listed.airport), code(listed.alternate), listed.block);
   }
   FolderText files = tables.text();
-  std::string& rules = files["rules.toml"] = format_rules(network.rules);
+  files["rules.toml"] = format_rules(network.rules);
+  return files;
+}
+
+void write_network(const std::filesystem::path& folder, const Network& network, const std::vector<std::string>& notes) {
+  FolderText files = network_text(network);
+  std::string& rules = files["rules.toml"];
   for (const std::string& note : notes) {
     rules += "# " + note + "\n";
   }
@@ -224,7 +322,7 @@ void write_plan(const std::filesystem::path& folder, const Network& network, con
                 const std::string& summary, const std::optional<std::vector<Action>>& actions,
                 const std::string& decisions) {
   FolderWriter tables(FolderKind::plan);
-  const FlownNetwork flown(network, plan.diversions);
+  const FlownNetwork flown(network, plan);
   add_plan_flights(tables, flown.network(), plan);
   TableWriter& duties = tables["duties.csv"];
   for (const CrewId crew : plan.duties.ids()) {

@@ -49,6 +49,7 @@ struct Method {
   Bounded bounded = Bounded::cost;
   bool proves = true;     ///< It minimises what its bound is on, so that a closed gap is an optimum.
   bool one_tree = false;  ///< It is one tree and nothing else, for experiments. Only such a method takes a cutoff.
+  bool honours_details = false;  ///< On a day that has any, `detailed_steps` run around its own.
 };
 
 /// The problem's methods, the default first.

@@ -22,8 +22,16 @@ std::vector<Method> methods_for(Problem problem) {
     return {joint_method(),     reduced_method(),    swap_method(problem), freq_method(),
             ml_method(problem), mts_method(problem), exact_method(problem)};
   }
-  return {refined_method(),  staged_method(),    sequential_method(), swap_method(problem),
-          db_stats_method(), ml_method(problem), mts_method(problem), exact_method(problem)};
+  Method usual = refined_method();
+  usual.honours_details = true;
+  return {usual,
+          staged_method(),
+          sequential_method(),
+          swap_method(problem),
+          db_stats_method(),
+          ml_method(problem),
+          mts_method(problem),
+          exact_method(problem)};
 }
 
 Method method_named(Problem problem, std::string_view name) {

@@ -1,9 +1,11 @@
 #include "recovery/plan/incumbent.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
 #include "recovery/plan/crew_cover.hpp"
+#include "recovery/plan/detailed_plans.hpp"
 #include "rulebook/changes.hpp"
 #include "rulebook/kept_commitments.hpp"
 
@@ -13,6 +15,17 @@ namespace {
 /// Each point of the trail but the last is at least this many times as late as the one before.
 constexpr double kTrailSpacing = 1.04;
 
+/// A first plan may miss maintenance that only a search can get the aircraft to. That counts as a broken pin does.
+bool is_legal_but_for_maintenance(const Verdict& verdict) {
+  return std::ranges::all_of(verdict.violations, [](const Violation& each) { return each.rule == "maintenance"; });
+}
+
+/// Calls `judge` on the plan, less any added flights that the day does not know.
+template <typename Judge>
+auto on_known_part(const Day& day, const Plan& plan, const Judge& judge) {
+  return plan.flights.size() > day.network().flights.size() ? judge(day, known_part(day, plan)) : judge(day, plan);
+}
+
 }  // namespace
 
 Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bounded bounded)
@@ -21,7 +34,7 @@ Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bo
     routes_.emplace(day.network());
   }
   Verdict verdict = check(first);
-  if (!verdict.legal()) {
+  if (!is_legal_but_for_maintenance(verdict)) {
     throw std::logic_error("the first plan is not legal: " + verdict.violations.front().message);
   }
   if (!true_to_the_past(day, first)) {
@@ -30,10 +43,10 @@ Incumbent::Incumbent(const Day& day, const SolveOptions& options, Plan first, Bo
   if (options.replanning.max_changes) {
     most_changes_ = std::max(*options.replanning.max_changes, count_changes(day, first).total());
   }
-  if (day.steering().prices_changes() && !day.steering().prices_risk() && broken_commitments(day, first) == 0) {
+  if (day.steering().prices_changes() && !day.steering().prices_risk() && broken(first, verdict) == 0) {
     most_cost_ = verdict.cost + kCent / 2;
   }
-  const double steering = steering_cost(day, first);
+  const double steering = steering_of(first, verdict);
   take(std::move(first), std::move(verdict), steering);
 }
 
@@ -41,9 +54,24 @@ void Incumbent::take(Plan plan, Verdict verdict, double steering) {
   plan_ = std::move(plan);
   verdict_ = std::move(verdict);
   steering_ = steering;
-  keeps_pins_ = broken_commitments(day_, plan_) == 0;
+  keeps_pins_ = broken(plan_, verdict_) == 0;
   ++revision_;
   report(true);
+}
+
+int Incumbent::broken(const Plan& plan, const Verdict& verdict) const {
+  return on_known_part(day_, plan, broken_commitments) + static_cast<int>(verdict.violations.size());
+}
+
+double Incumbent::steering_of(const Plan& plan, const Verdict& verdict) const {
+  const auto added = static_cast<double>(plan.flights.size() - day_.network().flights.size());
+  return on_known_part(day_, plan, steering_cost) + added * day_.steering().prices.cancellation +
+         static_cast<double>(verdict.violations.size()) * day_.objective().penalty();
+}
+
+bool Incumbent::keeps_commitments(const Plan& plan, const Verdict& verdict) const {
+  return on_known_part(day_, plan, true_to_the_past) && on_known_part(day_, plan, leaves_alone_what_is_kept) &&
+         verdict.violations.size() <= verdict_.violations.size() && (!keeps_pins_ || broken(plan, verdict) == 0);
 }
 
 Verdict Incumbent::check(const Plan& plan) const {
@@ -58,10 +86,10 @@ std::optional<Verdict> Incumbent::admit(Plan& plan) {
   plan.now = plan_.now;
   plan.diversions = plan_.diversions;
   Verdict verdict = check(plan);
-  rejected_ += verdict.legal() ? 0 : 1;
-  const bool admitted = verdict.legal() && verdict.cost <= most_cost_.value_or(verdict.cost) &&
-                        true_to_the_past(day_, plan) && leaves_alone_what_is_kept(day_, plan) &&
-                        (!keeps_pins_ || broken_commitments(day_, plan) == 0) &&
+  const bool legal = is_legal_but_for_maintenance(verdict);
+  rejected_ += legal ? 0 : 1;
+  const bool admitted = legal && verdict.cost <= most_cost_.value_or(verdict.cost) &&
+                        keeps_commitments(plan, verdict) &&
                         (!most_changes_ || count_changes(day_, plan).total() <= *most_changes_);
   return admitted ? std::optional(std::move(verdict)) : std::nullopt;
 }
@@ -76,8 +104,9 @@ bool Incumbent::offer(Plan plan, double allowance) {
 
 bool Incumbent::offer_as_it_is(Plan plan, double allowance) {
   std::optional<Verdict> verdict = admit(plan);
-  const double steering = verdict ? steering_cost(day_, plan) : 0;
-  if (!verdict || verdict->cost + steering > objective() + allowance) {
+  const double steering = verdict ? steering_of(plan, *verdict) : 0;
+  const bool mends_maintenance = verdict && verdict->violations.size() < verdict_.violations.size();
+  if (!verdict || (verdict->cost + steering > objective() + allowance && !mends_maintenance)) {
     return false;
   }
   take(std::move(plan), std::move(*verdict), steering);
@@ -90,7 +119,7 @@ void Incumbent::adopt(Plan plan) {
     return;
   }
   if (std::optional<Verdict> verdict = admit(plan)) {
-    const double steering = steering_cost(day_, plan);
+    const double steering = steering_of(plan, *verdict);
     take(std::move(plan), std::move(*verdict), steering);
   }
 }

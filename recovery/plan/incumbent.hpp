@@ -35,7 +35,7 @@ class Incumbent {
   [[nodiscard]] const Verdict& verdict() const { return verdict_; }
   /// The cost, and what changes, risk and broken pins add.
   [[nodiscard]] double objective() const { return verdict_.cost + steering_; }
-  /// And has a crew for every flight that needs one, which in the crew problem the first plan may not.
+  /// And has a crew for every flight that needs one and keeps all maintenance, which the first plan may not.
   [[nodiscard]] bool keeps_pins() const { return keeps_pins_; }
   /// The user's cap, or the first plan's changes if the disruption forces more than that.
   [[nodiscard]] std::optional<int> most_changes() const { return most_changes_; }
@@ -62,6 +62,10 @@ class Incumbent {
   /// Marks the plan's past as the first plan's is. Nothing if the plan is illegal, or breaks a commitment that the
   /// present one keeps.
   [[nodiscard]] std::optional<Verdict> admit(Plan& plan);
+  /// Pins and crews that the plan lacks, and maintenance that it misses, which are its verdict's only violations.
+  [[nodiscard]] int broken(const Plan& plan, const Verdict& verdict) const;
+  [[nodiscard]] double steering_of(const Plan& plan, const Verdict& verdict) const;
+  [[nodiscard]] bool keeps_commitments(const Plan& plan, const Verdict& verdict) const;
   void take(Plan plan, Verdict verdict, double steering);
   [[nodiscard]] double bounded_value() const {
     return bounded_ == Bounded::cost ? verdict_.cost : verdict_.schedule_objective.value_or(verdict_.cost);

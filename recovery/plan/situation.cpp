@@ -58,6 +58,11 @@ Replanning numbered_for(const Network& network, const Disruption& disruption, Re
   return replanning;
 }
 
+/// The flights that the start has added are part of the day, as its diversions are.
+Plan extension_of(const Replanning& replanning, const std::vector<Diversion>& diversions) {
+  return {.diversions = diversions, .added = replanning.start ? replanning.start->added : std::vector<Flight>{}};
+}
+
 std::vector<Diversion> find_diversions(Problem problem, const Network& network, const Disruption& disruption,
                                        const Replanning& given) {
   const std::optional<Time> now = time_reached(disruption, given);
@@ -66,10 +71,10 @@ std::vector<Diversion> find_diversions(Problem problem, const Network& network, 
   }
   Landings landings = known_landings(network, disruption, given, *now);
   std::vector<Diversion> known = list_diversions(network, landings);
-  if (problem == Problem::crew || disruption.capacities.empty()) {
+  if (problem == Problem::crew || (disruption.capacities.empty() && network.daily_capacities.empty())) {
     return known;
   }
-  const FlownDay flown(network, disruption, known);
+  const FlownDay flown(network, disruption, extension_of(given, known));
   const Replanning replanning = numbered_for(network, disruption, given, known);
   Commitments commitments{.pins = Table<FlightId, std::optional<Pin>>(flown.network().flights.size()),
                           .standing = replanning.start};
@@ -102,7 +107,7 @@ std::optional<Time> time_reached(const Disruption& disruption, const Replanning&
 Situation::Situation(Problem problem, const Network& network, const Disruption& disruption,
                      const Replanning& replanning)
     : diversions_(find_diversions(problem, network, disruption, replanning)),
-      flown_(network, disruption, diversions_),
+      flown_(network, disruption, extension_of(replanning, diversions_)),
       replanning_(numbered_for(network, disruption, replanning, diversions_)) {}
 
 }  // namespace irops

@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "instances/actions.hpp"
+#include "instances/features.hpp"
 #include "recovery/plan/airborne.hpp"
 #include "recovery/plan/crew_cover.hpp"
+#include "recovery/plan/detailed_plans.hpp"
 #include "recovery/plan/passenger_ledger.hpp"
 #include "recovery/plan/past.hpp"
 #include "recovery/plan/pin_conflicts.hpp"
@@ -53,6 +55,14 @@ Table<CrewId, Legs> duties_to_try(const Day& day, const Plan& legal, Time now) {
 /// forecast has mended one in the past, it is the record of their whereabouts that gives way.
 void seat_passengers(const Network& network, const Disruption& disruption, Start& start) {
   const Day day(Problem::integrated, network, disruption, start.commitments);
+  if (is_detailed(day.problem(), network)) {
+    const std::optional<Time> now = start.plan.now;
+    std::vector<Diversion> diversions = std::move(start.plan.diversions);
+    start.plan = flyable_part(routing::Setting(day), start.plan);
+    start.plan.now = now;
+    start.plan.diversions = std::move(diversions);
+    return;
+  }
   const PassengerLedger ledger(day, RouteMap(network), start.plan.flights, start.plan.moves);
   start.plan.moves = ledger.moves();
   for (const ItineraryId id : start.commitments.parties.ids()) {
@@ -130,8 +140,9 @@ bool start_stands(const Day& day, const Replanning& replanning, const Departed& 
 Plan let_delays_run_after(const Day& day, const Replanning& replanning, Departed departed) {
   const Time now = replanning.now.value_or(kDistantPast);
   const WaitingOptions options{now, replanning.start ? now : kDistantPast, !replanning.not_yet_flown};
+  const auto let_run = is_detailed(day.problem(), day.network()) ? let_delays_run_in_detail : let_delays_run;
   if (!replanning.now) {
-    return let_delays_run(day, day.standing(), options);
+    return let_run(day, day.standing(), options);
   }
   const Plan wanted = with_departed(day, replanning, departed);
   const Day since(day.problem(), day.network(), day.disruption(),
@@ -141,7 +152,7 @@ Plan let_delays_run_after(const Day& day, const Replanning& replanning, Departed
                    .standing = day.standing(),
                    .irregular_past = true,
                    .told_at = now});
-  return let_delays_run(since, wanted, options);
+  return let_run(since, wanted, options);
 }
 
 /// With no start to say so, a flight has left if it has when delays run. It is then too late to cancel it.
@@ -173,7 +184,8 @@ void settle_flights_beyond_crews(const Day& day, Commitments& commitments) {
 
 /// Whether the checker has to be told where the plan's past ends.
 bool has_irregular_past(const Day& day, const Replanning& replanning, const Plan& plan) {
-  if (!replanning.now || day.standing().now || !day.disruption().movements.empty()) {
+  if (!replanning.now || day.standing().now || !day.disruption().movements.empty() ||
+      is_detailed(day.problem(), day.network())) {
     return replanning.now.has_value();
   }
   Plan marked = plan;
@@ -231,7 +243,8 @@ Start prepare_start(Problem problem, const Network& network, const Disruption& d
     start.revised = revised_flights(day, start.plan, commitments.now);
   }
   require_mendable_pins(problem, network, commitments, start.plan);
-  if (problem == Problem::integrated && (day.callouts_limited() || network.rules.callout_notice_minutes)) {
+  if (problem == Problem::integrated && (day.callouts_limited() || network.rules.callout_notice_minutes) &&
+      !is_detailed(problem, network)) {
     settle_flights_beyond_crews(Day(problem, network, disruption, commitments), commitments);
   }
   keep_as_they_are(network, replanning, start);

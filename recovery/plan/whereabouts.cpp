@@ -30,7 +30,7 @@ Table<ItineraryId, std::vector<Party>> find_parties(const Day& day, const Plan& 
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, std::vector<Party>> parties(itineraries.size());
   Table<ItineraryId, int> moved(itineraries.size(), 0);
-  for (const auto& [id, passengers, trip, flown] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown, cabins] : plan.moves) {
     const int count = std::min(passengers, itineraries[id].passengers - moved[id]);
     moved[id] += count;
     party_size(parties[id], flown_on(day, plan.flights, trip.empty() ? flown : trip, now)) += count;
@@ -50,7 +50,7 @@ void locate_stranded(const Day& day, Plan& plan) {
   const auto& itineraries = day.network().itineraries;
   Table<ItineraryId, std::vector<Party>> unplaced = day.commitments().parties;
   Table<ItineraryId, int> moved(itineraries.size(), 0);
-  for (const auto& [id, passengers, trip, flown] : plan.moves) {
+  for (const auto& [id, passengers, trip, flown, cabins] : plan.moves) {
     moved[id] += passengers;
     party_size(unplaced[id], trip.empty() ? flown : day.flown_part(trip)) -= passengers;
   }

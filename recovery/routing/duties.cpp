@@ -1,0 +1,135 @@
+#include "recovery/routing/duties.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "rulebook/crew_state.hpp"
+
+namespace irops::routing {
+
+Duties::Duties(const Setting& setting, const Board& board, const Rotations& rotations, const Plan& plan, double share)
+    : day_(setting.day),
+      board_(board),
+      rotations_(rotations),
+      share_(share),
+      duties_(plan.duties),
+      aboard_(day_.network().flights.size()),
+      operators_(aboard_.size()) {
+  for (const CrewId crew : duties_.ids()) {
+    Legs& duty = duties_[crew];
+    duty.erase(std::ranges::find_if(duty, [&](FlightId id) { return id.index() >= std::ssize(aboard_); }), duty.end());
+    for (const FlightId id : duty) {
+      aboard_[id].push_back(crew);
+      if (plan.flights[id].operated ? plan.flights[id].crew == crew : !operators_[id].valid()) {
+        operators_[id] = crew;
+      }
+    }
+  }
+  for (const CrewId crew : duties_.ids()) {
+    cost_ += costs_[costs_.add(price(crew, nullptr))];
+  }
+  for (const FlightId id : IdRange<FlightId>(day_.crews_modelled() ? board.terms().size() : 0)) {
+    cost_ += has_operator(id) ? 0 : uncovered(id, board[id]);
+  }
+  commit();
+}
+
+double Duties::uncovered(FlightId id, const FlightPlan& plan) const {
+  const FlightTerms& flight = board_.terms()[id];
+  if (!plan.operated || flight.surface) {
+    return 0;
+  }
+  const Objective& objective = day_.objective();
+  if (!flight.id.valid()) {
+    return objective.callout(day_.rules().briefing_minutes + flight.block);
+  }
+  const double missing = objective.missing_crew(id, plan.arrival);
+  return share_ * (objective.callout(id, plan.arrival) - missing) + missing;
+}
+
+double Duties::price(CrewId crew, Legs* legal) const {
+  CrewState state(crew);
+  bool goes_on = true;
+  double cost = 0;
+  for (const FlightId id : duties_[crew]) {
+    const FlightPlan& flight = board_[id];
+    if (!flight.operated) {
+      continue;
+    }
+    CrewState next = state;
+    const bool same_aircraft = state.legs() > 0 && rotations_.next_on_aircraft()[state.last()] == id;
+    goes_on = goes_on && next.extend(day_, {id, flight.departure, flight.arrival, same_aircraft});
+    if (goes_on) {
+      state = next;
+    }
+    if (goes_on && legal != nullptr) {
+      legal->push_back(id);
+    }
+    if (operators_[id] == crew &&
+        !(goes_on && may_operate(day_, crew, id, day_.network().aircraft[flight.tail].family))) {
+      cost += uncovered(id, flight);
+    }
+  }
+  return cost + (day_.disruption().absent[crew] ? 0 : state.finish(day_));
+}
+
+void Duties::follow(std::span<const Board::Change> changes, std::span<const Reroute> reroutes) {
+  if (!day_.crews_modelled()) {
+    return;
+  }
+  affected_.clear();
+  const auto note = [&](FlightId id) {
+    if (id.index() < std::ssize(aboard_)) {
+      affected_.insert(affected_.end(), aboard_[id].begin(), aboard_[id].end());
+    }
+  };
+  for (const auto& [id, was] : changes) {
+    note(id);
+    cost_ += has_operator(id) ? 0 : uncovered(id, board_[id]) - uncovered(id, was);
+  }
+  for (const Reroute& reroute : reroutes) {  // A flight that stays as it is may have another before it.
+    std::ranges::for_each(rotations_.legs(reroute.tail), note);
+  }
+  std::ranges::sort(affected_);
+  affected_.erase(std::unique(affected_.begin(), affected_.end()), affected_.end());
+  for (const CrewId crew : affected_) {
+    saved_.emplace_back(crew, std::exchange(costs_[crew], price(crew, nullptr)));
+    cost_ += costs_[crew] - saved_.back().second;
+  }
+}
+
+void Duties::commit() {
+  saved_.clear();
+  committed_cost_ = cost_;
+}
+
+void Duties::roll_back() {
+  for (const auto& [crew, cost] : saved_) {
+    costs_[crew] = cost;
+  }
+  cost_ = committed_cost_;
+  commit();
+}
+
+Table<CrewId, Legs> Duties::legal_parts() const {
+  Table<CrewId, Legs> parts(duties_.size());
+  for (const CrewId crew : parts.ids()) {
+    std::ignore = price(crew, &parts[crew]);
+  }
+  return parts;
+}
+
+Time Duties::crews_ready(FlightId id) const {
+  Time ready = kDistantPast;
+  for (const CrewId crew : id.index() < std::ssize(aboard_) ? std::span(aboard_[id]) : std::span<const CrewId>()) {
+    const auto leg = std::ranges::find(duties_[crew], id);
+    if (leg != duties_[crew].begin() && board_[*(leg - 1)].operated) {
+      const FlightPlan& inbound = board_[*(leg - 1)];
+      ready = std::max(
+          ready, day_.crew_ready(inbound.departure, inbound.arrival, rotations_.next_on_aircraft()[*(leg - 1)] == id));
+    }
+  }
+  return ready;
+}
+
+}  // namespace irops::routing
