@@ -1,7 +1,9 @@
 #include "instances/diversions.hpp"
 #include "instances/files.hpp"
 #include "instances/folders/ids_named.hpp"
+#include "instances/generator/details.hpp"
 #include "instances/generator/generator.hpp"
+#include "instances/roadef/roadef.hpp"
 #include "python/bindings.hpp"
 #include "report/reasons_json.hpp"
 #include "report/reasons_text.hpp"
@@ -52,6 +54,10 @@ void bind_reading(py::module_& module) {
             return records;
           },
           WithoutGil())
+      .def("roadef", [](Reading& reading, const Path& folder) {
+        roadef::Instance instance = roadef::import_instance(folder, reading.collecting());
+        return std::pair(std::move(instance.network), std::move(instance.disruption));
+      })
       .def("start", [](Reading& reading, const Path& folder,
                        const Network& network) { return read_start(folder, network, reading.collecting()); })
       .def("pins", [](Reading& reading, const Path& file, const Network& network) {
@@ -130,6 +136,11 @@ void bind_instances(py::module_& module) {
   module.def("schedule_as_plan", schedule_as_plan);
   module.def("generate_network", [](int flights, std::uint64_t seed, bool hub, int days) {
     return generate_network({flights, seed, hub ? AirlineShape::hub : AirlineShape::point_to_point, days});
+  });
+  module.def("with_made_up_details", with_made_up_details);
+  module.def("roadef_solution", [](const Network& network, const Plan& plan) {
+    roadef::Solution solution = roadef::solution_of(network, plan);
+    return std::pair(std::move(solution.rotations), std::move(solution.itineraries));
   });
   module.def("sample_disruption", harder_disruption);
   module.def("require_flyable_rotations", [](const Path& network_folder, const Path& disruption_folder,

@@ -109,6 +109,9 @@ Json flights_json(const Day& day, const Plan& plan) {
                 {"earliest", minute(day.earliest(id))},
                 {"grounded", day.disruption().flights[id].cancelled},
                 {"operated", flown.operated}};
+    if (flight.added) {
+      own["added"] = true;
+    }
     if (flown.operated) {
       own.update({{"departure", minute(flown.departure)},
                   {"arrival", minute(flown.arrival)},
@@ -125,7 +128,10 @@ Json flights_json(const Day& day, const Plan& plan) {
 
 Json aircraft_json(const Day& day, const Plan& plan) {
   const Network& network = day.network();
-  const Table<AircraftId, Legs> planned = planned_rotations(network);
+  Table<AircraftId, Legs> planned = planned_rotations(network);
+  for (Legs& legs : planned) {
+    std::erase_if(legs, [&](FlightId id) { return network.flights[id].added; });
+  }
   const Table<AircraftId, Legs> flown = rotations_of(day, plan.flights);
   Json list = Json::array();
   for (const AircraftId tail : network.aircraft.ids()) {
@@ -134,9 +140,15 @@ Json aircraft_json(const Day& day, const Plan& plan) {
     for (const Outage& outage : day.outages(tail)) {
       outages.push_back({minute(outage.from), minute(outage.to)});
     }
+    for (const Maintenance& due : network.maintenance) {
+      if (due.tail == tail) {
+        outages.push_back({minute(due.from), minute(due.to)});
+      }
+    }
     list.push_back({{"name", aircraft.name},
                     {"note", network.types[aircraft.type]},
                     {"seats", aircraft.seats},
+{"surface", aircraft.surface},
                     {"planned", positions(planned[tail])},
                     {"flown", positions(flown[tail])},
                     {"outages", std::move(outages)}});
@@ -196,9 +208,9 @@ Json itineraries_json(const Day& day, const Plan& plan) {
   return list;
 }
 
-Json capacities_json(const Disruption& disruption) {
+Json capacities_json(const Day& day) {
   Json list = Json::array();
-  for (const Capacity& capacity : disruption.capacities) {
+  for (const Capacity& capacity : day.capacities()) {
     list.push_back({{"airport", capacity.airport.index()},
                     {"from", minute(capacity.from)},
                     {"to", minute(capacity.to)},
@@ -248,6 +260,9 @@ Json figures_json(const Day& day, const Plan& plan) {
   Json list = {{"Flights cancelled", count_cancelled(plan)},
                {"Flights 15 minutes or more late", late},
                {"Flights on another aircraft", swapped}};
+  if (!plan.added.empty()) {
+    list["Flights added"] = plan.added.size();
+  }
   if (!plan.diversions.empty()) {
     list["Flights diverted"] = plan.diversions.size();
   }
@@ -288,15 +303,17 @@ Json costs_json(const Verdict& verdict) {
 }
 
 /// The plan itself comes first. Empty if it has no alternative.
-Json alternatives_json(const Day& day, const Plan& plan, const Verdict& verdict,
+Json alternatives_json(const Network& network, const Disruption& disruption, const Day& day, const Plan& plan, const Verdict& verdict,
                        const std::vector<PlanRecord>& alternatives) {
   Json list = Json::array();
   for (const PlanRecord& other : alternatives) {
     if (other.plan.diversions != plan.diversions) {
       continue;  // It is of another past.
     }
-    if (const Verdict own = check_plan(day.problem(), day.network(), day.disruption(), other.plan); own.legal()) {
-      list.push_back({{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(day, other.plan)}});
+    if (const Verdict own = check_plan(day.problem(), network, disruption, other.plan); own.legal()) {
+      const FlownDay flown(network, disruption, other.plan);  // It may add other flights.
+      const Day own_day(day.problem(), flown.network(), flown.disruption());
+      list.push_back({{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(own_day, other.plan)}});
     }
   }
   if (!list.empty()) {
@@ -365,7 +382,7 @@ std::string html_report(Problem problem, const Network& network, const Disruptio
                      {"positions", crew_positions_json(day, plan)},
                      {"backOnPlan", back ? Json(minute(*back)) : Json()},
                      {"itineraries", itineraries_json(day, plan)},
-                     {"capacities", problem == Problem::crew ? Json::array() : capacities_json(disruption)},
+                     {"capacities", capacities_json(day)},
                      {"events", events_json(events)},
                      {"closures", events_json(list_closures(day))},
                      {"focus", focus_airport(network, events).index()},
@@ -373,7 +390,7 @@ std::string html_report(Problem problem, const Network& network, const Disruptio
                      {"fromStart", reasons.from_start},
                      {"decisions", decision_entries(reasons.decisions)},
                      {"actions", actions_json(reasons.actions)},
-                     {"alternatives", alternatives_json(day, plan, verdict, alternatives)},
+                     {"alternatives", alternatives_json(network, disruption, day, plan, verdict, alternatives)},
                      {"verdict", costs_json(verdict)},
                      {"unrecovered", costs_json(reasons.waiting)},
                      {"search", search_json(summary, verdict)}};

@@ -36,7 +36,7 @@ class ModelCommand : public Command {
     if (crew) {
       require_flyable_rotations(network_folder_, disruption_folder_, network, disruption, read_options_);
     }
-    const ExportedDay exported = exported_day(network, disruption);
+    const ExportedDay exported = exported_day(problem_, network, disruption);
     if (!exported.left_out.empty()) {
       read_options_.on_warning(exported.left_out);
     }

@@ -7,6 +7,7 @@
 #include "cli/output/wording.hpp"
 #include "cli/output/writes.hpp"
 #include "instances/files.hpp"
+#include "instances/generator/details.hpp"
 #include "instances/generator/family.hpp"
 #include "instances/generator/generator.hpp"
 #include "instances/limits.hpp"
@@ -37,6 +38,7 @@ class GenerateCommand : public Command {
                     kMostDifficulty),
              choice("--shape NAME", "The route map", options_.shape,
                     {{"point-to-point", AirlineShape::point_to_point}, {"hub", AirlineShape::hub}}),
+             flag("--detailed", "With ranges, cabins, fares, maintenance, curfews and ferries", detailed_),
              choice_by_position("--family NAME", "In place of all that, a named set of days for experiments on trees",
                                 {"three-regions"}, [this](std::size_t /*position*/) { family_ = true; })}};
   }
@@ -61,7 +63,10 @@ class GenerateCommand : public Command {
         require_writable(history_folder(problem, day), FolderKind::disruption);
       }
     }
-    const Network network = generate_network(options_);
+    Network network = generate_network(options_);
+    if (detailed_) {
+      network = with_made_up_details(std::move(network), options_.seed);
+    }
     write_network(out_ / "network", network);
     after_writing([&] {
       for (const Problem problem : {Problem::crew, Problem::integrated}) {
@@ -87,7 +92,7 @@ class GenerateCommand : public Command {
 
  private:
   void write_family() const {
-    if (flights_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0 ||
+    if (flights_ || detailed_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0 ||
         options_.days > 1) {
       throw UsageError("--family fixes the size, shape, seeds, days and difficulty; give only --out with it");
     }
@@ -119,6 +124,7 @@ class GenerateCommand : public Command {
 
   GeneratorOptions options_;
   std::optional<int> flights_;
+  bool detailed_ = false;
   bool family_ = false;
   int days_ = 0;
   int difficulty_ = 0;

@@ -12,7 +12,7 @@
 namespace irops {
 namespace {
 
-std::optional<Minutes> optional_minutes(TableReader& row, std::string_view column, int least = 0) {
+std::optional<Minutes> minutes_if_given(TableReader& row, std::string_view column, int least = 0) {
   return row.missing(column) ? std::nullopt : std::optional(Minutes{row.integer(column, least, kMaxMinutes)});
 }
 
@@ -100,7 +100,7 @@ class DetailsReader {
     Maintenance due{names_.tails.read(row, "tail"), names_.airports.read(row, "airport")};
     due.from = names_.clocks.read(row, "from", due.airport);
     due.to = names_.clocks.read_from(due.from, row, "to", due.airport);
-    due.flying = optional_minutes(row, "flying_minutes");
+    due.flying = minutes_if_given(row, "flying_minutes");
     check_period(row, due.from, due.to, Minutes{1});
     return due;
   }
@@ -268,9 +268,9 @@ void warn_of_unreachable_airports(const InputFolder& folder, const Diagnostics& 
 }  // namespace
 
 void read_aircraft_details(TableReader& row, Aircraft& aircraft) {
-  aircraft.range = optional_minutes(row, "range_minutes", 1);
-  aircraft.turn = optional_minutes(row, "turn_minutes");
-  aircraft.transit = optional_minutes(row, "transit_minutes");
+  aircraft.range = minutes_if_given(row, "range_minutes", 1);
+  aircraft.turn = minutes_if_given(row, "turn_minutes");
+  aircraft.transit = minutes_if_given(row, "transit_minutes");
   const Layout layout = read_layout(row, aircraft.seats);
   aircraft.business_seats = layout.business;
   aircraft.first_seats = layout.first;
@@ -299,7 +299,7 @@ void read_itinerary_details(TableReader& row, Itinerary& itinerary) {
   itinerary.delay_scale = optional_name(row, "delay_scale");
   itinerary.stranded_cost = optional_cost(row, "stranded_cost");
   itinerary.abandoned_cost = optional_cost(row, "abandoned_cost");
-  itinerary.max_late = optional_minutes(row, "max_late_minutes");
+  itinerary.max_late = minutes_if_given(row, "max_late_minutes");
 }
 
 void read_detail_tables(const InputFolder& folder, Diagnostics& diagnostics, Network& network) {

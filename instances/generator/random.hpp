@@ -10,7 +10,7 @@
 namespace irops::generator {
 
 /// Each step has its own stream of numbers, so that a change to one leaves the others' draws alone.
-enum class Stream : std::uint8_t { route_map, rotations, line_crews, reserves, passengers, storm };
+enum class Stream : std::uint8_t { route_map, rotations, line_crews, reserves, passengers, storm, details };
 
 /// SplitMix64 (Steele, Lea and Flood, 2014). The standard distributions differ between libraries, and these do not.
 /// Draw at most once in an expression: the order in which operands are evaluated differs between compilers.

@@ -8,6 +8,7 @@ from irops._environment import BranchingEnvironment
 from irops._folders import Disruption, Network, Plan, ReadOptions
 from irops._models import LearnProgress, Model, learn
 from irops._nodes import Graph, Node
+from irops._roadef import export_roadef, import_roadef
 from irops._solving import Interrupted, Progress, Verdict, check, explain, report, solve, solve_aircraft
 
 if TYPE_CHECKING:
@@ -32,6 +33,8 @@ __all__ = [
     "branch_and_price",
     "check",
     "explain",
+    "export_roadef",
+    "import_roadef",
     "learn",
     "report",
     "solve",

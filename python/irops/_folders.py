@@ -19,7 +19,9 @@ Problem = Literal["crew", "integrated"]
 Rule = float | bool | list[str]
 Tables = Mapping[str, pd.DataFrame]
 
-NETWORK_TABLES = ("airports", "flights", "aircraft", "crews", "positions", "itineraries", "alternates")
+NETWORK_TABLES: tuple[str, ...] = ("airports", "flights", "aircraft", "crews", "positions", "itineraries", "alternates")
+NETWORK_TABLES += ("maintenance", "restrictions", "through_flights", "end_positions", "routes", "daily_capacities")
+NETWORK_TABLES += ("slots", "window", "delay_steps", "downgrades")
 DISRUPTION_TABLES = (
     "delays",
     "cancellations",
@@ -91,7 +93,7 @@ class Network:
 
     @classmethod
     def generate(
-        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point", horizon: int = 1
+        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point", horizon: int = 1, detailed: bool = False
     ) -> "Network":
         """`flights` are on each of `horizon` days. With more than one, crews fly pairings."""
         if horizon not in HORIZONS:
@@ -100,9 +102,8 @@ class Network:
             raise ValueError(
                 f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}"
             )
-        return cls(
-            _core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1, horizon)
-        )
+        core = _core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1, horizon)
+        return cls(_core.with_made_up_details(core, seed) if detailed else core)
 
     @classmethod
     def from_tables(cls, tables: Tables, rules: Mapping[str, Rule] | None = None) -> "Network":

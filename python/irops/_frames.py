@@ -28,7 +28,10 @@ TIMES = {
 WHOLE_NUMBERS = {"turn_minutes", "seats", "max_duty_minutes", "passengers", "minutes", "departures", "arrivals"}
 WHOLE_NUMBERS |= {"briefing_minutes", "max_duty_legs", "max_block_minutes", "min_rest_minutes"}
 WHOLE_NUMBERS |= {"duty_minutes_7_days", "duty_minutes_28_days", "block_minutes_28_days", "block_minutes_365_days"}
+WHOLE_NUMBERS |= {"range_minutes", "transit_minutes", "business_seats", "first_seats", "flying_minutes", "aircraft"}
+WHOLE_NUMBERS |= {"max_late_minutes", "over_minutes"}
 NUMBERS = {"latitude", "longitude", "hourly_cost", "crew_cost_per_minute"}
+NUMBERS |= {"fare", "delay_cost_per_hour", "stranded_cost", "abandoned_cost", "cost"}
 # The files put an apostrophe before a name that a spreadsheet would run, or that would read as one so escaped.
 FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -40,13 +43,13 @@ def unescaped(name: str) -> str:
 def read_frame(file: Path) -> pd.DataFrame:
     frame = pd.read_csv(file, dtype=str, keep_default_na=False)
     for name, column in frame.items():
-        if name in TIMES and (file.stem != "actions" or name == "due"):
+        if name in TIMES and (file.stem not in ("actions", "daily_capacities") or name == "due"):
             frame[name] = pd.to_datetime(column.mask(column == ""), format="%Y-%m-%dT%H:%MZ", utc=True)
         elif name in WHOLE_NUMBERS | NUMBERS:
             frame[name] = pd.to_numeric(column.mask(column == "")).astype("Int64" if name in WHOLE_NUMBERS else float)
-        elif name == "maintenance":
+        elif name in ("maintenance", "surface"):
             frame[name] = column == "yes"
-        elif name in ("flights", "flown", "deadheads"):
+        elif name in ("flights", "flown", "deadheads", "cabins") and file.stem != "downgrades":
             frame[name] = pd.Series([[unescaped(word) for word in cell.split()] for cell in column], dtype=object)
         else:
             frame[name] = column.map(unescaped)

@@ -1,6 +1,7 @@
 #include "recovery/plan/detailed_plans.hpp"
 
 #include "instances/added_flights.hpp"
+#include "instances/positions.hpp"
 #include "recovery/plan/plans.hpp"
 #include "recovery/routing/draft.hpp"
 #include "rulebook/kept_commitments.hpp"
@@ -13,9 +14,12 @@ bool cancel_crewless(const routing::Setting& setting, Plan& plan) {
   const Day& day = setting.day;
   Legs crewless = missing_crews(day, plan);
   std::erase_if(crewless, [&](FlightId id) { return setting.fleet.fixed(id).has_value(); });
-  for (std::size_t row = day.network().flights.size(); row < plan.flights.size() && day.callouts_limited(); ++row) {
-    if (!plan.flights[FlightId(row)].crew.valid()) {
-      crewless.emplace_back(row);
+  for (const PositionId position : day.callouts_limited() ? day.positions() : IdRange<PositionId>(0)) {
+    const Table<FlightId, CrewId> operators = operators_of(day.network(), plan, position);
+    for (std::size_t row = day.network().flights.size(); row < plan.flights.size(); ++row) {
+      if (plan.flights[FlightId(row)].operated && !operators[FlightId(row)].valid()) {
+        crewless.emplace_back(row);
+      }
     }
   }
   for (const FlightId id : crewless) {

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "rulebook/crew_state.hpp"
+#include "instances/positions.hpp"
+#include "rulebook/pairings.hpp"
 
 namespace irops::routing {
 
@@ -13,15 +14,17 @@ Duties::Duties(const Setting& setting, const Board& board, const Rotations& rota
       rotations_(rotations),
       share_(share),
       duties_(plan.duties),
-      aboard_(day_.network().flights.size()),
-      operators_(aboard_.size()) {
+      aboard_(day_.network().flights.size()) {
+  for (const PositionId position : day_.positions()) {
+    operators_.add(operators_of(day_.network(), plan, position));
+  }
   for (const CrewId crew : duties_.ids()) {
     Legs& duty = duties_[crew];
     duty.erase(std::ranges::find_if(duty, [&](FlightId id) { return id.index() >= std::ssize(aboard_); }), duty.end());
     for (const FlightId id : duty) {
       aboard_[id].push_back(crew);
-      if (plan.flights[id].operated ? plan.flights[id].crew == crew : !operators_[id].valid()) {
-        operators_[id] = crew;
+      if (CrewId& own = operators_[day_.position(crew)][id]; !plan.flights[id].operated && !own.valid()) {
+        own = crew;
       }
     }
   }
@@ -29,7 +32,7 @@ Duties::Duties(const Setting& setting, const Board& board, const Rotations& rota
     cost_ += costs_[costs_.add(price(crew, nullptr))];
   }
   for (const FlightId id : IdRange<FlightId>(day_.crews_modelled() ? board.terms().size() : 0)) {
-    cost_ += has_operator(id) ? 0 : uncovered(id, board[id]);
+    cost_ += unfilled(id, board[id]);
   }
   commit();
 }
@@ -43,34 +46,32 @@ double Duties::uncovered(FlightId id, const FlightPlan& plan) const {
   if (!flight.id.valid()) {
     return objective.callout(day_.rules().briefing_minutes + flight.block);
   }
-  const double missing = objective.missing_crew(id, plan.arrival);
-  return share_ * (objective.callout(id, plan.arrival) - missing) + missing;
+  const double missing = objective.missing_crew(id, plan.arrival, kFirstPosition);
+  return share_ * (objective.callout(id, plan.arrival, kFirstPosition) - missing) + missing;
 }
 
 double Duties::price(CrewId crew, Legs* legal) const {
-  CrewState state(crew);
-  bool goes_on = true;
-  double cost = 0;
-  for (const FlightId id : duties_[crew]) {
-    const FlightPlan& flight = board_[id];
-    if (!flight.operated) {
-      continue;
+  const Legs& duty = duties_[crew];
+  const LegalPart part(day_, board_.timetable(), rotations_.next_on_aircraft(), crew, duty);
+  double cost = day_.disruption().absent[crew] ? 0 : part.state.finish(day_);
+  for (std::size_t leg = 0; leg < duty.size(); ++leg) {
+    const FlightPlan& flight = board_[duty[leg]];
+    if (part.has(leg) && legal != nullptr) {
+      legal->push_back(duty[leg]);
     }
-    CrewState next = state;
-    const bool same_aircraft = state.legs() > 0 && rotations_.next_on_aircraft()[state.last()] == id;
-    goes_on = goes_on && next.extend(day_, {id, flight.departure, flight.arrival, same_aircraft});
-    if (goes_on) {
-      state = next;
-    }
-    if (goes_on && legal != nullptr) {
-      legal->push_back(id);
-    }
-    if (operators_[id] == crew &&
-        !(goes_on && may_operate(day_, crew, id, day_.network().aircraft[flight.tail].family))) {
-      cost += uncovered(id, flight);
+    if (operators_[day_.position(crew)][duty[leg]] == crew &&
+        !(part.has(leg) && may_operate(day_, crew, duty[leg], day_.network().aircraft[flight.tail].family))) {
+      cost += uncovered(duty[leg], flight);
     }
   }
-  return cost + (day_.disruption().absent[crew] ? 0 : state.finish(day_));
+  return cost;
+}
+
+double Duties::unfilled(FlightId id, const FlightPlan& plan) const {
+  const auto seats = std::ranges::count_if(operators_, [&](const Table<FlightId, CrewId>& own) {
+    return id.index() >= std::ssize(aboard_) || !own[id].valid();
+  });
+  return seats == 0 ? 0 : static_cast<double>(seats) * uncovered(id, plan);
 }
 
 void Duties::follow(std::span<const Board::Change> changes, std::span<const Reroute> reroutes) {
@@ -85,7 +86,7 @@ void Duties::follow(std::span<const Board::Change> changes, std::span<const Rero
   };
   for (const auto& [id, was] : changes) {
     note(id);
-    cost_ += has_operator(id) ? 0 : uncovered(id, board_[id]) - uncovered(id, was);
+    cost_ += unfilled(id, board_[id]) - unfilled(id, was);
   }
   for (const Reroute& reroute : reroutes) {  // A flight that stays as it is may have another before it.
     std::ranges::for_each(rotations_.legs(reroute.tail), note);

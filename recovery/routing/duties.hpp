@@ -29,9 +29,8 @@ class Duties {
   /// The cost of the duty, and of the flights that it no longer covers. `legal` gets those that it can fly.
   [[nodiscard]] double price(CrewId crew, Legs* legal) const;
   [[nodiscard]] double uncovered(FlightId id, const FlightPlan& plan) const;
-  [[nodiscard]] bool has_operator(FlightId id) const {
-    return id.index() < std::ssize(operators_) && operators_[id].valid();
-  }
+  /// Of its positions that no duty fills.
+  [[nodiscard]] double unfilled(FlightId id, const FlightPlan& plan) const;
 
   const Day& day_;
   const Board& board_;
@@ -40,7 +39,7 @@ class Duties {
   Table<CrewId, Legs> duties_;
   Table<CrewId, double> costs_;
   Table<FlightId, std::vector<CrewId>> aboard_;
-  Table<FlightId, CrewId> operators_;
+  Table<PositionId, Table<FlightId, CrewId>> operators_;
   double cost_ = 0;
   std::vector<CrewId> affected_;
   std::vector<std::pair<CrewId, double>> saved_;

@@ -72,7 +72,8 @@ function showFlight() {
   }).join(" ");
   show(byId("flight"),
     element("h2", {}, `${flight.name}: ${airports[flight.origin].name} to ${airports[flight.destination].name}`),
-    element("p", {}, `Scheduled ${times(flight.std, flight.sta)} on ${aircraft[flight.plannedTail].name}.`),
+    element("p", {}, flight.added ? "The plan adds it."
+      : `Scheduled ${times(flight.std, flight.sta)} on ${aircraft[flight.plannedTail].name}.`),
     flight.operated && element("p", {},
       `Flies ${times(flight.departure, flight.arrival)} on ${aircraft[flight.tail].name}, with ${aircraft[flight.tail].seats} seats. `,
       crews.length > 0 && crewing,

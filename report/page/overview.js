@@ -20,7 +20,7 @@ function factTable(facts) {
 // How many scheduled movements the capacities leave no room for, by airport, the worst first.
 function shortfalls() {
   const scheduled = airports.map(() => ({ departures: [], arrivals: [] }));
-  for (const flight of flights) {
+  for (const flight of flights.filter((each) => !each.added && !aircraft[each.plannedTail].surface)) {
     scheduled[flight.origin].departures.push(flight.std);
     scheduled[flight.destination].arrivals.push(flight.sta);
   }
@@ -52,6 +52,7 @@ function showResponse() {
   const facts = [
     ["Flights that the plan cancels", flights.filter((flight) => !flight.operated && !flight.grounded).length],
     [`Flights landing ${LATE} minutes or more late`, flown.filter((flight) => delayOf(flight) >= LATE).length],
+    ...(flown.some((flight) => flight.added) ? [["Flights added", flown.filter((flight) => flight.added).length]] : []),
     ["Flights on another aircraft", flown.filter((flight) => flight.tail !== flight.plannedTail).length],
   ];
   if (crews.length) {

@@ -7,11 +7,14 @@
 #include <utility>
 #include <vector>
 
+#include "instances/features.hpp"
+
 namespace irops {
 
-ExportedDay exported_day(const Network& network, const Disruption& disruption) {
+ExportedDay exported_day(Problem problem, const Network& network, const Disruption& disruption) {
   ExportedDay day{network, disruption};
-  std::vector<std::string_view> names;
+  std::vector<std::string_view> names = details_used(problem, network);
+  day.network = without_details(std::move(day.network));
   if (!std::exchange(day.disruption.movements, {}).empty()) {
     names.emplace_back("movements.csv");
   }
@@ -25,7 +28,9 @@ ExportedDay exported_day(const Network& network, const Disruption& disruption) {
     names.emplace_back("callout_bases");
   }
   if (!names.empty()) {
-    day.left_out = fmt::format("the model leaves out {}, so its solutions may not be legal", fmt::join(names, " and "));
+    const std::string_view last = names.back();
+    names.pop_back();
+    day.left_out = fmt::format("the model leaves out {}{}{}, so its solutions may not be legal", fmt::join(names, ", "), names.empty() ? "" : " and ", last);
   }
   return day;
 }

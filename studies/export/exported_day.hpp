@@ -3,6 +3,7 @@
 #include <string>
 
 #include "instances/disruption.hpp"
+#include "instances/plan.hpp"
 
 namespace irops {
 
@@ -13,6 +14,6 @@ struct ExportedDay {
   std::string left_out;  ///< A sentence that names it. Empty if the day is whole.
 };
 
-[[nodiscard]] ExportedDay exported_day(const Network& network, const Disruption& disruption);
+[[nodiscard]] ExportedDay exported_day(Problem problem, const Network& network, const Disruption& disruption);
 
 }  // namespace irops

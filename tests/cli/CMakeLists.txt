@@ -1,8 +1,8 @@
 irops_add_tests(cli)
 
 # These run the program as a user would.
-irops_add_python_tests(usage generate inputs check solve replan past pairings decisions report simulate experiments export partition learn slow_ceilings slow_learn slow_failures slow_report_page slow_reference_cases slow_tutorials)
-set_tests_properties(slow_failures slow_report_page slow_reference_cases PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+irops_add_python_tests(usage generate inputs check solve replan past pairings decisions report simulate experiments export partition details roadef slow_roadef learn slow_ceilings slow_learn slow_failures slow_report_page slow_reference_cases slow_tutorials)
+set_tests_properties(slow_roadef slow_failures slow_report_page slow_reference_cases PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 
 # One test for each solver, so that each that is missing shows as skipped. `./dev test` installs them in build/solvers.
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)

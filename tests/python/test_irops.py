@@ -298,3 +298,14 @@ class Threads(InScratch):
     def test_follow_omp_num_threads(self):
         with mock.patch.dict(os.environ, OMP_NUM_THREADS="1"):
             self.assertEqual(irops.solve("integrated", self.storm, time_limit=0).summary["threads"], 1)
+
+
+class Details(InScratch):
+    def test_a_detailed_network_goes_through_frames_unchanged(self):
+        network = irops.Network.generate(200, seed=3, detailed=True)
+        tables = network.tables()
+        self.assertEqual(tables["aircraft"]["range_minutes"].dtype, "Int64")
+        again = irops.Network.from_tables(tables, network.rules()).tables()
+        self.assertEqual(list(again), list(tables))
+        for name in ("aircraft", "itineraries", "maintenance", "daily_capacities", "delay_steps", "downgrades"):
+            pd.testing.assert_frame_equal(again[name], tables[name])
