@@ -54,10 +54,11 @@ void bind_reading(py::module_& module) {
             return records;
           },
           WithoutGil())
-      .def("roadef", [](Reading& reading, const Path& folder) {
-        roadef::Instance instance = roadef::import_instance(folder, reading.collecting());
-        return std::pair(std::move(instance.network), std::move(instance.disruption));
-      })
+      .def("roadef",
+           [](Reading& reading, const Path& folder) {
+             roadef::Instance instance = roadef::import_instance(folder, reading.collecting());
+             return std::pair(std::move(instance.network), std::move(instance.disruption));
+           })
       .def("start", [](Reading& reading, const Path& folder,
                        const Network& network) { return read_start(folder, network, reading.collecting()); })
       .def("pins", [](Reading& reading, const Path& file, const Network& network) {

@@ -148,7 +148,7 @@ Json aircraft_json(const Day& day, const Plan& plan) {
     list.push_back({{"name", aircraft.name},
                     {"note", network.types[aircraft.type]},
                     {"seats", aircraft.seats},
-{"surface", aircraft.surface},
+                    {"surface", aircraft.surface},
                     {"planned", positions(planned[tail])},
                     {"flown", positions(flown[tail])},
                     {"outages", std::move(outages)}});
@@ -303,8 +303,8 @@ Json costs_json(const Verdict& verdict) {
 }
 
 /// The plan itself comes first. Empty if it has no alternative.
-Json alternatives_json(const Network& network, const Disruption& disruption, const Day& day, const Plan& plan, const Verdict& verdict,
-                       const std::vector<PlanRecord>& alternatives) {
+Json alternatives_json(const Network& network, const Disruption& disruption, const Day& day, const Plan& plan,
+                       const Verdict& verdict, const std::vector<PlanRecord>& alternatives) {
   Json list = Json::array();
   for (const PlanRecord& other : alternatives) {
     if (other.plan.diversions != plan.diversions) {
@@ -313,7 +313,8 @@ Json alternatives_json(const Network& network, const Disruption& disruption, con
     if (const Verdict own = check_plan(day.problem(), network, disruption, other.plan); own.legal()) {
       const FlownDay flown(network, disruption, other.plan);  // It may add other flights.
       const Day own_day(day.problem(), flown.network(), flown.disruption());
-      list.push_back({{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(own_day, other.plan)}});
+      list.push_back(
+          {{"name", other.name}, {"costs", costs_json(own)}, {"figures", figures_json(own_day, other.plan)}});
     }
   }
   if (!list.empty()) {

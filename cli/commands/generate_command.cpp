@@ -92,8 +92,8 @@ class GenerateCommand : public Command {
 
  private:
   void write_family() const {
-    if (flights_ || detailed_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 || difficulty_ > 0 ||
-        options_.days > 1) {
+    if (flights_ || detailed_ || options_.seed != 0 || options_.shape != GeneratorOptions{}.shape || days_ > 0 ||
+        difficulty_ > 0 || options_.days > 1) {
       throw UsageError("--family fixes the size, shape, seeds, days and difficulty; give only --out with it");
     }
     const InstanceFamily family = three_regions_family();

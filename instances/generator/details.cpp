@@ -31,7 +31,8 @@ void add_cabins_and_fares(Network& network, generator::Random& random) {
     aircraft.seats += kBusinessSeats;
   }
   for (Itinerary& itinerary : network.itineraries) {
-    const Minutes length = network.flights[itinerary.flights.back()].arrival - network.flights[itinerary.flights.front()].departure;
+    const Minutes length =
+        network.flights[itinerary.flights.back()].arrival - network.flights[itinerary.flights.front()].departure;
     itinerary.fare = kLeastFare + length.count();
   }
   for (const FlightId id : network.flights.ids()) {
@@ -73,7 +74,8 @@ void add_curfews(Network& network, generator::Random& random) {
       return kFrom <= time_of_day(zone.to_local(time)) && time_of_day(zone.to_local(time)) < kTo;
     };
     if (random.chance(30) && std::ranges::none_of(network.flights, [&](const Flight& flight) {
-          return (flight.origin == id && at_night(flight.departure)) || (flight.destination == id && at_night(flight.arrival));
+          return (flight.origin == id && at_night(flight.departure)) ||
+                 (flight.destination == id && at_night(flight.arrival));
         })) {
       network.daily_capacities.push_back({id, kFrom, kTo, 0, 0});
     }

@@ -67,6 +67,7 @@ class Chain {
       }
       budget.charge(draft_.work() - work + kWorkPerDraw * kEditsPerBatch);
     }
+    draft_.time_ferries(random_);
   }
 
   [[nodiscard]] const Draft& draft() const { return draft_; }

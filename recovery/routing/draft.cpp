@@ -206,8 +206,29 @@ bool Draft::displace_for(PartyId party, const Trial& trial, Random& random) {
                 bookings_.seat_waiting(trial.search, limit, random));
 }
 
+void Draft::time_ferries(Random& random) {
+  constexpr Minutes kMargin{15};
+  constexpr double kRounding = 1e-6;
+  Reroute later;
+  for (std::size_t row = setting_.fleet.flights().size(); row < board_.terms().size(); ++row) {
+    const FlightId id(row);
+    const FlightId next = board_[id].operated ? rotations_.next_on_aircraft()[id] : FlightId{};
+    if (!next.valid() || !bookings_.aboard(id).empty()) {
+      continue;
+    }
+    const AircraftId tail = board_[id].tail;
+    const Time departure = board_[next].departure - setting_.fleet.turn(tail, id, board_.terms()[next]) - kMargin -
+                           board_.terms()[id].block;
+    if (departure > board_[id].departure) {
+      rotations_.describe(tail, later);
+      std::ranges::find(later.stops, id, &Stop::flight)->hold = departure;
+      reroute({&later, 1}, false, {kRounding}, random);
+    }
+  }
+}
+
 double Draft::work() const {
-  constexpr double kWorkPerStep = 4e-8;
+  constexpr double kWorkPerStep = 5e-8;
   constexpr double kWorkPerEdit = 2e-6;
   return kWorkPerStep * (rotations_.steps() + bookings_.steps()) + kWorkPerEdit * edits_;
 }

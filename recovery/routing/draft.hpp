@@ -33,6 +33,8 @@ class Draft {
   bool reseat(std::span<const PartyId> parties, const Trial& trial, branching::Random& random);
   /// Gives some of the party the seats of others, who are seated anew.
   bool displace_for(PartyId party, const Trial& trial, branching::Random& random);
+  /// Has each empty added flight leave just in time for the aircraft's next, where that costs nothing.
+  void time_ferries(branching::Random& random);
   void refresh_demand() { demand_.refresh(bookings_); }
 
   [[nodiscard]] double cost() const { return rotations_.cost() + duties_.cost() + bookings_.cost(); }

@@ -7,6 +7,22 @@
 #include "rulebook/pairings.hpp"
 
 namespace irops::routing {
+namespace {
+
+/// Whether `part` is `whole` less some flights that no other crew has taken over.
+bool is_cut_back(const Legs& whole, const Legs& part, const Table<FlightId, CrewId>& operators) {
+  auto next = part.begin();
+  for (const FlightId id : whole) {
+    if (next != part.end() && *next == id) {
+      ++next;
+    } else if (operators[id].valid()) {
+      return false;
+    }
+  }
+  return next == part.end();
+}
+
+}  // namespace
 
 Duties::Duties(const Setting& setting, const Board& board, const Rotations& rotations, const Plan& plan, double share)
     : day_(setting.day),
@@ -21,9 +37,14 @@ Duties::Duties(const Setting& setting, const Board& board, const Rotations& rota
   for (const CrewId crew : duties_.ids()) {
     Legs& duty = duties_[crew];
     duty.erase(std::ranges::find_if(duty, [&](FlightId id) { return id.index() >= std::ssize(aboard_); }), duty.end());
+    if (is_cut_back(day_.first_duties()[crew], duty, operators_[day_.position(crew)])) {
+      duty = day_.first_duties()[crew];
+    }
     for (const FlightId id : duty) {
       aboard_[id].push_back(crew);
-      if (CrewId& own = operators_[day_.position(crew)][id]; !plan.flights[id].operated && !own.valid()) {
+      if (CrewId& own = operators_[day_.position(crew)][id];
+          !own.valid() && !day_.has_left(id) &&
+          may_operate(day_, crew, id, day_.network().aircraft[day_.standing_tail(id)].family)) {
         own = crew;
       }
     }

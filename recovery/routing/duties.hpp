@@ -12,7 +12,8 @@ namespace irops::routing {
 /// charged a share of a call-out, since the crew stage finds most of them something cheaper.
 class Duties {
  public:
-  /// The duties are those of `plan`, up to any flight that the network lacks. The others have to outlive it.
+  /// The duties are those of `plan`, up to any flight that the network lacks. One that has only been cut back
+  /// is taken whole, so that a restored flight finds its crew. The others have to outlive it.
   Duties(const Setting& setting, const Board& board, const Rotations& rotations, const Plan& plan, double share);
 
   void follow(std::span<const Board::Change> changes, std::span<const Reroute> reroutes);

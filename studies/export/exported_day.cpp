@@ -30,7 +30,8 @@ ExportedDay exported_day(Problem problem, const Network& network, const Disrupti
   if (!names.empty()) {
     const std::string_view last = names.back();
     names.pop_back();
-    day.left_out = fmt::format("the model leaves out {}{}{}, so its solutions may not be legal", fmt::join(names, ", "), names.empty() ? "" : " and ", last);
+    day.left_out = fmt::format("the model leaves out {}{}{}, so its solutions may not be legal", fmt::join(names, ", "),
+                               names.empty() ? "" : " and ", last);
   }
   return day;
 }

@@ -151,6 +151,7 @@ class AddedFlights(DetailedDay):
         self.irops("report integrated net news plan --out page.html")
         self.assertIn('"Flights added"', (self.folder / "page.html").read_text())
         self.assertIn("Add FERRY1", self.irops("explain plan integrated net news plan").stdout)
+        self.assertIn("leaves on time", self.irops("explain plan integrated net news plan --flight F1").stdout)
 
     def test_a_table_of_routes_says_where_and_how_long(self):
         self.solve()
@@ -308,8 +309,9 @@ class Limits(DetailedDay):
 
     def test_a_generated_day_is_free_as_planned_keeps_its_files_and_recovers_from_a_storm(self):
         self.irops("generate --flights 120 --seed 3 --detailed --out day")
-        self.irops("import schedule day/network --out net")
-        self.assertEqual(self.files("net"), self.files("day/network"))
+        self.irops("import schedule day/network --out copy")
+        self.assertEqual(self.files("copy"), self.files("day/network"))
+        shutil.copytree(self.folder / "copy", self.folder / "net", dirs_exist_ok=True)
         self.solve()
         self.assertEqual(self.summary["cost"], 0)
         shutil.copytree(self.folder / "day/integrated/sample", self.folder / "news", dirs_exist_ok=True)

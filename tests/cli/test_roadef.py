@@ -11,7 +11,7 @@ def tariff(*costs):
 INSTANCE = {
     "config": f"07/01/06 09:00 08/01/06 04:00\n{tariff(2, 1, 0.1)}\n{tariff(900, 600, 300)}\n{tariff(2700, 1800, 900)}\n"
     "B E D 150\n20000 5000 1000\n1.0 1.0 1.0",
-    "airports": "AAA 2 2 00:00 00:00\nBBB 0 0 00:00 06:00 2 2 06:00 00:00",
+    "airports": "AAA 2 2 00:00 00:00\nBBB 2 2 00:00 01:00 2 2 06:00 00:00",
     "dist": "AAA BBB 70 D",
     "aircraft": "J#1 J Jet 0/4/50 300 1000.0 30 30 AAA NULL",
     "flights": "1 AAA BBB 08:00 09:10 0\n2 BBB AAA 10:00 11:10 0\n3 AAA BBB 23:00 00:10+1 0",
