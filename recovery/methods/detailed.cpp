@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <cstdlib>
 #include <stdexcept>
 
 #include "instances/features.hpp"
@@ -13,14 +12,10 @@
 namespace irops {
 namespace {
 
-double tune(const char* name, double usual) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : usual;
-}
 // Temperatures, as shares of what a usual flight costs to operate.
-const double kHot = tune("HOT", 0.3);
+constexpr double kHot = 0.3;
 constexpr double kWarm = 0.03;
-const double kCold = tune("COLD", 0.005);
+constexpr double kCold = 0.005;
 
 }  // namespace
 
