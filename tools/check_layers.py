@@ -26,7 +26,14 @@ MAY_USE: dict[str, set[str]] = {
     "python": SOLVER | {"recovery", "studies", "report"},
 }
 # Each of these subfolders may use only those before it.
-IN_ORDER = ["recovery/routing", "recovery/plan", "recovery/models", "recovery/local_search", "recovery/steps", "recovery/methods"]
+IN_ORDER = [
+    "recovery/routing",
+    "recovery/plan",
+    "recovery/models",
+    "recovery/local_search",
+    "recovery/steps",
+    "recovery/methods",
+]
 # The tree learner is a general library, which knows nothing of the solver.
 MAY_NOT_USE = {"learning/trees": ["rulebook", "learning/prediction", "learning/rulesets"]}
 NOT_LAYERS = re.compile(r"tests|bench|examples|build.*|\..*")

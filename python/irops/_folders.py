@@ -93,7 +93,12 @@ class Network:
 
     @classmethod
     def generate(
-        cls, flights: int, seed: int = 0, shape: Literal["point-to-point", "hub"] = "point-to-point", horizon: int = 1, detailed: bool = False
+        cls,
+        flights: int,
+        seed: int = 0,
+        shape: Literal["point-to-point", "hub"] = "point-to-point",
+        horizon: int = 1,
+        detailed: bool = False,
     ) -> "Network":
         """`flights` are on each of `horizon` days. With more than one, crews fly pairings."""
         if horizon not in HORIZONS:
@@ -102,7 +107,9 @@ class Network:
             raise ValueError(
                 f"flights {flights!r} is not a whole number from {FLIGHT_COUNTS[0]} to {FLIGHT_COUNTS[-1]}"
             )
-        core = _core.generate_network(flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1, horizon)
+        core = _core.generate_network(
+            flights, seed, position_of("shape", shape, ("point-to-point", "hub")) == 1, horizon
+        )
         return cls(_core.with_made_up_details(core, seed) if detailed else core)
 
     @classmethod

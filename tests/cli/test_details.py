@@ -128,7 +128,9 @@ class Aircraft(DetailedDay):
 
     def test_positions_are_wanted_by_family_type_and_layout(self):
         self.write("net/rules.toml", "wrong_layout_cost = 7\nwrong_type_cost = 50\nout_of_position_cost = 300")
-        idle = aircraft("N2", "CCC", "CCC") + aircraft("N3", "CCC", "CCC") + aircraft("N4", "CCC", "CCC", kind="F,T2,9,9")
+        idle = (
+            aircraft("N2", "CCC", "CCC") + aircraft("N3", "CCC", "CCC") + aircraft("N4", "CCC", "CCC", kind="F,T2,9,9")
+        )
         self.table("aircraft", AIRCRAFT, aircraft("N1") + idle)
         self.table("end_positions", "airport,aircraft,family,type,seats", "AAA,1,F,,\nCCC,1,,T1,100\nCCC,3,,T1,90\n")
         self.solve()
@@ -183,7 +185,9 @@ class AddedFlights(DetailedDay):
     def test_a_replan_keeps_a_ferry_that_has_left_and_calls_off_one_that_is_of_no_use(self):
         ferry = self.solve()["FERRY1"]
         self.hold_f1("10:30")
-        self.assertEqual(self.solve(f"--start plan --now {at('09:55')}", "later")["FERRY1"]["arrival"], ferry["arrival"])
+        self.assertEqual(
+            self.solve(f"--start plan --now {at('09:55')}", "later")["FERRY1"]["arrival"], ferry["arrival"]
+        )
         self.table("cancellations", "flight", "F1\nF2", "news")
         self.table("aircraft", AIRCRAFT, aircraft("N1", "CCC", "CCC"))
         self.assertEqual(list(self.solve("--start plan", "later")), ["F1", "F2"])
@@ -238,7 +242,9 @@ class Passengers(DetailedDay):
         self.assert_breaks("seats")
 
     def test_delay_costs_are_by_itinerary_and_have_steps(self):
-        self.table("itineraries", "itinerary,passengers,flights,delay_cost_per_hour,delay_scale", "P1,50,F1,6,a\nP2,50,F2,0,\n")
+        self.table(
+            "itineraries", "itinerary,passengers,flights,delay_cost_per_hour,delay_scale", "P1,50,F1,6,a\nP2,50,F2,0,\n"
+        )
         self.table("delay_steps", "scale,over_minutes,cost", "a,29,10\na,30,99\n,0,99")
         self.hold_f1("10:30")
         self.solve()
@@ -247,7 +253,11 @@ class Passengers(DetailedDay):
     def test_those_who_would_be_too_late_are_stranded_and_refunded(self):
         self.hold_f1("10:30")
         self.solve()
-        self.table("itineraries", "itinerary,passengers,flights,max_late_minutes,fare,stranded_cost", "P1,50,F1,29,70,5\nP2,50,F2,,,\n")
+        self.table(
+            "itineraries",
+            "itinerary,passengers,flights,max_late_minutes,fare,stranded_cost",
+            "P1,50,F1,29,70,5\nP2,50,F2,,,\n",
+        )
         self.assert_breaks("passenger_count")
         self.solve()
         self.assertEqual(self.summary["parts"], {"refunds": 3500, "stranded_passengers": 250})
@@ -255,7 +265,9 @@ class Passengers(DetailedDay):
     def test_with_bumping_a_dear_passenger_takes_the_seat_of_a_cheap_one(self):
         self.table("aircraft", AIRCRAFT, aircraft("N1") + aircraft("N2"))
         self.flights(flight("F0", "AAA BBB", "09:00", "10:00", "N2"))
-        self.table("itineraries", "itinerary,passengers,flights,stranded_cost", "P0,5,F0,900\nP1,100,F1,300\nP2,50,F2,\n")
+        self.table(
+            "itineraries", "itinerary,passengers,flights,stranded_cost", "P0,5,F0,900\nP1,100,F1,300\nP2,50,F2,\n"
+        )
         self.table("cancellations", "flight", "F0", "news")
         self.solve()
         self.assertEqual(self.summary["parts"]["stranded_passengers"], 5 * 900)
@@ -317,4 +329,5 @@ class Limits(DetailedDay):
         shutil.copytree(self.folder / "day/integrated/sample", self.folder / "news", dirs_exist_ok=True)
         self.solve()
         self.assertLess(self.summary["cost"], self.summary["waiting_cost"])
-        self.solve(f"--start plan --now {at('18:00')} --change-cost 0", "later")
+        midday = sorted(row["departure"] for row in self.rows("net/flights.csv"))[60]
+        self.solve(f"--start plan --now {midday} --change-cost 0", "later")

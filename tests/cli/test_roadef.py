@@ -9,7 +9,8 @@ def tariff(*costs):
 
 # The first flight is two hours late before the window opens, and the last is cancelled.
 INSTANCE = {
-    "config": f"07/01/06 09:00 08/01/06 04:00\n{tariff(2, 1, 0.1)}\n{tariff(900, 600, 300)}\n{tariff(2700, 1800, 900)}\n"
+    "config": f"07/01/06 09:00 08/01/06 04:00\n{tariff(2, 1, 0.1)}\n"
+    f"{tariff(900, 600, 300)}\n{tariff(2700, 1800, 900)}\n"
     "B E D 150\n20000 5000 1000\n1.0 1.0 1.0",
     "airports": "AAA 2 2 00:00 00:00\nBBB 2 2 00:00 01:00 2 2 06:00 00:00",
     "dist": "AAA BBB 70 D",
@@ -32,7 +33,9 @@ class Roadef(ProgramTest):
 
     def test_an_instance_is_solved_and_written_as_the_challenge_asks(self):
         self.irops("import roadef tiny --out day")
-        run = self.irops("solve integrated day/network day/disruption --out plan --work-limit 0.2 --change-cost 0 --json")
+        run = self.irops(
+            "solve integrated day/network day/disruption --out plan --work-limit 0.2 --change-cost 0 --json"
+        )
         # Flight 1 owes a meal, flight 2 waits for noon, and a new flight takes the place of flight 3 at its cost.
         self.assertAlmostEqual(json.loads(run.stdout)["cost"], 10 * (12.5 + 15) + 4 * 120)
         self.irops("export roadef day/network day/disruption plan --out solution")
