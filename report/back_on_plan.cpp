@@ -1,26 +1,36 @@
 #include "report/back_on_plan.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <map>
 
 namespace irops {
 
 std::optional<Time> back_on_plan(const Network& network, const Plan& plan) {
   constexpr Minutes kLateDeparture{15};
-  Time last_off_plan = kDistantPast;
+  constexpr int kFlightsPerOneOffPlan = 10;
+  struct Hour {
+    int flights = 0;
+    int off_plan = 0;
+    Time first = kDistantFuture;
+  };
+  std::map<Time, Hour, std::greater<>> hours;
   for (const FlightId id : network.flights.ids()) {
     const FlightPlan& flight = plan.flights[id];
     const Time scheduled = network.flights[id].departure;
-    if (!flight.operated || flight.departure - scheduled >= kLateDeparture) {
-      last_off_plan = std::max(last_off_plan, flight.operated ? flight.departure : scheduled);
-    }
+    Hour& hour = hours[std::chrono::floor<std::chrono::hours>(scheduled)];
+    ++hour.flights;
+    hour.off_plan += !flight.operated || flight.departure - scheduled >= kLateDeparture ? 1 : 0;
+    hour.first = std::min(hour.first, scheduled);
   }
-  std::optional<Time> next;
-  for (const Flight& flight : network.flights) {
-    if (flight.departure > last_off_plan) {
-      next = std::min(flight.departure, next.value_or(flight.departure));
+  std::optional<Time> from;
+  for (const auto& [start, hour] : hours) {
+    if (hour.off_plan * kFlightsPerOneOffPlan > hour.flights) {
+      break;
     }
+    from = hour.first;
   }
-  return next;
+  return from;
 }
 
 }  // namespace irops

@@ -150,6 +150,14 @@ class NetworkReader {
          "crews.csv", "recent hours have", "add part117 = true to rules.toml");
     warn(network_.crews.empty() && !network_.positions.empty() && complete_, "positions.csv", "positions have",
          "add crews.csv");
+    for (const PositionId id : network_.positions.ids()) {
+      if (complete_ && !network_.crews.empty() && diagnostics_.error_count() == 0 &&
+          std::ranges::count(network_.crews, id, &Crew::position) == 0) {
+        diagnostics_.error({result_.places / "positions.csv", 0,
+                            "no crew has the position " + quote(network_.positions[id].name),
+                            "take the row out, or add its crews to crews.csv"});
+      }
+    }
   }
 
   void derive_fleet(const Table<FlightId, Equipment>& equipment) {

@@ -17,6 +17,7 @@ function fillControls() {
 
 function showAllWithTimes() {
   showWhatHappened();
+  showResponse();
   showDecisions();
   showTimeline();
   showFlight();
@@ -49,7 +50,6 @@ function wireControls() {
 
 showVerdict();
 showAlternatives();
-showResponse();
 showCosts();
 showProgress();
 if (flights.length) {

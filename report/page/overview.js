@@ -75,7 +75,7 @@ function showResponse() {
 function recoveryLine() {
   if (data.backOnPlan === null) return element("p", {}, "The operation is not back on plan by its last departure.");
   if (flights.every((flight) => flight.std >= data.backOnPlan)) return false;
-  return element("p", {}, `Back on plan from ${clock(data.backOnPlan)}: no later flight is cancelled, or leaves ${LATE} minutes late.`);
+  return element("p", {}, `Back on plan from ${clock(data.backOnPlan)}: in every later hour, nine in ten flights leave on time.`);
 }
 
 function showCosts() {

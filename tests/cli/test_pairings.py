@@ -162,6 +162,8 @@ class Positions(Overnight):
         self.assert_refused("export crew net news --out day.mps", "one crew for each flight")
         self.write("net/positions.csv", "position\ncaptain\nofficers\n")
         self.assert_refused("solve crew net news --out plan", "crews.csv:3", 'did you mean "officers"')
+        self.write("net/positions.csv", "position\ncaptain\nofficer\nTotal\n")
+        self.assert_refused("solve crew net news --out plan", 'no crew has the position "Total"')
         (self.folder / "net/positions.csv").unlink()
         self.replace("net/crews.csv", "F1 F2,captain", "F1 F2,")
         self.assert_refused("solve crew net news --out plan", "crews.csv:3", "give every crew a position")
