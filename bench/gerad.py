@@ -18,6 +18,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 TURN = timedelta(minutes=30)
@@ -68,7 +69,7 @@ def read_legs(instance: Path) -> dict[str, Leg]:
 
 
 def read_pairings(instance: Path, legs: dict[str, Leg]) -> list[tuple[str, str, list[Leg], list[str]]]:
-    """Each is a name, a base, its legs, and those that are deadheads. One of instance 3 names a leg that its files lack."""
+    """Each is a name, a base, its legs, and its deadheads. One of instance 3 names a leg that its files lack."""
     text = (instance / "initialSolution.in").read_text(encoding="utf-8")
     return [
         (
@@ -107,7 +108,7 @@ def write_network(instance: Path, start: datetime, end: datetime, folder: Path) 
     pairings = read_pairings(instance, legs)
     for name, base, pairing, deadheads in pairings:
         if own := [leg for leg in pairing if start <= leg.departure < end]:
-            follow_ons |= {(first.name, second.name) for first, second in zip(own, own[1:], strict=False)}
+            follow_ons |= {(first.name, second.name) for first, second in pairwise(own)}
             ends = (own[0].origin, stamp(own[0].departure), own[-1].destination, stamp(own[-1].arrival + SLACK))
             lists = (" ".join(x.name for x in own), " ".join(x.name for x in own if x.name in deadheads))
             crews.append((name, "fleet", "line", *ends, LONGEST_DUTY_MINUTES, *lists, base))

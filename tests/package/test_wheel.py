@@ -61,13 +61,14 @@ class Wheel(unittest.TestCase):
         self.copy_in(Path("/usr/share/zoneinfo"))
         if "not permitted" in self.run_in_root(PYTHON, "-c", "").stderr:
             self.skipTest("chroot needs root")
+        program = "/site/irops.scripts/irops"
         for command in (
-            "/site/irops.scripts/irops generate --flights 50 --out day".split(),
-            "/site/irops.scripts/irops solve crew day/network day/crew/sample --out plan --work-limit 0.1".split(),
+            [program, "generate", "--flights=50", "--out=day"],
+            [program, "solve", "crew", "day/network", "day/crew/sample", "--out=plan", "--work-limit=0.1"],
             [PYTHON, "-c", "import sys; sys.path.append('/site/irops'); import _core; _core.generate_network"],
         ):
             run = self.run_in_root(*command)
             self.assertEqual(run.returncode, 0, run.stderr)
         self.assertTrue((self.root / "plan/summary.json").is_file())
         shutil.rmtree(self.site / "irops.libs")
-        self.assertIn("cannot open shared object", self.run_in_root("/site/irops.scripts/irops", "--version").stderr)
+        self.assertIn("cannot open shared object", self.run_in_root(program, "--version").stderr)
