@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "instances/features.hpp"
 #include "instances/time_zone.hpp"
 
 namespace irops {
@@ -60,6 +61,11 @@ std::vector<std::string> past_warnings(const Network& network, const Disruption&
   if (!plan.now && !replanning.now &&
       (rules.callout_notice_minutes || rules.reserve_notice_minutes || rules.duty_change_notice_minutes)) {
     warnings.emplace_back("notice runs from --now, so without it every crew is taken to have been told in time");
+  }
+  if ((rules.max_speedup_percent > 0 || rules.max_slowdown_percent > 0) && result.verdict.schedule_objective &&
+      is_detailed(Problem::integrated, network)) {
+    warnings.emplace_back(
+        "the rules allow other cruise speeds, but a network with details is solved at the planned ones");
   }
   std::vector<Violation> past = result.verdict.past_violations;
   if (const auto unlisted =

@@ -78,8 +78,8 @@ class DetailsReader {
   }
 
  private:
-  template <typename Row>
-  void read_each(std::string_view file, Row (DetailsReader::*read_row)(TableReader&), std::vector<Row>& rows) {
+  template <typename Row, typename ReadRow>
+  void read_each(std::string_view file, ReadRow DetailsReader::*read_row, std::vector<Row>& rows) {
     folder_.read(file, [&](TableReader& row) {
       if (Row value = (this->*read_row)(row); row.sound()) {
         rows.push_back(std::move(value));
@@ -105,7 +105,7 @@ class DetailsReader {
     return due;
   }
 
-  Restriction restriction(TableReader& row) {
+  Restriction restriction(TableReader& row) const {
     const auto airport = [&](std::string_view column) {
       return row.missing(column) ? AirportId{} : names_.airports.read(row, column);
     };
@@ -173,7 +173,7 @@ class DetailsReader {
     return *stamp->clock % kDay;
   }
 
-  DailyCapacity daily_capacity(TableReader& row) {
+  DailyCapacity daily_capacity(TableReader& row) const {
     DailyCapacity daily{names_.airports.read(row, "airport"), clock(row, "from"), clock(row, "to"),
                         optional_count(row, "departures"), optional_count(row, "arrivals")};
     daily.to += daily.to <= daily.from ? kDay : Minutes{0};

@@ -40,6 +40,7 @@ class ScheduleValidator {
       check_crew_cover(position);
     }
     check_itineraries();
+    check_details();
   }
 
  private:
@@ -102,6 +103,16 @@ class ScheduleValidator {
              "correct due_by, or even an undisrupted day has a cost");
       }
     }
+  }
+
+  /// A row with an error would show faults that are not there.
+  void check_details() {
+    if (diagnostics_.error_count() > 0) {
+      return;
+    }
+    audit_timing_details(audit_);
+    audit_fleet_details(audit_);
+    report_violations("flights.csv", {}, "correct the schedule, or the details that it breaks");
   }
 
   void check_duties() {

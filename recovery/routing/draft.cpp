@@ -64,8 +64,8 @@ std::vector<Move> Draft::fly(const Plan& wanted) {
     }
   }
   // Aircraft that are due for maintenance have the first choice of the slots that are left.
-  std::ranges::stable_partition(reroutes,
-                                [&](const Reroute& each) { return !setting_.fleet.maintenance(each.tail).empty(); });
+  std::stable_partition(reroutes.begin(), reroutes.end(),
+                        [&](const Reroute& each) { return !setting_.fleet.maintenance(each.tail).empty(); });
   rotations_.start_from(reroutes);
   for (const AircraftId tail : rotations.ids()) {
     park_for_maintenance(tail);

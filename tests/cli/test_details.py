@@ -76,7 +76,13 @@ class Aircraft(DetailedDay):
         self.assertEqual(self.solve()["F1"]["tail"], "N2")
         self.cheap_spare(",range_minutes", ",", ",59")
         self.assert_breaks("range")
+        self.irops("validate net")
         self.assertEqual(self.solve()["F1"]["tail"], "N1")
+
+    def test_a_schedule_beyond_its_aircrafts_range_is_reported(self):
+        self.cheap_spare(",range_minutes", ",59", ",")
+        run = self.irops("validate net", status=2)
+        self.assertIn("N1 has a range of 59", run.stdout + run.stderr)
 
     def test_a_tail_keeps_off_the_airports_routes_and_families_that_it_may_not_fly(self):
         self.cheap_spare()
