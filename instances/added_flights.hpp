@@ -18,7 +18,7 @@ class AddedBlocks {
   /// The network has to outlive it.
   explicit AddedBlocks(const Network& network);
 
-  /// As routes.csv gives it. With no such file it is the shortest in the schedule, or else by the airports'
+  /// As block_times.csv gives it. With no such file it is the shortest in the schedule, or else by the airports'
   /// coordinates. Nothing if no flight may be added there.
   [[nodiscard]] std::optional<Minutes> between(AirportId origin, AirportId destination) const;
 

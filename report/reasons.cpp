@@ -444,7 +444,9 @@ Reasons find_reasons(Problem problem, const Network& network, const Disruption& 
 
 double seconds_for_reasons(const Network& network) {
   constexpr double kSecondsPerFlight = 5e-5;
-  return kSecondsPerFlight * static_cast<double>(network.flights.size());
+  constexpr double kForDetails = 1.8;  // Their first plan is dearer to make, and added flights bring more actions.
+  return kSecondsPerFlight * static_cast<double>(network.flights.size()) *
+         (is_detailed(Problem::integrated, network) ? kForDetails : 1);
 }
 
 }  // namespace irops

@@ -69,7 +69,7 @@ class DetailsReader {
     read_each("restrictions.csv", &DetailsReader::restriction, network_.restrictions);
     read_each("through_flights.csv", &DetailsReader::through_flight, network_.through_flights);
     read_each("end_positions.csv", &DetailsReader::position, network_.end_positions);
-    read_each("routes.csv", &DetailsReader::route, network_.routes);
+    read_each("block_times.csv", &DetailsReader::route, network_.routes);
     read_each("daily_capacities.csv", &DetailsReader::daily_capacity, network_.daily_capacities);
     read_each("slots.csv", &DetailsReader::slot, network_.slots);
     read_each("delay_steps.csv", &DetailsReader::delay_step, network_.delay_steps);
@@ -205,7 +205,7 @@ class DetailsReader {
     } else if (row.sound() && !downgrades_.emplace(step.booked, step.flown, step.haul).second) {
       row.fail("the downgrade is on an earlier line", "keep one of the two rows");
     } else if (row.sound() && !step.haul.empty() && std::ranges::count(network_.routes, step.haul, &Route::haul) == 0) {
-      row.warn("no route has the haul " + quote(step.haul), "check its spelling against routes.csv");
+      row.warn("no route has the haul " + quote(step.haul), "check its spelling against block_times.csv");
     }
     return step;
   }
@@ -261,7 +261,7 @@ void warn_of_unreachable_airports(const InputFolder& folder, const Diagnostics& 
                          fmt::format("there are no coordinates for {}, so flights are added there only on routes of "
                                      "the schedule",
                                      name_list(names)),
-                         "give each a latitude and a longitude, or list block times in routes.csv"});
+                         "give each a latitude and a longitude, or list block times in block_times.csv"});
   }
 }
 
@@ -305,7 +305,7 @@ void read_itinerary_details(TableReader& row, Itinerary& itinerary) {
 void read_detail_tables(const InputFolder& folder, Diagnostics& diagnostics, Network& network) {
   // Indexing the names of a large network takes a moment, which one with none of these files is spared.
   constexpr std::array kFiles{
-      "maintenance.csv",      "restrictions.csv", "through_flights.csv", "end_positions.csv", "routes.csv",
+      "maintenance.csv",      "restrictions.csv", "through_flights.csv", "end_positions.csv", "block_times.csv",
       "daily_capacities.csv", "slots.csv",        "delay_steps.csv",     "downgrades.csv",    "window.csv"};
   if (std::ranges::any_of(kFiles, [&](const char* file) { return folder.has(file); })) {
     DetailsReader(folder, diagnostics, network).read();

@@ -87,7 +87,7 @@ const std::vector<FileLayout>& folder_layout(FolderKind kind) {
        {"restrictions.csv", columns_of("tail", "airport other_airport family")},
        {"through_flights.csv", columns_of("first second")},
        {"end_positions.csv", columns_of("airport aircraft", "family type seats business_seats first_seats")},
-       {"routes.csv", columns_of("origin destination minutes", "haul")},
+       {"block_times.csv", columns_of("origin destination minutes", "haul")},
        {"daily_capacities.csv", columns_of("airport from to departures arrivals")},
        {"slots.csv", columns_of("flight from to")},
        {"window.csv", columns_of("from to")},

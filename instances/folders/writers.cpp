@@ -258,7 +258,7 @@ void add_detail_tables(FolderWriter& tables, const Network& network) {
                                     seats(&Layout::business), seats(&Layout::first));
   }
   for (const Route& route : network.routes) {
-    tables["routes.csv"].row(code(route.origin), code(route.destination), route.block, route.haul);
+    tables["block_times.csv"].row(code(route.origin), code(route.destination), route.block, route.haul);
   }
   for (const DailyCapacity& daily : network.daily_capacities) {
     tables["daily_capacities.csv"].row(code(daily.airport), clock(daily.from), clock(daily.to), daily.departures,

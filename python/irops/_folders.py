@@ -20,7 +20,7 @@ Rule = float | bool | list[str]
 Tables = Mapping[str, pd.DataFrame]
 
 NETWORK_TABLES: tuple[str, ...] = ("airports", "flights", "aircraft", "crews", "positions", "itineraries", "alternates")
-NETWORK_TABLES += ("maintenance", "restrictions", "through_flights", "end_positions", "routes", "daily_capacities")
+NETWORK_TABLES += ("maintenance", "restrictions", "through_flights", "end_positions", "block_times", "daily_capacities")
 NETWORK_TABLES += ("slots", "window", "delay_steps", "downgrades")
 DISRUPTION_TABLES = (
     "delays",

@@ -163,7 +163,7 @@ class AddedFlights(DetailedDay):
 
     def test_a_table_of_routes_says_where_and_how_long(self):
         self.solve()
-        self.table("routes", "origin,destination,minutes", "CCC,AAA,30")
+        self.table("block_times", "origin,destination,minutes", "CCC,AAA,30")
         self.assert_breaks("added_flight")
         self.solve()
         self.assertEqual(self.summary["cost"], 500)
