@@ -50,4 +50,8 @@ class LearningInterrupted : public std::runtime_error {
 [[nodiscard]] LearnedModel learn(Problem problem, const Network& network, std::span<const Disruption> history,
                                  const LearnOptions& options);
 
+/// A model for any network, from generated airlines. It takes `work`, `threads`, `seed` and the callbacks of the
+/// options.
+[[nodiscard]] LearnedModel learn_general(Problem problem, const LearnOptions& options);
+
 }  // namespace irops

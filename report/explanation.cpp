@@ -68,20 +68,6 @@ std::string setting_wording(const learning::Setting& setting) {
              : fmt::format("{}, weights {} and {}", text, setting.weights.itinerary, setting.weights.duty);
 }
 
-std::string path_taken(const learning::Classifier& classifier, const std::vector<double>& row) {
-  const auto& tree = std::get<learning::Tree>(classifier.model);
-  std::string text;
-  for (const learning::Tree::Node* node = tree.nodes.data(); !node->is_leaf();) {
-    const double value = row[node->feature];
-    const bool left = node->goes_left(value);
-    text += fmt::format("    {} {}{}\n", printable(classifier.feature_names[node->feature]),
-                        learning::branch_condition(*node, left),
-                        std::isnan(value) ? "" : fmt::format(": it is {:g}", value));
-    node = &tree.nodes[left ? node->left : node->right];
-  }
-  return text.empty() ? "    none, as the tree is one leaf\n" : text;
-}
-
 std::string indented(const std::string& lines) {
   std::string text;
   for (const char letter : lines) {
@@ -120,6 +106,11 @@ std::pair<Census, Census> take_census(const RecoveryModel& model) {
 }
 
 std::string describe_model(const RecoveryModel& model) {
+  const char* const problem = model.for_crews ? "crew" : "integrated";
+  if (model.is_general()) {
+    return fmt::format("A general model for the {} problem, from {} days of generated airlines.\n\n{}", problem,
+                       model.scenarios, describe_predictors(model));
+  }
   const auto [own, general] = take_census(model);
   TextRows calibrations{{"Limit", "The default method", "ml and mts"}};
   if (model.for_crews) {
@@ -135,9 +126,10 @@ std::string describe_model(const RecoveryModel& model) {
           : fmt::format("It limits delays to {} minutes, and has classifiers for {} airports", model.separator.count(),
                         model.airports.size());
   const std::size_t columns = calibrations.front().size();
-  return fmt::format("A model for the {} problem, from {} scenarios of {} flights. {}.\n\n{}\n{}",
-                     model.for_crews ? "crew" : "integrated", model.scenarios, model.flights.size(), knowledge,
-                     census_tables(own, general), text_table(std::move(calibrations), columns));
+  return fmt::format("A model for the {} problem, from {} scenarios of {} flights. {}.\n\n{}{}\n{}", problem,
+                     model.scenarios, model.flights.size(), knowledge,
+                     describe_predictors(model) + (model.predictors.empty() ? "" : "\n"), census_tables(own, general),
+                     text_table(std::move(calibrations), columns));
 }
 
 std::vector<Overlap> count_overlap(const Network& network, const Plan& one, const Plan& other) {
@@ -188,11 +180,18 @@ DayExplanation::DayExplanation(const Network& network, const Disruption& disrupt
       model_(*options.guidance.model),
       setting_(setting_for(method_named(model_.problem(), options.method), options)) {
   const Guidance& guidance = options.guidance;
-  forecast_ = learning::predict(model_, {model_, network}, network, disruption,
-                                {setting_.alpha, guidance.general, guidance.readable});
-  fixings_ =
-      approach_for(method_named(model_.problem(), options.method), Day(model_.problem(), network, disruption), options)
-          .fixings;
+  const Method method = method_named(model_.problem(), options.method);
+  const Day day(model_.problem(), network, disruption);
+  fixings_ = approach_for(method, day, options).fixings;
+  if (asks_predictors(method, day, options)) {
+    first_plan_.emplace(
+        network, disruption,
+        fixings_.consultation.value_or(Consultation{guidance.model, setting_.threshold, guidance.readable}));
+  }
+  if (!first_plan_ || (method.binding && model_.for_crews)) {
+    forecast_ = learning::predict(model_, {model_, network}, network, disruption,
+                                  {setting_.alpha, guidance.general, guidance.readable});
+  }
 }
 
 bool DayExplanation::is_fixed(std::size_t prediction) const {
@@ -214,6 +213,14 @@ std::string DayExplanation::statement(std::size_t prediction) const {
 }
 
 std::string DayExplanation::overview() const {
+  if (!first_plan_) {
+    return classifiers_overview();
+  }
+  return first_plan_->overview() +
+         (forecast_.reasons.empty() ? "" : "\nFor the whole search, " + classifiers_overview());
+}
+
+std::string DayExplanation::classifiers_overview() const {
   double fixed = 0;
   double readable = 0;
   double frequent = 0;
@@ -240,10 +247,10 @@ std::string DayExplanation::overview() const {
 
 std::vector<std::size_t> DayExplanation::predictions_on(FlightId flight) const {
   std::vector<std::size_t> found;
-  const auto& [follow_ons, limits] = forecast_.predictions;
+  const std::vector<PredictedFollowOn>& follow_ons = forecast_.predictions.follow_ons;
   for (std::size_t each = 0; each < forecast_.reasons.size(); ++each) {
     if (model_.for_crews ? follow_ons[each].first == flight || follow_ons[each].second == flight
-                         : limits[each].flight == flight) {
+                         : forecast_.predictions.limits[each].flight == flight) {
       found.push_back(each);
     }
   }
@@ -261,7 +268,7 @@ learning::Classifier DayExplanation::named(const learning::Reason& reason) const
 }
 
 std::string DayExplanation::of_flight(FlightId flight) const {
-  std::string text;
+  std::string text = first_plan_ ? first_plan_->of_flight(flight) : "";
   for (const std::size_t prediction : predictions_on(flight)) {
     const learning::Reason& reason = forecast_.reasons[prediction];
     const std::string why_not = reason.confidence < setting_.threshold
@@ -294,7 +301,14 @@ std::optional<learning::Classifier> DayExplanation::tree_of(FlightId flight) con
       return named(reason);
     }
   }
-  return std::nullopt;
+  auto entries = first_plan_ ? first_plan_->entries_on(flight) : std::vector<const FirstPlanExplanation::Entry*>{};
+  std::erase_if(entries,
+                [](const auto* each) { return each->answer.predictor->subject == learning::Subject::cover_dual; });
+  if (entries.empty()) {
+    return std::nullopt;
+  }
+  return FirstPlanExplanation::tree_of(
+      *std::ranges::max(entries, {}, [](const auto* each) { return each->answer.value; }));
 }
 
 }  // namespace irops

@@ -7,6 +7,7 @@
 #include "learning/prediction/predict.hpp"
 #include "recovery/plan/fixings.hpp"
 #include "recovery/solve.hpp"
+#include "report/predictor_explanation.hpp"
 
 namespace irops {
 
@@ -59,6 +60,7 @@ class DayExplanation {
   [[nodiscard]] std::string json(FlightId flight) const;
 
  private:
+  [[nodiscard]] std::string classifiers_overview() const;
   [[nodiscard]] std::vector<std::size_t> predictions_on(FlightId flight) const;
   [[nodiscard]] bool is_fixed(std::size_t prediction) const;
   [[nodiscard]] std::string statement(std::size_t prediction) const;
@@ -69,6 +71,7 @@ class DayExplanation {
   learning::Setting setting_;
   learning::Forecast forecast_;
   Fixings fixings_;
+  std::optional<FirstPlanExplanation> first_plan_;
 };
 
 }  // namespace irops

@@ -51,6 +51,37 @@ Facts path_facts(const learning::Classifier& classifier, const learning::Tree& t
   return path;
 }
 
+Facts answer_facts(const Network& network, const FirstPlanExplanation::Entry& entry, bool with_path) {
+  const auto& [predictor, question, probability, value] = entry.answer;
+  const auto& [flight, next, crew, tail] = question->topic;
+  Facts facts = {{"predictor", subject_wording(*predictor)}, {"statement", entry.statement}, {"fixed", entry.fixed}};
+  facts[predictor->subject == learning::Subject::cover_dual ? "minutes_of_pay" : "confidence"] = value;
+  const auto name = [&](const char* key, const auto& table, auto id) {
+    if (id.valid()) {
+      facts[key] = table[id].name;
+    }
+  };
+  name("flight", network.flights, flight);
+  name("next_flight", network.flights, next);
+  name("crew", network.crews, crew);
+  name("tail", network.aircraft, tail);
+  if (with_path) {
+    const learning::Classifier tree = FirstPlanExplanation::tree_of(entry);
+    facts["path"] = path_facts(tree, std::get<learning::Tree>(tree.model), question->row);
+  }
+  return facts;
+}
+
+Facts first_plan_facts(const Network& network, const FirstPlanExplanation& first_plan, FlightId flight) {
+  Facts predictions = Facts::array();
+  for (const FirstPlanExplanation::Entry* entry : first_plan.entries_on(flight)) {
+    predictions.push_back(answer_facts(network, *entry, flight.valid()));
+  }
+  return {{"threshold", first_plan.threshold()},
+          {"fixed", std::ranges::count(first_plan.entries_on({}), true, &FirstPlanExplanation::Entry::fixed)},
+          {"predictions", predictions}};
+}
+
 }  // namespace
 
 std::string model_json(const learning::RecoveryModel& model) {
@@ -62,12 +93,19 @@ std::string model_json(const learning::RecoveryModel& model) {
                             {"ml", setting_facts(learned)},
                             {"freq", model.for_crews ? setting_facts(frequent) : Facts()}});
   }
+  Facts predictors = Facts::array();
+  for (const learning::Predictor& each : model.predictors) {
+    predictors.push_back({{"predictor", subject_wording(each)},
+                          {"variance_explained", each.skill},
+                          {"main_feature", main_feature(each)}});
+  }
   return facts_text({{"problem", model.for_crews ? "crew" : "integrated"},
                      {"scenarios", model.scenarios},
                      {"flights", model.flights.size()},
                      {"own", census_facts(own)},
                      {"general", census_facts(general)},
-                     {"calibrations", calibrations}});
+                     {"calibrations", calibrations},
+                     {"predictors", predictors}});
 }
 
 std::string overlap_json(const Network& network, const Plan& one, const Plan& other) {
@@ -111,7 +149,8 @@ std::string DayExplanation::json(FlightId flight) const {
   return facts_text({{"predicted", forecast_.reasons.size()},
                      {"fixed", fixed},
                      {"setting", setting_facts(setting_)},
-                     {"predictions", predictions}});
+                     {"predictions", predictions},
+                     {"first_plan", first_plan_ ? first_plan_facts(network_, *first_plan_, flight) : Facts()}});
 }
 
 }  // namespace irops

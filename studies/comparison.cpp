@@ -26,6 +26,9 @@ std::vector<Run> compare_on_day(Problem problem, const Network& network, const D
       own.rules.max_delay_minutes = entrants[entrant].max_delay.value_or(own.rules.max_delay_minutes);
       SolveOptions options = limits.applied(entrants[entrant].options, limits.values[limit]);
       options.seed += turn / entrants.size();
+      if (!entrants[entrant].predictions.empty()) {
+        options.guidance.predictions = entrants[entrant].predictions[day];
+      }
       std::int64_t nodes = 0;
       options.trace.on_node = [&](const branching::NodeRecord& record) { nodes += record.in_dive() ? 0 : 1; };
       const std::clock_t cpu_start = std::clock();

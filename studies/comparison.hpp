@@ -9,8 +9,9 @@ namespace irops {
 /// One of the ways to solve that are compared.
 struct Entrant {
   std::string name;
-  SolveOptions options;              ///< The limit and its start are set for each run.
-  std::optional<Minutes> max_delay;  ///< Below the rules' own, so that its plans are legal by those too.
+  SolveOptions options;                  ///< The limit and its start are set for each run.
+  std::optional<Minutes> max_delay;      ///< Below the rules' own, so that its plans are legal by those too.
+  std::vector<Predictions> predictions;  ///< By day, in place of a model's. It may be empty.
 };
 
 struct Run {

@@ -11,6 +11,8 @@
 #include "cli/parameters/learn_parameters.hpp"
 #include "cli/parameters/search_parameters.hpp"
 #include "cli/parameters/trial_parameters.hpp"
+#include "instances/files.hpp"
+#include "learning/prediction/database.hpp"
 #include "recovery/methods/approach.hpp"
 #include "recovery/methods/learned_rule.hpp"
 
@@ -21,6 +23,7 @@ namespace {
 enum class Swept { nothing, threshold, alpha, max_delay, connections, swap_candidates, hops, scenarios, separator };
 
 constexpr int kMostSeeds = 1000;
+constexpr std::string_view kOracleSuffix = "+oracle";
 
 struct Sweep {
   std::string name;
@@ -55,6 +58,8 @@ class CompareCommand : public Command {
                 {{required(path("--out DIR", "Gets tables.md, runs.csv and the plots", out_)),
                   words("--methods LIST", "Such as joint,joint+model,ml,mts-3; by default all that can run", methods_),
                   numbers("--limits LIST", "Seconds for each run", limits_, 0, kLongestLimit),
+                  path("--oracle DIR", "A plan for each day, whose decisions a method such as joint+oracle is told",
+                       oracle_),
                   words("--branching LIST", "Run each method with each of these branching rules", rules_),
                   path("--plugin FILE", "A shared library that adds rules", plugin_file_),
                   number("--seeds N", "Make each run with so many seeds, from --seed on", seeds_, 1, kMostSeeds),
@@ -75,7 +80,12 @@ class CompareCommand : public Command {
     }
     std::vector<Entrant> entrants;
     for (const std::string& name : methods_.empty() ? default_methods() : methods_) {
-      entrants.push_back(trial_.entrant(name));
+      entrants.push_back(name.ends_with(kOracleSuffix) ? with_oracle(name) : trial_.entrant(name));
+    }
+    if (!oracle_.empty() &&
+        std::ranges::all_of(entrants, [](const Entrant& each) { return each.predictions.empty(); })) {
+      throw UsageError(fmt::format("--oracle is for a method such as {}{}; add one to --methods",
+                                   method_names(trial_.problem()).front(), kOracleSuffix));
     }
     entrants = with_each_rule(entrants);
     require_writable_folder(out_);
@@ -99,11 +109,30 @@ class CompareCommand : public Command {
     const std::string tables = report.tables() + (rules_.empty() && seeds_ == 1 ? "" : paired_tables(report));
     std::map<std::string, std::string> files{
         {"runs.csv", report.csv()}, {"tables.md", tables}, {"cost.svg", report.cost_chart().svg()}};
-    if (const LearnedModel& model = trial_.options().guidance.model; model && model->for_crews) {
+    if (const LearnedModel& model = trial_.options().guidance.model;
+        model && model->for_crews && !model->is_general()) {
       files["precision.svg"] = precision_chart(*model).svg();
     }
     write_files(out_, files);
     fmt::print("{}\nThese tables, every run and the plots are in {}\n", tables, out_.string());
+  }
+
+  [[nodiscard]] Entrant with_oracle(const std::string& name) const {
+    Entrant entrant = trial_.entrant(name.substr(0, name.size() - kOracleSuffix.size()));
+    if (oracle_.empty() || !method_named(trial_.problem(), entrant.options.method).predicts) {
+      throw UsageError(fmt::format("--methods {} needs --oracle, and a method that takes predictions", name));
+    }
+    entrant.name = name;
+    const Days& days = trial_.days();
+    for (std::size_t day = 0; day < days.names.size(); ++day) {
+      const std::filesystem::path folder = oracle_ / days.names[day];
+      const Plan plan = read_plan(folder, trial_.network(), trial_.read_options());
+      if (!plan.mismatches.empty()) {
+        throw InputError(folder, 0, plan.mismatches.front(), "give a plan of this network");
+      }
+      entrant.predictions.push_back(learning::decisions_of(trial_.network(), days.disruptions[day], plan));
+    }
+    return entrant;
   }
 
   [[nodiscard]] std::vector<Entrant> with_each_rule(const std::vector<Entrant>& entrants) {
@@ -156,7 +185,7 @@ class CompareCommand : public Command {
     }
     std::erase_if(names, [&](const std::string& name) {
       const Method method = method_named(trial_.problem(), name);
-      return method.one_tree || (method.needs != Needs::nothing && !guidance.model);
+      return method.one_tree || (method.needs != Needs::nothing && (!guidance.model || guidance.model->is_general()));
     });
     if (guidance.model) {
       names.insert(names.begin() + 1, names.front() + "+model");
@@ -211,6 +240,7 @@ class CompareCommand : public Command {
   Trial trial_;
   std::filesystem::path out_;
   std::filesystem::path history_;
+  std::filesystem::path oracle_;
   std::vector<std::string> methods_;
   std::vector<std::string> rules_;
   std::filesystem::path plugin_file_;

@@ -43,7 +43,7 @@ class ExplainPlanCommand : public Command {
                        "is not a legal plan for this day: " + input_.verdict.violations.front().message,
                        "give the problem and the disruption that it was made for; irops check lists all its faults");
     }
-    const FlownDay flown(input_.network, input_.disruption, input_.plan.diversions);
+    const FlownDay flown(input_.network, input_.disruption, input_.plan);
     const Day day(input_.problem, flown.network(), flown.disruption());
     const Reasons& reasons = input_.reasons;
     if (!flight_.empty()) {
@@ -70,7 +70,8 @@ class ExplainModelCommand : public Command {
     return {"explain model",
             "Show a model's precision, variable importance and calibration",
             "irops explain model day/crew.model",
-            {path("MODEL", "A model from irops learn", model_), flag("--json", "Print one JSON object", json_)}};
+            {path("MODEL", "A model from irops learn, or general-crew or general-integrated", model_),
+             flag("--json", "Print one JSON object", json_)}};
   }
 
   ExitStatus run() override {

@@ -13,53 +13,36 @@
 namespace irops::cli {
 namespace {
 
-class LearnCommand : public Command {
+/// What the two commands share: their ranks, their progress and the model's file.
+class Learning {
  public:
-  Usage usage() override {
-    constexpr double kShortestLimit = 1e-3;
-    return {
-        "learn", "Learn a model from a network's past disruptions",
-        "irops learn crew day/network day/history --work day/work --out day/crew.model --scenarios 40",
-        with_read_options(
-            joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
-                     path("HISTORY", "A folder with a disruption folder for each past day", history_),
-                     required(path("--work DIR", "Keeps what is done, so that a second run goes on", options_.work)),
-                     required(path("--out MODEL", "The model file to write", out_))},
-                    database_parameters(options_),
-                    {number("--hops N", "The reach of a follow-on's neighbourhood", options_.hops, 0, kMostHops),
-                     number("--separator MINUTES", "The delay limit to predict, in place of the best by score",
-                            separator_, 0, kLongestSeparator),
-                     numbers("--time-limits LIST", "The seconds to calibrate for: 2,5,15 at 3,400 flights",
-                             options_.time_limits, kShortestLimit, kLongestLimit),
-                     number("--threads N", "For each process; 0 is its share of the cores", options_.threads, 0,
-                            kMostThreads),
-                     seed_parameter("The same seed gives the same model", options_.seed),
-                     flag("--quiet", "Print neither progress nor the model's description", quiet_)}}),
-            read_options_)};
+  [[nodiscard]] std::vector<Parameter> file_parameters() {
+    return {required(path("--work DIR", "Keeps what is done, so that a second run goes on", options.work)),
+            required(path("--out MODEL", "The model file to write", out_))};
   }
 
-  ExitStatus run() override {
+  [[nodiscard]] std::vector<Parameter> process_parameters() {
+    return {number("--threads N", "For each process; 0 is its share of the cores", options.threads, 0, kMostThreads),
+            seed_parameter("The same seed gives the same model", options.seed),
+            flag("--quiet", "Print neither progress nor the model's description", quiet_)};
+  }
+
+  /// `learn` is told whether this rank leads.
+  ExitStatus run(const std::function<LearnedModel(bool)>& learn) {
     const int share = claim_cores();
-    options_.threads = options_.threads > 0 ? options_.threads : share;
+    options.threads = options.threads > 0 ? options.threads : share;
     const std::unique_ptr<Cluster> cluster = join_cluster();
     const bool leads = !cluster || cluster->rank() == 0;
     if (leads) {
       require_replaceable(out_, learning::kRecoveryModelFormat.magic);
-    } else {
-      read_options_.on_warning = nullptr;
     }
-    const Network network = read_network(network_, read_options_);
-    const Days history = read_days(problem_, history_, network, read_options_);
-    options_.cluster = cluster.get();
-    if (separator_) {
-      options_.separator = Minutes{*separator_};
-    }
+    options.cluster = cluster.get();
     if (!quiet_) {
-      options_.on_progress = [this](const LearnProgress& progress) { log_.show(progress); };
+      options.on_progress = [this](const LearnProgress& progress) { log_.show(progress); };
     }
     LearnedModel model;
-    storing_tasks(options_.work, [&] {
-      model = blaming_usage([&] { return learn(problem_, network, history.disruptions, options_); });
+    storing_tasks(options.work, [&] {
+      model = learn(leads);
       if (leads) {
         write_file(out_, model_bytes(model));
       }
@@ -70,21 +53,79 @@ class LearnCommand : public Command {
     return ExitStatus::done;
   }
 
+  LearnOptions options;
+
+ private:
+  std::filesystem::path out_;
+  LearnLog log_;
+  bool quiet_ = false;
+};
+
+class LearnGeneralCommand : public Command {
+ public:
+  Usage usage() override {
+    return {"learn general", "Learn a model for any network from generated airlines",
+            "irops learn general crew --work day/general-work --out day/general.model",
+            joined({{problem_parameter(problem_)}, learning_.file_parameters(), learning_.process_parameters()})};
+  }
+
+  ExitStatus run() override {
+    return learning_.run([&](bool /*leads*/) { return learn_general(problem_, learning_.options); });
+  }
+
+ private:
+  Problem problem_ = Problem::crew;
+  Learning learning_;
+};
+
+class LearnCommand : public Command {
+ public:
+  Usage usage() override {
+    constexpr double kShortestLimit = 1e-3;
+    LearnOptions& options = learning_.options;
+    return {"learn", "Learn a model from a network's past disruptions",
+            "irops learn crew day/network day/history --work day/work --out day/crew.model --scenarios 40",
+            with_read_options(
+                joined({{problem_parameter(problem_), path("NETWORK", "The network folder", network_),
+                         path("HISTORY", "A folder with a disruption folder for each past day", history_)},
+                        learning_.file_parameters(),
+                        database_parameters(options),
+                        {number("--hops N", "The reach of a follow-on's neighbourhood", options.hops, 0, kMostHops),
+                         number("--separator MINUTES", "The delay limit to predict, in place of the best by score",
+                                separator_, 0, kLongestSeparator),
+                         numbers("--time-limits LIST", "The seconds to calibrate for: 2,5,15 at 3,400 flights",
+                                 options.time_limits, kShortestLimit, kLongestLimit)},
+                        learning_.process_parameters()}),
+                read_options_)};
+  }
+
+  ExitStatus run() override {
+    if (separator_) {
+      learning_.options.separator = Minutes{*separator_};
+    }
+    return learning_.run([&](bool leads) {
+      if (!leads) {
+        read_options_.on_warning = nullptr;
+      }
+      const Network network = read_network(network_, read_options_);
+      const Days history = read_days(problem_, history_, network, read_options_);
+      return blaming_usage([&] { return learn(problem_, network, history.disruptions, learning_.options); });
+    });
+  }
+
  private:
   Problem problem_ = Problem::crew;
   std::filesystem::path network_;
   std::filesystem::path history_;
-  std::filesystem::path out_;
   std::optional<int> separator_;
-  LearnOptions options_;
   ReadOptions read_options_;
-  LearnLog log_;
-  bool quiet_ = false;
+  Learning learning_;
 };
 
 }  // namespace
 
 void add_learn_commands(Commands& commands) {
+  commands.push_back(std::make_unique<LearnGeneralCommand>());  // The first name that fits is taken.
   commands.push_back(std::make_unique<LearnCommand>());
 }
 

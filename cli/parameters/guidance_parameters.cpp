@@ -8,7 +8,7 @@ constexpr double kMostBreakWeight = 100;
 }  // namespace
 
 std::vector<Parameter> GuidanceParameters::prediction_parameters() {
-  return {path("--model FILE", "A model from irops learn", model_file_),
+  return {path("--model FILE", "A model from irops learn, or general-crew or general-integrated", model_file_),
           number("--threshold CONFIDENCE", "Fix the predictions this sure, in place of the calibrated choice",
                  guidance_.threshold, 0, 1),
           number("--alpha POWER", "How much precision counts in a confidence", guidance_.alpha, 0, kMostAlpha),

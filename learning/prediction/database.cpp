@@ -76,6 +76,52 @@ Table<FlightId, FlightId> follow_ons_of(const Plan& plan) {
   return next;
 }
 
+Table<AircraftId, bool> unchanged_rotations(const Network& network, const Disruption& disruption,
+                                            const Table<FlightId, FlightPlan>& flights) {
+  Table<AircraftId, bool> unchanged(network.aircraft.size(), true);
+  for (const FlightId id : network.flights.ids()) {
+    const FlightPlan& flight = flights[id];
+    const AircraftId planned = network.flights[id].tail;
+    if (flight.operated && flight.tail == planned && flight.departure == earliest_departure(network, disruption, id)) {
+      continue;
+    }
+    for (const AircraftId tail : {planned, flight.operated ? flight.tail : AircraftId{}}) {
+      if (tail.valid()) {
+        unchanged[tail] = false;
+      }
+    }
+  }
+  return unchanged;
+}
+
+Predictions decisions_of(const Network& network, const Disruption& disruption, const Plan& plan) {
+  Predictions decisions;
+  const Table<FlightId, FlightId> next = follow_ons_of(plan);
+  for (const FlightId id : network.flights.ids()) {
+    if (next[id].valid() && next[id].index() < std::ssize(network.flights)) {
+      decisions.follow_ons.push_back({id, next[id], 1});
+    }
+    if (const FlightPlan& flight = plan.flights[id]; flight.operated) {
+      const Minutes delay = flight.departure - earliest_departure(network, disruption, id);
+      decisions.limits.push_back({id, std::max(Minutes{0}, delay), 1});
+    } else if (!disruption.flights[id].cancelled) {
+      decisions.cancellations.push_back({id, 1});
+    }
+  }
+  for (const CrewId crew : network.crews.ids()) {
+    if (!plan.duties[crew].empty() && plan.duties[crew] == network.crews[crew].flights) {
+      decisions.duties.push_back({crew, 1});
+    }
+  }
+  const Table<AircraftId, bool> unchanged = unchanged_rotations(network, disruption, plan.flights);
+  for (const AircraftId tail : unchanged.ids()) {
+    if (unchanged[tail]) {
+      decisions.rotations.push_back({tail, 1});
+    }
+  }
+  return decisions;
+}
+
 std::size_t count_held(const Network& network, const Disruption& disruption, const Plan& plan,
                        const Predictions& decisions) {
   const Table<FlightId, FlightId> next = follow_ons_of(plan);
@@ -84,7 +130,15 @@ std::size_t count_held(const Network& network, const Disruption& disruption, con
     const FlightPlan& flight = plan.flights[each.flight];
     return !flight.operated || flight.departure <= earliest_departure(network, disruption, each.flight) + each.limit;
   };
-  return std::ranges::count_if(decisions.follow_ons, follows) + std::ranges::count_if(decisions.limits, within);
+  const auto as_planned = [&](const PredictedDuty& each) {
+    return plan.duties[each.crew] == network.crews[each.crew].flights;
+  };
+  const Table<AircraftId, bool> unchanged = unchanged_rotations(network, disruption, plan.flights);
+  const auto undisturbed = [&](const PredictedRotation& each) { return unchanged[each.tail]; };
+  const auto cancelled = [&](const PredictedCancellation& each) { return !plan.flights[each.flight].operated; };
+  return std::ranges::count_if(decisions.follow_ons, follows) + std::ranges::count_if(decisions.limits, within) +
+         std::ranges::count_if(decisions.duties, as_planned) + std::ranges::count_if(decisions.rotations, undisturbed) +
+         std::ranges::count_if(decisions.cancellations, cancelled);
 }
 
 std::string encode_day(const SolvedDay& day) {

@@ -26,6 +26,13 @@ using Database = std::span<const SolvedDay>;
 /// For each flight, the one that its crew operates next with no deadhead between.
 [[nodiscard]] Table<FlightId, FlightId> follow_ons_of(const Plan& plan);
 
+/// Whether the aircraft flies its planned flights, each at its earliest departure, and no others.
+[[nodiscard]] Table<AircraftId, bool> unchanged_rotations(const Network& network, const Disruption& disruption,
+                                                          const Table<FlightId, FlightPlan>& flights);
+
+/// What a perfect predictor of this plan would say. A flight's limit is the delay that it has.
+[[nodiscard]] Predictions decisions_of(const Network& network, const Disruption& disruption, const Plan& plan);
+
 /// How many of the decisions the plan obeys.
 [[nodiscard]] std::size_t count_held(const Network& network, const Disruption& disruption, const Plan& plan,
                                      const Predictions& decisions);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "learning/prediction/flight_features.hpp"
 #include "learning/prediction/follow_on_features.hpp"
@@ -122,22 +123,34 @@ Predictions usual_decisions(const RecoveryModel& model, const Match& match) {
   return usual;
 }
 
-Table<CrewId, std::vector<Legs>> usual_duties(const RecoveryModel& model, const Match& match, const Network& network) {
+Table<CrewId, std::vector<Legs>> usual_duties(const RecoveryModel& model, const Match& match, const Network& network,
+                                              const Disruption& disruption) {
   std::map<std::string_view, const KnownCrew*> by_name;
   for (const KnownCrew& crew : model.crews) {
     by_name[crew.name] = &crew;
   }
   Table<CrewId, std::vector<Legs>> duties(network.crews.size());
+  // Reserves that differ only in name share a list, as the database's plans chose among them by chance.
+  const auto kind_of = [&](CrewId id) {
+    const Crew& crew = network.crews[id];
+    return std::tuple(crew.kind == CrewKind::reserve ? CrewId{} : id, crew.family, crew.start_airport, crew.end_airport,
+                      crew.available_from);
+  };
+  std::map<decltype(kind_of({})), std::set<Legs>> lists;
   for (const CrewId crew : duties.ids()) {
     const auto found = by_name.find(network.crews[crew].name);
     if (found == by_name.end()) {
       continue;
     }
     for (const Legs& known : found->second->duties) {
-      if (Legs duty = translated(known, match); std::ranges::all_of(duty, &FlightId::valid)) {
-        duties[crew].push_back(std::move(duty));
-      }
+      Legs duty = translated(known, match);
+      std::erase_if(duty, [&](FlightId flight) { return !flight.valid() || disruption.flights[flight].cancelled; });
+      lists[kind_of(crew)].insert(std::move(duty));
     }
+  }
+  for (const CrewId crew : duties.ids()) {
+    const std::set<Legs>& list = lists[kind_of(crew)];
+    duties[crew].assign(list.begin(), list.end());
   }
   return duties;
 }

@@ -35,8 +35,9 @@ struct Forecast {
 /// What the database's statistics say, whatever the day: follow-ons by frequency, or the limits of db-stats.
 [[nodiscard]] Predictions usual_decisions(const RecoveryModel& model, const Match& match);
 
-/// Each crew's duties that are not rare. A crew that the model does not know has none.
+/// Each crew's duties in the database, less the flights that are cancelled or gone. A crew that the model does not know
+/// has none.
 [[nodiscard]] Table<CrewId, std::vector<Legs>> usual_duties(const RecoveryModel& model, const Match& match,
-                                                            const Network& network);
+                                                            const Network& network, const Disruption& disruption);
 
 }  // namespace irops::learning

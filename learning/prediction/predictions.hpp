@@ -22,12 +22,42 @@ struct PredictedLimit {
   double confidence = 0;
 };
 
-/// The crew problem takes the follow-ons, and the integrated one the limits.
+/// The crew flies its planned duty.
+struct PredictedDuty {
+  CrewId crew;
+  double confidence = 0;
+};
+
+/// The aircraft flies its planned rotation, each flight at its earliest departure.
+struct PredictedRotation {
+  AircraftId tail;
+  double confidence = 0;
+};
+
+struct PredictedCancellation {
+  FlightId flight;
+  double confidence = 0;
+};
+
+/// The dual value of the flight's cover row, in minutes of a line crew's pay.
+struct PredictedDual {
+  FlightId flight;
+  double value = 0;
+};
+
+/// The default methods take every kind. The others take follow-ons for crews, and limits in the integrated problem.
 struct Predictions {
   std::vector<PredictedFollowOn> follow_ons;
   std::vector<PredictedLimit> limits;
+  std::vector<PredictedDuty> duties;
+  std::vector<PredictedRotation> rotations;          ///< For the integrated problem.
+  std::vector<PredictedCancellation> cancellations;  ///< For the integrated problem.
+  std::vector<PredictedDual> duals;                  ///< A warm start for the crew problem. They fix nothing.
 
-  [[nodiscard]] std::size_t size() const { return follow_ons.size() + limits.size(); }
+  /// The number of decisions.
+  [[nodiscard]] std::size_t size() const {
+    return follow_ons.size() + limits.size() + duties.size() + rotations.size() + cancellations.size();
+  }
 };
 
 /// Factors on what the schedule stage expects a broken itinerary and a broken duty to cost (thesis 3.5.3).

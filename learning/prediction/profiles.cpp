@@ -18,6 +18,14 @@ constexpr int kMostClusteringRounds = 100;
 constexpr std::size_t kFewestDelaysToFit = 12;
 constexpr double kCapacityJitter = 0.15;
 
+// A stressed sample has up to so much of each kind of trouble.
+constexpr int kMostStorms = 3;
+constexpr Minutes kLongestStorm{480};
+constexpr Minutes kMostStormDelay{90};
+constexpr double kMostSlotsLost = 0.6;
+constexpr double kMostAbsentShare = 0.15;
+constexpr double kMostGroundedShare = 0.02;
+
 using Point = std::vector<double>;
 
 // The standard distributions differ between libraries, so these draw from the raw bits.
@@ -95,6 +103,40 @@ Point delays_by_airport(const Network& network, const Disruption& day) {
     delays[airport] /= std::sqrt(std::max(1, flights[airport]));
   }
   return delays;
+}
+
+Minutes part_of(Minutes whole, double share) {
+  return Minutes{static_cast<int>(share * whole.count())};
+}
+
+/// Around a random flight's departure, so that busy airports and hours are struck more often.
+void add_storm(Problem problem, const Network& network, std::mt19937_64& random, Disruption& day) {
+  const Flight& centre = network.flights[FlightId(random() % network.flights.size())];
+  const Minutes reach = part_of(kLongestStorm, (1 + uniform(random)) / 4);
+  const double strength = uniform(random);
+  const auto strikes = [&](AirportId airport, Time time) {
+    return airport == centre.origin && std::chrono::abs(time - centre.departure) <= reach;
+  };
+  if (problem == Problem::crew) {
+    for (const FlightId id : network.flights.ids()) {
+      const Flight& flight = network.flights[id];
+      if (strikes(flight.origin, flight.departure) || strikes(flight.destination, flight.arrival)) {
+        day.flights[id].delay += part_of(kMostStormDelay, strength * uniform(random));
+      }
+    }
+    return;
+  }
+  constexpr Minutes kHour{60};
+  for (Time from = centre.departure - reach; from < centre.departure + reach; from += kHour) {
+    const auto slots = [&](AirportId Flight::*airport, Time Flight::*time) {
+      const auto planned = std::ranges::count_if(network.flights, [&](const Flight& flight) {
+        return flight.*airport == centre.origin && flight.*time >= from && flight.*time < from + kHour;
+      });
+      return 1 + static_cast<int>((1 - kMostSlotsLost * strength) * static_cast<double>(planned));
+    };
+    day.capacities.push_back({centre.origin, from, from + kHour, slots(&Flight::origin, &Flight::departure),
+                              slots(&Flight::destination, &Flight::arrival)});
+  }
 }
 
 }  // namespace
@@ -194,6 +236,27 @@ Disruption ScenarioSampler::sample(std::uint64_t seed) const {
       if (movements->has_value()) {
         *movements = static_cast<int>(std::min<double>(std::round(**movements * factor), INT32_MAX));
       }
+    }
+  }
+  return day;
+}
+
+Disruption ScenarioSampler::stressed_sample(Problem problem, std::uint64_t seed) const {
+  std::mt19937_64 random(seed);
+  Disruption day = sample(random());
+  for (auto storms = 1 + random() % kMostStorms; storms > 0; --storms) {
+    add_storm(problem, network_, random, day);
+  }
+  // Cubes, so that most days have little of these.
+  const double absent = kMostAbsentShare * std::pow(uniform(random), 3);
+  for (const CrewId crew : network_.crews.ids()) {
+    day.absent[crew] = uniform(random) < absent || day.absent[crew];
+  }
+  const double grounded = problem == Problem::crew ? 0 : kMostGroundedShare * std::pow(uniform(random), 3);
+  for (const AircraftId tail : network_.aircraft.ids()) {
+    if (uniform(random) < grounded && std::ranges::count(day.outages, tail, &Outage::tail) == 0) {
+      const Time from = network_.flights[FlightId(random() % network_.flights.size())].departure;
+      day.outages.push_back({tail, from, from + part_of(kLongestStorm, (1 + uniform(random)) / 2)});
     }
   }
   return day;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "instances/disruption.hpp"
+#include "instances/plan.hpp"
 
 namespace irops::learning {
 
@@ -32,6 +33,9 @@ class ScenarioSampler {
   /// New delays, on the cancellations, outages and absences of a real day of the profile, and near its capacities.
   /// It has no rotations.
   [[nodiscard]] Disruption sample(std::uint64_t seed) const;
+  /// A sample with further trouble: delays that strike some airports together for some hours, absences, and in the
+  /// integrated problem outages and fewer slots at those airports.
+  [[nodiscard]] Disruption stressed_sample(Problem problem, std::uint64_t seed) const;
   [[nodiscard]] int profile_count() const { return static_cast<int>(profiles_.size()); }
 
  private:

@@ -5,6 +5,7 @@
 
 #include "learning/prediction/flight_features.hpp"
 #include "learning/prediction/follow_on_features.hpp"
+#include "learning/prediction/questions.hpp"
 #include "learning/trees/payload.hpp"
 
 namespace irops::learning {
@@ -33,6 +34,27 @@ void transfer_fields(Archive& archive, Value& value) {
   }
 }
 
+/// Format 2: the predictors follow all that format 1 has.
+struct ModelWithPredictors {
+  RecoveryModel model;
+};
+
+template <typename Archive, OneOf<ModelWithPredictors, Predictor, CalibratedClassifier> Value>
+void transfer_fields(Archive& archive, Value& value) {
+  if constexpr (OneOf<Value, ModelWithPredictors>) {
+    archive(value.model, value.model.predictors);
+  } else if constexpr (OneOf<Value, Predictor>) {
+    auto subject = static_cast<std::uint8_t>(value.subject);
+    archive(subject, value.limit, value.ensemble, value.tree, value.skill);
+    if constexpr (!std::is_const_v<Value>) {
+      require_sound(subject <= static_cast<std::uint8_t>(Subject::cancellation), "a predictor's subject is unknown");
+      value.subject = Subject{subject};
+    }
+  } else {
+    archive(value.classifier, value.probabilities, value.confidences);
+  }
+}
+
 namespace {
 
 /// No sound model comes near it, and sums of such numbers cannot overflow.
@@ -55,7 +77,28 @@ void check_panel(const Panel& panel, std::size_t features) {
   }
 }
 
+void check_predictor(const Predictor& predictor) {
+  check_range(predictor.limit.count());
+  check_range(predictor.skill, 1);
+  require_sound(std::holds_alternative<Tree>(predictor.tree.classifier.model), "a readable tree is missing");
+  for (const CalibratedClassifier* each : {&predictor.ensemble, &predictor.tree}) {
+    require_sound(each->classifier.feature_names.size() == feature_names_of(predictor.subject).size() &&
+                      each->classifier.class_names.size() == 2,
+                  "a classifier does not fit its place");
+    require_sound(each->probabilities.size() == each->confidences.size() && std::ranges::is_sorted(each->probabilities),
+                  "a calibration is out of order");
+    for (std::size_t step = 0; step < each->confidences.size(); ++step) {
+      check_range(each->probabilities[step], 1);
+      check_range(each->confidences[step], 1);
+    }
+  }
+}
+
 void check_recovery_model(const RecoveryModel& model) {
+  for (const Predictor& predictor : model.predictors) {
+    require_sound(is_for_crews(predictor.subject) == model.for_crews, "a predictor is of the other problem");
+    check_predictor(predictor);
+  }
   const auto check_flights = [&](const Legs& flights) {
     for (const FlightId flight : flights) {
       check_range(flight.index(), static_cast<double>(model.flights.size()) - 1);
@@ -102,6 +145,11 @@ bool RatedClassifier::readable() const {
   return tree != nullptr && depth_below(*tree, 0) <= kReadableDepth;
 }
 
+double CalibratedClassifier::confidence(double probability) const {
+  const auto steps_begun = std::ranges::upper_bound(probabilities, probability) - probabilities.begin();
+  return confidences.empty() ? probability : confidences[std::max<std::ptrdiff_t>(0, steps_begun - 1)];
+}
+
 const Calibration& RecoveryModel::calibration_for(double seconds) const {
   constexpr double kShortest = 1e-3;  // Keeps a limit of 0 out of the logarithm.
   return *std::ranges::min_element(calibrations, {}, [&](const Calibration& each) {
@@ -110,11 +158,15 @@ const Calibration& RecoveryModel::calibration_for(double seconds) const {
 }
 
 std::string encode_recovery_model(const RecoveryModel& model) {
-  return seal(kRecoveryModelFormat, encode(model));
+  return model.predictors.empty() ? seal({kRecoveryModelFormat.magic, 1}, encode(model))
+                                  : seal(kRecoveryModelFormat, encode(model, model.predictors));
 }
 
 RecoveryModel decode_recovery_model(std::string_view bytes, const std::filesystem::path& source) {
-  return decode<RecoveryModel>(unseal(kRecoveryModelFormat, bytes, source).bytes, source, check_recovery_model);
+  const Payload payload = unseal(kRecoveryModelFormat, bytes, source);
+  const auto check = [](const ModelWithPredictors& read) { check_recovery_model(read.model); };
+  return payload.version == 1 ? decode<RecoveryModel>(payload.bytes, source, check_recovery_model)
+                              : decode<ModelWithPredictors>(payload.bytes, source, check).model;
 }
 
 std::string encode_part(const RecoveryModel& part) {
@@ -123,6 +175,14 @@ std::string encode_part(const RecoveryModel& part) {
 
 RecoveryModel decode_part(std::string_view bytes) {
   return decode<RecoveryModel>(bytes, "a part of a model");
+}
+
+std::string encode_predictor(const Predictor& predictor) {
+  return encode(predictor);
+}
+
+Predictor decode_predictor(std::string_view bytes) {
+  return decode<Predictor>(bytes, "a predictor", check_predictor);
 }
 
 }  // namespace irops::learning

@@ -11,7 +11,7 @@
 
 namespace irops::learning {
 
-inline constexpr BinaryFormat kRecoveryModelFormat{"IROPSMDL", 1};
+inline constexpr BinaryFormat kRecoveryModelFormat{"IROPSMDL", 2};
 
 /// The class that says to fix a decision.
 inline constexpr Label kHolds = 1;
@@ -58,6 +58,32 @@ struct KnownAirport {
   Panel arrivals;
 };
 
+/// What a predictor is asked. The first four are of the crew problem.
+enum class Subject : std::uint8_t { follow_on, duty, no_hold, cover_dual, limit, rotation, cancellation };
+
+[[nodiscard]] inline bool is_for_crews(Subject subject) {
+  return subject <= Subject::cover_dual;
+}
+
+/// A classifier, and how often what it gave each probability held on days that it was not trained on.
+struct CalibratedClassifier {
+  Classifier classifier;
+  std::vector<double> probabilities;  ///< Rising. A step of the calibration begins at each.
+  std::vector<double> confidences;    ///< One for each step.
+
+  /// With no steps, it is the probability.
+  [[nodiscard]] double confidence(double probability) const;
+};
+
+/// Answers one kind of question on any network, as its features name no flight.
+struct Predictor {
+  Subject subject = Subject::follow_on;
+  Minutes limit{0};  ///< For `Subject::limit`.
+  CalibratedClassifier ensemble;
+  CalibratedClassifier tree;  ///< A readable one.
+  double skill = 0;           ///< The share of the variance that the ensemble explains on held-out days.
+};
+
 /// How a method uses the model.
 struct Setting {
   static constexpr double kFixNothing = 2;
@@ -89,7 +115,11 @@ struct RecoveryModel {
   std::vector<KnownAirport> airports;
   Table<FlightId, Minutes> usual_limits;  ///< Those of db-stats (thesis B.3). Empty for crews.
   std::vector<Calibration> calibrations;  ///< Never empty.
+  /// For the default method's first plan. A model with none is written in format 1. A general model has nothing else.
+  std::vector<Predictor> predictors;
 
+  /// It was learned on generated airlines, and knows no flight.
+  [[nodiscard]] bool is_general() const { return flights.empty(); }
   [[nodiscard]] Problem problem() const { return for_crews ? Problem::crew : Problem::integrated; }
   /// The one whose limit is nearest, by ratio.
   [[nodiscard]] const Calibration& calibration_for(double seconds) const;
@@ -102,5 +132,7 @@ struct RecoveryModel {
 // Parts of a model in the making, for the work folder.
 [[nodiscard]] std::string encode_part(const RecoveryModel& part);
 [[nodiscard]] RecoveryModel decode_part(std::string_view bytes);
+[[nodiscard]] std::string encode_predictor(const Predictor& predictor);
+[[nodiscard]] Predictor decode_predictor(std::string_view bytes);
 
 }  // namespace irops::learning

@@ -4,12 +4,19 @@
 
 #include <cmath>
 
+#include "learning/prediction/answers.hpp"
 #include "learning/prediction/predict.hpp"
 #include "learning/rulesets/ruleset.hpp"
 #include "recovery/methods/learned_rule.hpp"
+#include "recovery/steps/predicted_duties.hpp"
 
 namespace irops {
 namespace {
+
+/// Among a thousand duties at 0.95, the few wrong ones can cost a percent that only a whole search wins back. A wrong
+/// delay limit is soon released.
+constexpr double kCrewThreshold = 0.99;
+constexpr double kScheduleThreshold = 0.95;
 
 /// The statistics of a database mean nothing on another network, but the general classifiers do.
 void tell_of_another_network(const Method& method, const learning::Match& match, const SolveOptions& options) {
@@ -18,12 +25,38 @@ void tell_of_another_network(const Method& method, const learning::Match& match,
   if (method.needs == Needs::statistics) {
     throw std::invalid_argument(fmt::format("{}; learn one on this network for the method {}", fault, method.name));
   }
-  if (method.predicts && !options.guidance.general && options.guidance.on_warning) {
+  if (method.predicts && !options.guidance.general && !options.guidance.model->is_general() &&
+      options.guidance.on_warning) {
     options.guidance.on_warning(fault + "; its general classifiers are used, which name no flight");
   }
 }
 
+/// Drops the kinds of prediction that the method has no use for.
+void keep_suitable(const Method& method, Predictions& predictions) {
+  const bool crews = method.problem == Problem::crew;
+  if (method.binding || method.bounded != Bounded::cost || method.one_tree) {
+    predictions = crews ? Predictions{.follow_ons = std::move(predictions.follow_ons)}
+                        : Predictions{.limits = std::move(predictions.limits)};
+  } else if (crews) {
+    predictions.rotations.clear();
+    predictions.cancellations.clear();
+  }
+}
+
 }  // namespace
+
+double first_plan_threshold(Problem problem) {
+  return problem == Problem::crew ? kCrewThreshold : kScheduleThreshold;
+}
+
+bool asks_predictors(const Method& method, const Day& day, const SolveOptions& options) {
+  const Guidance& guidance = options.guidance;
+  // They have learned only of fresh days, and for crews of single duties.
+  const bool fresh = !options.replanning.start && !options.replanning.restricts() && !day.frozen() &&
+ (day.problem() == Problem::integrated || (has_single_duties(day) && day.crews_modelled()));
+  return guidance.model && !guidance.model->predictors.empty() && !guidance.predictions && method.predicts &&
+         !method.one_tree && fresh && setting_for(method, options).threshold <= 1;
+}
 
 Fixings fix_confident_predictions(const Evidence& evidence) {
   return fix_predictions(evidence.day, evidence.predictions, evidence.setting.threshold);
@@ -82,20 +115,36 @@ Approach approach_for(const Method& method, const Day& day, const SolveOptions& 
   if (guidance.model && !match.emplace(*guidance.model, day.network()).same_network()) {
     tell_of_another_network(method, *match, options);
   }
+  const bool first_plan = asks_predictors(method, day, options);
+  const bool has_predictors = guidance.model && !guidance.model->predictors.empty() && !guidance.predictions;
+  if (has_predictors && !first_plan && !method.binding && guidance.on_warning) {
+    guidance.on_warning(
+        "the model's predictors are left out: they serve no re-plan, no method exact, and no crew problem with rests, "
+        "several positions or no crews");
+  }
+  // The default method asks a model that has predictors nothing else.
+  const bool fixes = setting.threshold <= 1 && (method.binding || !has_predictors);
   if (guidance.predictions) {
     approach.predictions = *guidance.predictions;
-  } else if (match && (setting.threshold <= 1 || wants_learned_rule(options.strategy))) {
+  } else if (match && (fixes || wants_learned_rule(options.strategy))) {
     approach.predictions = learning::predict(*guidance.model, *match, day.network(), day.disruption(),
                                              {setting.alpha, guidance.general, guidance.readable})
                                .predictions;
   }
-  if (day.problem() == Problem::crew) {
-    approach.predictions.limits.clear();
-  } else {
-    approach.predictions.follow_ons.clear();
+  keep_suitable(method, approach.predictions);
+  Predictions to_fix = fixes || guidance.predictions ? approach.predictions : Predictions{};
+  if (first_plan && day.problem() == Problem::integrated) {
+    const learning::Questionnaire questions = questions_on(day);
+    to_fix = learning::as_predictions(day, questions.draft,
+                                      learning::answer_all(guidance.model->predictors, questions, guidance.readable));
+    keep_suitable(method, to_fix);
   }
-  approach.fixings = method.fix({day, guidance, setting, approach.predictions, match ? &*match : nullptr});
+  approach.fixings = method.fix({day, guidance, setting, to_fix, match ? &*match : nullptr});
   approach.fixings.binding = method.binding;
+  if (first_plan && day.problem() == Problem::crew) {
+    approach.fixings.consultation = {
+        guidance.model, method.binding ? first_plan_threshold(Problem::crew) : setting.threshold, guidance.readable};
+  }
   return approach;
 }
 

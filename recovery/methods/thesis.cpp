@@ -1,5 +1,6 @@
 #include "learning/prediction/predict.hpp"
 #include "recovery/methods/registry.hpp"
+#include "recovery/steps/crew_steps.hpp"
 
 // What the thesis's methods have in common.
 
@@ -19,7 +20,14 @@ Method thesis_method(Problem problem, std::string_view name, Needs needs) {
 Fixings with_usual_duties(Fixings fixings, const Evidence& evidence) {
   if (evidence.day.problem() == Problem::crew && evidence.match != nullptr && evidence.match->same_network() &&
       !evidence.guidance.general) {
-    fixings.menus = learning::usual_duties(*evidence.guidance.model, *evidence.match, evidence.day.network());
+    const Network& network = evidence.day.network();
+    fixings.menus =
+        learning::usual_duties(*evidence.guidance.model, *evidence.match, network, evidence.day.disruption());
+    // A duty that the day breaks seldom has a repair in the database, as no two days break it alike.
+    const Plan running = earliest_crew_plan(evidence.day);
+    for (const CrewId crew : network.crews.ids()) {
+      fixings.unlisted.add(running.duties[crew] != network.crews[crew].flights);
+    }
   }
   return fixings;
 }

@@ -104,7 +104,8 @@ Selections Reduction::select(const IndexedPlan& plan, const Fixings* fixings) {
   to_cover_ = Numbering(flights).originals();
   std::erase_if(to_cover_, [&](FlightId id) {
     const FlightPlan& flight = plan.plan.flights[id];
-    return !flight.operated || std::ranges::any_of(plan.aboard[id], [&](CrewId crew) {
+    const bool called_out = fixings != nullptr && !fixings->called_out.empty() && fixings->called_out[id];
+    return !flight.operated || called_out || std::ranges::any_of(plan.aboard[id], [&](CrewId crew) {
       return whole_.position(crew) == plan.position && (!open_crews.local(crew).valid() || whole_.has_left(id)) &&
              may_operate(whole_, crew, id, family_of(whole_, flight));
     });
@@ -185,11 +186,22 @@ void Reduction::fix(const Fixings& fixings) {
   if (!fixings.menus.empty()) {
     listed_duties_ = Table<CrewId, std::vector<Legs>>(selected_.crews.size());
     for (const CrewId crew : scope_.crews) {
-      for (const Legs& duty : fixings.menus[selected_.crews.original(crew)]) {
+      const CrewId original = selected_.crews.original(crew);
+      if (!fixings.unlisted.empty() && fixings.unlisted[original]) {
+        continue;
+      }
+      listed_duties_[crew].push_back(base().plan.duties[crew]);
+      for (const Legs& duty : fixings.menus[original]) {
         listed_duties_[crew].push_back(selected_.flights.local(duty));
       }
     }
   }
+}
+
+std::vector<CrewId> Reduction::unlisted_crews() const {
+  std::vector<CrewId> crews = scope_.crews;
+  std::erase_if(crews, [&](CrewId crew) { return !listed_duties_.empty() && !listed_duties_[crew].empty(); });
+  return crews;
 }
 
 Legs Reduction::rotation_flights() const {

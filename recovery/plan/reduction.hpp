@@ -62,8 +62,9 @@ class Reduction {
   [[nodiscard]] bool continues_chain(FlightId flight) const { return continues_chain_[flight]; }
   /// The latest departure, under the flight's fixed delay limit.
   [[nodiscard]] Time leave_by(FlightId flight) const { return leave_by_[flight]; }
-  /// The only duties that each crew may take besides its own. Empty if crews may take any.
+  /// The only duties that each crew may take, its own among them. Empty for one that may take any, or if all may.
   [[nodiscard]] const Table<CrewId, std::vector<Legs>>& listed_duties() const { return listed_duties_; }
+  [[nodiscard]] std::vector<CrewId> unlisted_crews() const;
 
   /// The way back: writes what is open, as `part` has it, into a plan of the whole day.
   void expand(const Plan& part, Plan& whole) const;

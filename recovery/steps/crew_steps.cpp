@@ -31,22 +31,30 @@ Scope every_crew_and_aircraft(const Day& day, const IndexedPlan& plan) {
   return scope;
 }
 
-void retime_draft(SearchState& state, double duty_break_cost, const Budget& budget) {
-  const Day& day = state.context.day;
-  const IndexedPlan base(day, state.draft);
+void retime_plan(const Day& day, Plan& plan, double duty_break_cost, const branching::SearchOptions& options,
+                 const Budget& budget) {
+  const IndexedPlan base(day, plan);
   const auto model = timing_model(day, base, {.aircraft = all_open_aircraft(day, base)}, duty_break_cost);
-  search(*model, state.context.search_options(LpMethod::first_order), budget);
-  model->apply(state.draft);
+  search(*model, options, budget);
+  model->apply(plan);
+}
+
+void retime_draft(SearchState& state, const Budget& budget) {
+  const Context& context = state.context;
+  retime_plan(context.day, state.draft, crew_penalty(context.day), context.search_options(LpMethod::first_order),
+              budget);
 }
 
 void choose_draft_duties(SearchState& state, const HoldCosts* holds, const IndexedPlan& base, const Budget& budget) {
-  const Context& context = state.context;
-  const Objective& objective = context.day.objective();
+  Context& context = state.context;
+  if (!context.fixings.binding && !state.fixings_spent) {
+    unfreeze_broken_duties(context.day, base.plan, context.fixings);
+  }
   branching::SearchOptions options = context.search_options(context.whole_model_method());
   options.seed = state.random();
   options.root_share = context.tuning.duties_root_share;
   options.want_bound = options.method == LpMethod::simplex && context.fixings.empty();
-  options.pool_depth = std::max(kPoolDepthInPay.count() * objective.crew_rate(), objective.transfer() / 2);
+  options.pool_depth = duty_pool_depth(context.day);
   if (goes_day_by_day(context)) {
     options.want_bound = false;
     choose_duties_day_by_day(state, options, budget);
@@ -67,6 +75,10 @@ void choose_draft_duties(SearchState& state, const HoldCosts* holds, const Index
   }
   search(*model, options, budget);
   model->apply(state.draft);
+  if (context.fixings.binding && context.day.network().positions.size() <= 1) {
+    name_operators(context.day, state.draft);
+    call_out_of_uncovered_chains(state.draft, context.fixings);
+  }
 }
 
 /// A model's bound is on its own part, and the rest of the incumbent can cost no less than it does.
@@ -148,6 +160,17 @@ Plan earliest_crew_plan(const Day& day) {
   return with_planned_duties(day, std::move(timetable));
 }
 
+Plan with_passenger_holds(const Day& day, const branching::SearchOptions& options, const Budget& budget) {
+  // The planned duties only say what a late flight costs in pay, and break for free.
+  Plan plan = earliest_crew_plan(day);
+  retime_plan(day, plan, 0, options, budget);
+  return with_planned_duties(day, std::move(plan.flights));
+}
+
+double duty_pool_depth(const Day& day) {
+  return std::max(kPoolDepthInPay.count() * day.objective().crew_rate(), day.objective().transfer() / 2);
+}
+
 Step from_incumbent() {
   return {"", [](SearchState& state, const Budget& /*budget*/) { state.draft = state.context.incumbent.plan(); },
           Step::Runs::always};
@@ -155,17 +178,16 @@ Step from_incumbent() {
 
 Step hold_for_passengers() {
   return {"holds", [](SearchState& state, const Budget& budget) {
-            // The planned duties only say what a late flight costs in pay, and break for free.
-            state.draft = earliest_crew_plan(state.context.day);
-            retime_draft(state, 0, budget);
-            state.held = state.draft = with_planned_duties(state.context.day, std::move(state.draft.flights));
+            const Context& context = state.context;
+            state.held = state.draft =
+                with_passenger_holds(context.day, context.search_options(LpMethod::first_order), budget);
             state.offer(state.draft);
           }};
 }
 
 Step retime() {
   return {"times", [](SearchState& state, const Budget& budget) {
-            retime_draft(state, crew_penalty(state.context.day), budget);
+            retime_draft(state, budget);
             cut_back_duties(state.context.day, state.draft);
             state.offer(state.draft);
           }};
@@ -183,7 +205,7 @@ Step choose_duties() {
                           choose_draft_duties(state, &holds, base,
                                               budget.share(1 - state.context.tuning.retiming_share));
                           hold_for_duties(day, state.draft);
-                          retime_draft(state, crew_penalty(day), budget);
+                          retime_draft(state, budget);
                         } else {
                           choose_draft_duties(state, nullptr, base, budget);
                         }

@@ -29,5 +29,10 @@ void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching:
 
 /// Delays run along the given rotations, and no flight waits for a crew.
 [[nodiscard]] Plan earliest_crew_plan(const Day& day);
+/// That plan with the holds that passengers want. Crews fly what they can of their planned duties.
+[[nodiscard]] Plan with_passenger_holds(const Day& day, const branching::SearchOptions& options,
+                                        const branching::Budget& budget);
+/// The reduced cost up to which rounding by perturbation wants duties.
+[[nodiscard]] double duty_pool_depth(const Day& day);
 
 }  // namespace irops

@@ -4,9 +4,11 @@
 #include <array>
 #include <span>
 
+#include "learning/prediction/database.hpp"
 #include "recovery/local_search/schedule_neighbourhoods.hpp"
 #include "recovery/models/rebooking.hpp"
 #include "recovery/models/schedule/schedule_model.hpp"
+#include "recovery/plan/dispatch.hpp"
 
 namespace irops {
 namespace {
@@ -28,10 +30,47 @@ constexpr double kRootShareOfDive = 0.15;
 constexpr double kNeighbourhoodsShareOfRest = 0.5;
 constexpr double kNeighbourhoodsPerFlight = 1.5e-3;
 
+bool is_fixed_cancelled(const Context& context, FlightId flight) {
+  return !context.fixings.cancelled.empty() && context.fixings.cancelled[flight];
+}
+
+/// Dispatches the timetable's flights again without those that are fixed as cancelled.
+void take_out_cancelled(const Context& context, Timetable& timetable) {
+  const Day& day = context.day;
+  if (context.fixings.cancelled.empty() || context.options.replanning.restricts() || day.frozen()) {
+    return;
+  }
+  Fleets fleets(day.network().families.size());
+  const auto fleet_of = [&](AircraftId tail) { return FleetId(day.network().aircraft[tail].family.index()); };
+  for (const AircraftId tail : day.network().aircraft.ids()) {
+    fleets[fleet_of(tail)].aircraft.push_back(tail);
+  }
+  std::vector<Intent> intents;
+  for (const FlightId id : day.flyable()) {
+    if (!is_fixed_cancelled(context, id)) {
+      intents.push_back({id, fleet_of(day.flight(id).tail), day.earliest(id), day.arrival(id, day.earliest(id))});
+    }
+  }
+  timetable = Timetable(timetable.size());
+  dispatch(day, fleets, std::move(intents), {}, CapacityLedger(day), timetable);
+}
+
+/// The whole schedule, less the cancellations and unchanged aircraft that are fixed, where the timetable has them.
+Scope unfixed_schedule(const Context& context, const Timetable& timetable) {
+  const Day& day = context.day;
+  Scope scope = whole_schedule(day);
+  std::erase_if(scope.flights, [&](FlightId id) { return is_fixed_cancelled(context, id); });
+  if (const Table<AircraftId, bool>& frozen = context.fixings.frozen_aircraft; !frozen.empty()) {
+    const Table<AircraftId, bool> unchanged = learning::unchanged_rotations(day.network(), day.disruption(), timetable);
+    std::erase_if(scope.aircraft, [&](AircraftId tail) { return frozen[tail] && unchanged[tail]; });
+  }
+  return scope;
+}
+
 void dive_without_connections(const Context& context, Timetable& timetable, const branching::Budget& budget) {
   const Estimate estimate = Estimate::by_flight(context.day, context.weights);
-  const auto model = schedule_model(context.day, indexed_timetable(context.day, timetable), whole_schedule(context.day),
-                                    estimate, Grouping::pooled);
+  const auto model = schedule_model(context.day, indexed_timetable(context.day, timetable),
+                                    unfixed_schedule(context, timetable), estimate, Grouping::pooled, &context.fixings);
   branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
   options.want_bound = false;
   search(*model, options, budget);
@@ -50,7 +89,8 @@ void release_refuted_limits(const BlockModel& model, const branching::Root& root
 
 int feedback_rounds(const Context& context, const Timetable& timetable, double time) {
   const Day& day = context.day;
-  const auto cancelled = std::ranges::count_if(day.flyable(), [&](FlightId id) { return !timetable[id].operated; });
+  const auto cancelled = std::ranges::count_if(
+      day.flyable(), [&](FlightId id) { return !timetable[id].operated && !is_fixed_cancelled(context, id); });
   if (time < kConnectionsPerCancellation * static_cast<double>(cancelled)) {
     return 0;
   }
@@ -60,6 +100,7 @@ int feedback_rounds(const Context& context, const Timetable& timetable, double t
 }
 
 void solve_schedule_on_true_costs(Context& context, Timetable& timetable, const branching::Budget& budget) {
+  take_out_cancelled(context, timetable);
   int rounds_left = feedback_rounds(context, timetable, budget.left());
   if (rounds_left == 0) {
     dive_without_connections(context, timetable, budget.share(kShareWithoutConnections));
@@ -72,6 +113,7 @@ void solve_schedule_on_true_costs(Context& context, Timetable& timetable, const 
   Estimate estimate = Estimate::of_true_cost(context.day, context.weights);
   ScheduleStart start;
   Timetable sketch = timetable;
+  const Scope scope = unfixed_schedule(context, timetable);
   const branching::Budget rounds = budget.share(context.tuning.feedback_share);
   for (const double weight : std::span(kFeedbackWeights).first(rounds_left + 1)) {
     const bool dives = rounds_left == 0;
@@ -83,9 +125,8 @@ void solve_schedule_on_true_costs(Context& context, Timetable& timetable, const 
     const Table<FlightId, double> seat_duals =
         rebook_passengers(context, plan, own.share(dives ? kRebookingShareOfDive : kRebookingShareOfRound));
     estimate.follow(price_displacement(context, plan, seat_duals), weight);
-    const auto model =
-        schedule_model(context.day, indexed_timetable(context.day, timetable), whole_schedule(context.day), estimate,
-                       Grouping::pooled, dives ? nullptr : &context.fixings);
+    const auto model = schedule_model(context.day, indexed_timetable(context.day, timetable), scope, estimate,
+                                      Grouping::pooled, &context.fixings);
     model->block<FlightCopies>().start_from(start, model->formulation());
     branching::SearchOptions options = context.search_options(branching::LpMethod::first_order);
     options.want_bound = false;

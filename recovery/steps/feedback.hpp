@@ -14,7 +14,8 @@ namespace irops {
 void release_refuted_limits(const BlockModel& model, const branching::Root& root, Fixings& fixings);
 
 /// The schedule stage on what breaks really cost, in place of the rules' estimate. Its relaxation and the rebooking
-/// stage alternate, each starting from the other's last answer, and then it dives. `timetable` stays legal.
+/// stage alternate, each starting from the other's last answer, and then it dives. All of them keep
+/// to the context's fixings, less the limits that they release. `timetable` stays legal.
 void solve_schedule_on_true_costs(Context& context, Timetable& timetable, const branching::Budget& budget);
 
 }  // namespace irops

@@ -88,7 +88,7 @@ class Calibrator {
 };
 
 /// Weights depend little on the limit, so they are tried at one.
-learning::Calibration calibrate_weights(const Calibrator& calibrator, double seconds) {
+learning::Calibration calibrate_weights(const Calibrator& calibrator, double seconds, bool for_default) {
   learning::Calibration best;
   Contest search{"refined", seconds, {}, &best.search};
   for (const double duty : {1.0, 0.5, 2.0}) {
@@ -98,7 +98,7 @@ learning::Calibration calibrate_weights(const Calibrator& calibrator, double sec
   for (const BreakWeights weights : {BreakWeights{1, 1}, {1, 0.3}, {0.5, 0.3}, {0.5, 1}, {2, 1}}) {
     learned.settings.push_back({.threshold = kWeighedThreshold, .weights = weights});
   }
-  calibrator.hold("weights", {search, learned});
+  calibrator.hold("weights", for_default ? std::vector{search, learned} : std::vector{learned});
   return best;
 }
 
@@ -111,7 +111,8 @@ std::vector<learning::Calibration> calibrate(const LearnedModel& model, const Ne
   std::vector<double> limits = options.time_limits;
   std::sort(limits.begin(), limits.end());
   const learning::Calibration weighed =
-      model->for_crews ? learning::Calibration{} : calibrate_weights(calibrator, limits[(limits.size() - 1) / 2]);
+      model->for_crews ? learning::Calibration{}
+                       : calibrate_weights(calibrator, limits[(limits.size() - 1) / 2], model->predictors.empty());
   std::vector<learning::Calibration> calibrations(limits.size());
   std::vector<Contest> contests;
   for (std::size_t limit = 0; limit < limits.size(); ++limit) {
@@ -125,12 +126,19 @@ std::vector<learning::Calibration> calibrate(const LearnedModel& model, const Ne
       contests.push_back({method, calibration.seconds, std::move(settings), &winner});
     };
     // Each is a threshold and, if it is not 1, alpha.
-    if (model->for_crews) {
+    const bool has_predictors = !model->predictors.empty();
+    if (has_predictors) {
+      // Their confidences are calibrated already, and a few days would choose among thresholds by chance.
+      calibration.search.threshold = first_plan_threshold(model->problem());
+    } else if (model->for_crews) {
       enter("joint", {{}, {0.97}, {0.9}}, {}, calibration.search);
+    } else {
+      enter("refined", {{}, {0.99}, {0.95}}, weighed.search.weights, calibration.search);
+    }
+    if (model->for_crews) {
       enter("ml", {{0.99}, {0.97}, {0.9}, {0.9, 2}, {0.7}}, {}, calibration.learned);
       enter("freq", {{0.995}, {0.98}, {0.9}}, {}, calibration.frequent);
     } else {
-      enter("refined", {{}, {0.99}, {0.95}}, weighed.search.weights, calibration.search);
       enter("ml", {{0.995}, {0.98}, {0.98, 2}, {0.9}}, weighed.learned.weights, calibration.learned);
     }
   }

@@ -1,10 +1,14 @@
 #include "recovery/learn.hpp"
 
+#include "instances/features.hpp"
 #include "learning/prediction/follow_on_training.hpp"
 #include "learning/prediction/limit_training.hpp"
 #include "learning/prediction/matching.hpp"
 #include "learning/trees/payload.hpp"
+#include "recovery/options/tuning.hpp"
+#include "recovery/steps/predicted_duties.hpp"
 #include "studies/training/calibration.hpp"
+#include "studies/training/lessons.hpp"
 #include "studies/training/scenarios.hpp"
 
 namespace irops {
@@ -93,6 +97,10 @@ LearnedModel learn(Problem problem, const Network& network, std::span<const Disr
     throw std::invalid_argument(
         "a day of the history has movements, which leave nothing to decide; take movements.csv out");
   }
+  if (const std::vector<std::string_view> details = details_used(problem, network); !details.empty()) {
+    throw std::invalid_argument("a search with a model cannot honour the network's " + std::string(details.front()) +
+                                "; learn on a network without it");
+  }
   const LearnOptions own = settled_for(problem, network, history.size(), options);
   const TaskRunner runner(own);
   Scenarios scenarios(problem, network, history, own);
@@ -105,6 +113,15 @@ LearnedModel learn(Problem problem, const Network& network, std::span<const Disr
     learn_follow_ons({network, database}, scenarios.key(), own, runner, *model);
   } else {
     learn_limits(network, {network, database}, scenarios.key(), own, runner, *model);
+  }
+  // A tree solves a smaller day whole, and needs no first plan.
+  if (std::ssize(network.flights) > SearchTuning{}.most_flights_for_tree &&
+ (problem == Problem::integrated || has_single_duties(Day(problem, network, history.front())))) {
+    std::vector<LessonDay> days;
+    for (Disruption& day : scenarios.lesson_days(runner)) {
+      days.push_back({network, std::move(day), *own.scenario_work});
+    }
+    model->predictors = learn_predictors(problem, days, own, runner);
   }
   model->calibrations = calibrate(model, network, scenarios.calibration_days(runner), own, runner);
   return model;

@@ -16,6 +16,9 @@ constexpr int kCrewScenarios = 500;
 constexpr int kIntegratedScenarios = 48;
 /// One day each to train, to tune and to measure precision, and one to spare.
 constexpr int kFewestScenarios = 4;
+/// Predictors pool all flights, so a few days give them many examples.
+constexpr int kCrewLessons = 24;
+constexpr int kIntegratedLessons = 16;
 constexpr int kMostCalibrationDays = 4;
 /// At most one real day in so many is kept from training.
 constexpr std::size_t kDaysPerHeldOutDay = 4;
@@ -42,12 +45,15 @@ std::uint64_t seed_of_sample(std::uint64_t seed, bool for_calibration, std::size
 
 }  // namespace
 
+double usual_scenario_work(Problem problem, const Network& network) {
+  return counted_flights(network) * (problem == Problem::crew ? kCrewWorkPerFlight : kIntegratedWorkPerFlight);
+}
+
 LearnOptions settled_for(Problem problem, const Network& network, std::size_t history_days, LearnOptions options) {
   const bool crews = problem == Problem::crew;
   const int usual = crews ? kCrewScenarios : kIntegratedScenarios;
   options.scenarios = options.scenarios.value_or(usual);
-  options.scenario_work = options.scenario_work.value_or(counted_flights(network) *
-                                                         (crews ? kCrewWorkPerFlight : kIntegratedWorkPerFlight));
+  options.scenario_work = options.scenario_work.value_or(usual_scenario_work(problem, network));
   options.calibration_days = options.calibration_days.value_or(static_cast<int>(
       std::clamp<double>(std::ceil(1.0 * kMostCalibrationDays * *options.scenarios / usual), 1, kMostCalibrationDays)));
   if (options.time_limits.empty()) {
@@ -168,6 +174,23 @@ std::vector<Disruption> Scenarios::calibration_days(const TaskRunner& runner) co
   }
   if (problem_ == Problem::crew) {
     std::ranges::transform(solve_days(runner, "rotations", days, held_out_.size(), 0), days.begin(),
+                           [](const std::string& bytes) { return learning::decode_day(bytes).disruption; });
+  }
+  return days;
+}
+
+std::vector<Disruption> Scenarios::lesson_days(const TaskRunner& runner) const {
+  const auto count = static_cast<std::size_t>(
+      std::min(*options_.scenarios, problem_ == Problem::crew ? kCrewLessons : kIntegratedLessons));
+  std::vector<Disruption> days = training_;
+  days.resize(std::min(count / 2, days.size()));
+  const std::vector<Disruption> real = days;
+  const learning::ScenarioSampler sampler(network_, real, options_.seed);
+  while (days.size() < count) {
+    days.push_back(sampler.stressed_sample(problem_, seed_of_sample(options_.seed, false, days.size())));
+  }
+  if (problem_ == Problem::crew) {
+    std::ranges::transform(solve_days(runner, "rotations", days, real.size(), 0), days.begin(),
                            [](const std::string& bytes) { return learning::decode_day(bytes).disruption; });
   }
   return days;

@@ -5,6 +5,8 @@
 
 namespace irops {
 
+[[nodiscard]] double usual_scenario_work(Problem problem, const Network& network);
+
 /// The options with their defaults filled in. Throws std::invalid_argument as `learn` does.
 [[nodiscard]] LearnOptions settled_for(Problem problem, const Network& network, std::size_t history_days,
                                        LearnOptions options);
@@ -22,6 +24,9 @@ class Scenarios {
   [[nodiscard]] std::vector<learning::SolvedDay> solve_all(const TaskRunner& runner);
   /// For the crew problem, they have flyable rotations.
   [[nodiscard]] std::vector<Disruption> calibration_days(const TaskRunner& runner) const;
+  /// For the predictors: the worst real days, and then stressed samples of them. For the crew problem, they have
+  /// flyable rotations.
+  [[nodiscard]] std::vector<Disruption> lesson_days(const TaskRunner& runner) const;
   /// Of the database, once it is solved.
   [[nodiscard]] const std::string& key() const { return key_; }
 

@@ -123,3 +123,42 @@ class WithModels(ProgramTest):
         self.assertEqual(self.irops(words).stdout, table)
         first, second, mean = (int(line.split("|")[3].replace(",", "")) for line in table.splitlines()[2:5])
         self.assertAlmostEqual(mean, (first + second) / 2, delta=1)
+
+
+class WithGeneralModels(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.irops("generate --flights 200 --seed 1 --out day")
+
+    def test_they_need_no_history_and_are_explained(self):
+        for problem in ("crew", "integrated"):
+            with self.subTest(problem):
+                day, model = f"day/network day/{problem}/sample", f"--model general-{problem} --threshold 0.9"
+                run = self.irops(f"solve {problem} {day} {model} --out plan --work-limit 0.05 --json")
+                self.assertNotIn("warning", run.stderr)
+                self.irops(f"check {problem} {day} plan")
+                first_plan = json.loads(self.irops(f"explain day {day} {model} --json").stdout)["first_plan"]
+                self.assertGreater(first_plan["fixed"], 20)
+                described = json.loads(self.irops(f"explain model general-{problem} --json").stdout)["predictors"]
+                self.assertEqual(
+                    *({each["predictor"] for each in own} for own in (first_plan["predictions"], described))
+                )
+                flight = next(each["flight"] for each in first_plan["predictions"] if "flight" in each)
+                text = self.irops(f"explain day {day} {model} --flight {flight} --draw tree.svg").stdout
+                self.assertIn("by this path", text)
+                ElementTree.parse(self.folder / "tree.svg")
+
+    def test_what_they_cannot_do_is_said(self):
+        solve = f"solve crew {CREW_DAY} --out plan --work-limit 0.01"
+        self.assert_refused(f"{solve} --model general", "general-crew or general-integrated")
+        self.assert_refused(f"{solve} --model general-crew --method freq", "learn one on this network")
+        self.assertIn("left out", self.irops(f"{solve} --model general-crew --now 2026-01-16T12:00Z").stderr)
+
+    def test_an_oracle_fixes_a_plan_s_decisions(self):
+        self.irops("solve integrated day/network day/integrated/sample --out best/sample --work-limit 0.1")
+        compare = "compare integrated day/network day/integrated --by-work --limits 0.02 --out out"
+        self.irops(f"{compare} --methods refined+oracle --oracle best")
+        (run,) = csv.DictReader((self.folder / "out/runs.csv").read_text().splitlines())
+        self.assertGreater(int(run["fixed"]), 200)
+        self.assert_refused(f"{compare} --methods refined+oracle", "needs --oracle")
+        self.assert_refused(f"{compare} --methods refined --oracle best", "add one to --methods")

@@ -41,7 +41,7 @@ void load_recovery_model(const std::string& bytes) {
   const Disruption day = sample_disruption(model.problem(), network, 0);
   const learning::Forecast forecast = learning::predict(model, match, network, day, {});
   require(forecast.reasons.size() == forecast.predictions.size(), "each prediction has its reason");
-  require(learning::usual_duties(model, match, network).size() == network.crews.size(), "each crew has a menu");
+  require(learning::usual_duties(model, match, network, day).size() == network.crews.size(), "each crew has a menu");
 }
 
 void read_rules_of_thumb(const std::string& text) {
@@ -64,6 +64,7 @@ int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   irops::test::load_and_predict(irops::learning::seal(irops::learning::kClassifierFormat, input));
   irops::test::load_recovery_model(input);
   irops::test::load_recovery_model(irops::learning::seal(irops::learning::kRecoveryModelFormat, input));
+  irops::test::load_recovery_model(irops::learning::seal({irops::learning::kRecoveryModelFormat.magic, 1}, input));
   irops::test::read_rules_of_thumb(input);
   return 0;
 }

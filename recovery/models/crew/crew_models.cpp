@@ -92,9 +92,8 @@ void add_duties(BlockModel& model, const RelaxedDuties& relaxed, const Connectio
   const auto& cover = model.add<CoverRows>(timed, relaxed);
   auto& offers = model.add<DutyOffers>(timed, time_links, cover, slacks, holds);
   const auto& duties = model.add<DutyColumns>(timed, time_links, cover, offers, relaxed);
-  if (model.reduction().listed_duties().empty()) {
-    model.add<DutyPricing>(offers, duties, limits, goal);
-  } else {
+  model.add<DutyPricing>(offers, duties, limits, goal);
+  if (!model.reduction().listed_duties().empty()) {
     model.add<ListedDutyPricing>(cover, offers, duties);
   }
   model.add<CalloutColumns>(time_links, cover, offers);

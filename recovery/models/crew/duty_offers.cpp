@@ -28,6 +28,8 @@ DutyOffers::DutyOffers(const Reduction& reduction, branching::Formulation& /*for
     offers_[id] =
         offer_at(day, id, base.plan.flights[id], base.next_on_aircraft[id],
                  holds != nullptr ? (*holds)[reduction.ids().flights.original(id)] : std::span<const float>{});
+    Window& window = offers_[id].window;
+    window.latest = std::clamp(reduction.leave_by(id), window.earliest, window.latest);
     if (timed.position[id] >= 0) {
       offers_[id].cruise = day.cruise(id);
     }

@@ -38,7 +38,7 @@ DutyPricing::DutyPricing(const Reduction& reduction, branching::Formulation& /*f
       offers_(offers),
       duties_(duties),
       goal_(goal),
-      groups_(alike_crews(day_, reduction.scope().crews)),
+      groups_(alike_crews(day_, reduction.unlisted_crews())),
       idle_(day_.network().crews.size(), false) {
   for (const FlightId flight : limits.empty() ? Legs{} : reduction.ids().flights.originals()) {
     limits_.add(limits[flight]);
@@ -179,7 +179,6 @@ void ListedDutyPricing::price(const branching::PricingRequest& request, branchin
       }
     };
     std::ranges::for_each(reduction_.listed_duties()[crew], offer);
-    offer(reduction_.base().plan.duties[crew]);
   }
   result.bounds_hold = false;  // Each duty is tried at one timing.
 }
