@@ -239,13 +239,18 @@ class SolvePlanCommand : public SolveCommand {
 
   [[nodiscard]] std::string fixing_sentence(const SolveResult& result) const {
     if (result.fixed.size() == 0) {
+      if (std::ranges::count(result.steps, "predictions", &StepReport::name) > 0) {
+        return "The model predicted dual values for the first plan, and no decision surely enough to fix it.\n";
+      }
       return options_.guidance.model && result.method == method_names(problem_).front()
                  ? "The model fixed nothing at this limit; --threshold overrides its calibration.\n"
                  : "";
     }
+    const bool crews = problem_ == Problem::crew;
+    const bool one_kind = result.fixed.size() == (crews ? result.fixed.follow_ons.size() : result.fixed.limits.size());
+    const char* const kind = crews ? "follow-ons" : "delay limits";
     return fmt::format("{} {} were fixed before the search, and {} hold in the plan.\n",
-                       grouped(static_cast<double>(result.fixed.size())),
-                       problem_ == Problem::crew ? "follow-ons" : "delay limits",
+                       grouped(static_cast<double>(result.fixed.size())), one_kind ? kind : "decisions",
                        grouped(static_cast<double>(result.fixed_and_held)));
   }
 

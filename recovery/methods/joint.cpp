@@ -3,6 +3,7 @@
 #include "recovery/methods/registry.hpp"
 #include "recovery/steps/bounds.hpp"
 #include "recovery/steps/crew_steps.hpp"
+#include "recovery/steps/predicted_duties.hpp"
 #include "recovery/steps/schedule_steps.hpp"
 #include "recovery/steps/small_event.hpp"
 
@@ -76,9 +77,6 @@ Step joint_steps(const Context& context) {
         {crew_neighbourhoods(CrewNeighbourhoods::Kind::retiming), {.weight = tuning.tree_weight, .most = 1}});
   }
   steps.push_back({hold_for_passengers(), {.weight = tuning.holds_weight, .most = 1}});
-  if (!context.fixings.binding && !context.fixings.taken.follow_ons.empty()) {
-    steps.push_back({release_follow_ons(), {.weight = tuning.second_duties_weight, .most = 0.5}});
-  }
   if (day.crews_modelled()) {
     steps.push_back({fresh_duties(tuning), {.weight = tuning.duties_weight + tuning.second_duties_weight, .most = 2}});
     steps.push_back(quick_bound);
@@ -90,7 +88,7 @@ Step joint_steps(const Context& context) {
     steps.push_back({crew_tree(), {.weight = day.crews_modelled() ? tuning.closing_weight : tuning.tree_weight}});
   }
   steps.push_back(closing);
-  return in_order(std::move(steps));
+  return after_predicted_duties(context, in_order(std::move(steps)));
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "recovery/steps/crew_steps.hpp"
 
-#include "pricing/whole_day_pricing.hpp"
 #include "recovery/models/crew/duty_columns.hpp"
 #include "recovery/plan/dispatch.hpp"
 #include "recovery/plan/holding.hpp"
@@ -19,7 +18,6 @@ using branching::LpMethod;
 constexpr Minutes kPoolDepthInPay{110};
 /// The first frees nearly every crew that the relaxation is unsure of, and the last only those that it contradicts.
 constexpr std::array kAgreements{0.98, 0.3, 0.03};
-constexpr int kReleaseRounds = 2;
 /// With less time than this, the root and the perturbation need all of it.
 constexpr double kLeastTurnsForDive = 0.7;
 constexpr double kRootShareBeforeDive = 0.8;
@@ -107,38 +105,6 @@ void dive_where_relaxation_differs(SearchState& state, double agreement, const B
   state.offer(std::move(plan));
 }
 
-/// Returns whether it released any.
-bool release_refuted_follow_ons(SearchState& state, const HoldCosts& holds, const Budget& budget) {
-  Context& context = state.context;
-  const std::size_t flights = state.draft.flights.size();
-  const WholeDayDuals duals{state.relaxed.cover_duals, Table<FlightId, CrewId>(flights), state.relaxed.convexity_duals};
-  // A chain's dual is only guessed to be even along it, so a small gain from breaking one means nothing.
-  const double below = -kPoolDepthInPay.count() * context.day.objective().crew_rate();
-  Table<FlightId, FlightId>& next = context.fixings.next;
-  Table<FlightId, FlightId> previous(flights);
-  for (const FlightId flight : next.ids()) {
-    if (next[flight].valid()) {
-      previous[next[flight]] = flight;
-    }
-  }
-  bool released = false;
-  for (const ImprovingDuty& duty :
-       price_whole_day(context.day, state.draft.flights, holds, duals, below, context.options.threads, budget)) {
-    FlightId last;
-    for (std::size_t leg = 0; leg <= duty.legs.size(); ++leg) {
-      const FlightId flight = leg < duty.legs.size() && duty.legs[leg].operates ? duty.legs[leg].flight : FlightId{};
-      for (const FlightId first : {last, flight.valid() ? previous[flight] : FlightId{}}) {
-        if (first.valid() && next[first].valid() && (first != last || next[first] != flight)) {
-          next[first] = {};
-          released = true;
-        }
-      }
-      last = flight;
-    }
-  }
-  return released;
-}
-
 }  // namespace
 
 void keep_relaxed_duties(SearchState& state, const BlockModel& model, branching::SearchOptions& options) {
@@ -212,25 +178,6 @@ Step choose_duties() {
                         cut_back_duties(day, state.draft);
                         state.offer(state.draft);
                       }});
-}
-
-Step release_follow_ons() {
-  return {"release", [](SearchState& state, const Budget& budget) {
-            const Context& context = state.context;
-            const IndexedPlan base(context.day, state.draft);
-            const HoldCosts holds = price_holds(context.day, base.plan.flights, base.rotations);
-            for (int rounds_left = kReleaseRounds; rounds_left > 0 && context.day.crews_modelled(); --rounds_left) {
-              const auto model =
-                  duty_model(state.crew_setting(base, &context.fixings), all_crews(context.day, base), &holds);
-              branching::SearchOptions options = context.root_options();
-              options.want_bound = false;
-              keep_relaxed_duties(state, *model, options);
-              search(*model, options, budget.share(1.0 / rounds_left));
-              if (!release_refuted_follow_ons(state, holds, budget)) {
-                return;
-              }
-            }
-          }};
 }
 
 Step dive_jointly() {

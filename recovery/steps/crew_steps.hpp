@@ -15,8 +15,6 @@ namespace irops {
 [[nodiscard]] Step retime();
 /// New duties for the draft. In the crew problem they may count on holds, and the flights are then retimed for them.
 [[nodiscard]] Step choose_duties();
-/// Solves the draft's relaxation on the fixed follow-ons, and releases those that reduced costs speak against.
-[[nodiscard]] Step release_follow_ons();
 /// Solves the relaxation of duties and times together, and dives where it disagrees with the incumbent.
 [[nodiscard]] Step dive_jointly();
 /// Branch-and-price on neighbourhoods of the incumbent.

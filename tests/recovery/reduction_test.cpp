@@ -120,39 +120,5 @@ TEST(SlowReduction, ANeighbourhoodDoesNotGrowWithTheDay) {
   EXPECT_LT(flights_in_neighbourhoods(34'000), 1.5 * flights_in_neighbourhoods(3400));
 }
 
-TEST_F(Reducing, ReducedCostsReleaseWrongFollowOnsAndKeepMostRightOnes) {
-  Predictions predictions;
-  for (const Crew& crew : network_.crews) {
-    if (crew.flights.size() >= 2) {
-      predictions.follow_ons.push_back({crew.flights[0], crew.flights[1], 0.5});
-    }
-  }
-  Workbench bench(Problem::crew, network_, calm_);
-  // The longest sits that can be fixed: no crew would choose them.
-  std::vector<PredictedFollowOn> wrong;
-  for (const Crew& crew : network_.crews) {
-    for (const FlightId second : network_.flights.ids()) {
-      if (wrong.size() < 8 && !crew.flights.empty() &&
-          day_.flight(second).origin == day_.flight(crew.flights.back()).destination &&
-          day_.flight(second).departure > day_.flight(crew.flights.back()).arrival + Minutes{200} &&
-          day_.within_longest_sit(crew.flights.back(), second)) {
-        wrong.push_back({crew.flights.back(), second, 1});
-        break;
-      }
-    }
-  }
-  const std::vector<PredictedFollowOn> right = predictions.follow_ons;
-  predictions.follow_ons.insert(predictions.follow_ons.end(), wrong.begin(), wrong.end());
-  Fixings& fixings = bench.context.fixings = fix_predictions(bench.day, predictions, 0);
-  const auto fixed = [&](const std::vector<PredictedFollowOn>& links) {
-    return std::ranges::count_if(
-        links, [&](const PredictedFollowOn& link) { return fixings.next[link.first] == link.second; });
-  };
-  const auto wrong_before = fixed(wrong);
-  release_follow_ons().run(bench.state, branching::Budget::of_work(0.3));
-  EXPECT_LT(fixed(wrong), wrong_before);
-  EXPECT_GT(fixed(right), std::ssize(right) / 2);
-}
-
 }  // namespace
 }  // namespace irops
