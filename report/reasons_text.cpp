@@ -5,7 +5,6 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "instances/diversions.hpp"
 #include "instances/tables/text.hpp"
 #include "instances/tables/values.hpp"
 #include "learning/rules.hpp"
@@ -217,14 +216,11 @@ std::string saving_sentence(double cost, double waiting_cost) {
 }
 
 std::string describe_flight(const Day& day, const Plan& plan, const Reasons& reasons, FlightId flight) {
-  const FlownDay flown(day.network(), day.disruption(), plan);
-  return FlightAccount({day.problem(), flown.network(), flown.disruption()}, plan, reasons, flight).text();
+  return FlightAccount(day, plan, reasons, flight).text();
 }
 
 std::string flight_document(const Day& day, const Plan& plan, const Reasons& reasons, FlightId flight) {
-  const FlownDay flown(day.network(), day.disruption(), plan);
-  return document_text(
-      FlightAccount({day.problem(), flown.network(), flown.disruption()}, plan, reasons, flight).json());
+  return document_text(FlightAccount(day, plan, reasons, flight).json());
 }
 
 }  // namespace irops
