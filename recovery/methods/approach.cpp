@@ -14,9 +14,9 @@ namespace irops {
 namespace {
 
 /// Among a thousand duties at 0.95, the few wrong ones can cost a percent that only a whole search wins back. A wrong
-/// delay limit is soon released.
+/// delay limit can force a cancellation on the dive, which annealing seldom undoes.
 constexpr double kCrewThreshold = 0.99;
-constexpr double kScheduleThreshold = 0.95;
+constexpr double kScheduleThreshold = 0.99;
 
 /// The statistics of a database mean nothing on another network, but the general classifiers do.
 void tell_of_another_network(const Method& method, const learning::Match& match, const SolveOptions& options) {
@@ -53,7 +53,7 @@ bool asks_predictors(const Method& method, const Day& day, const SolveOptions& o
   const Guidance& guidance = options.guidance;
   // They have learned only of fresh days, and for crews of single duties.
   const bool fresh = !options.replanning.start && !options.replanning.restricts() && !day.frozen() &&
- (day.problem() == Problem::integrated || (has_single_duties(day) && day.crews_modelled()));
+                     (day.problem() == Problem::integrated || (has_single_duties(day) && day.crews_modelled()));
   return guidance.model && !guidance.model->predictors.empty() && !guidance.predictions && method.predicts &&
          !method.one_tree && fresh && setting_for(method, options).threshold <= 1;
 }

@@ -35,7 +35,7 @@ constexpr double kHoldsShare = 0.15;
 constexpr double kFirstChoiceShare = 0.8;
 constexpr double kRelaxationShare = 0.55;
 
-/// Dearer holds are seldom chosen, and make the pricing network several times larger.
+/// Unless a limit allows for them, dearer holds are seldom chosen, and make the pricing network several times larger.
 constexpr Minutes kDearestHoldInPay{150};
 /// The dual of a flight that has neither a row nor a prediction.
 constexpr Minutes kUsualDualInPay{70};
@@ -120,8 +120,11 @@ class PredictedDuties {
     Fixings fixings = consult(base, holds);
     unfreeze_broken_duties(day_, base.plan, fixings);
     const double rate = day_.objective().crew_rate();
-    for (std::vector<float>& costs : holds) {
-      costs.erase(std::ranges::upper_bound(costs, kDearestHoldInPay.count() * rate), costs.end());
+    for (const FlightId flight : holds.ids()) {
+      std::vector<float>& costs = holds[flight];
+      if (fixings.limits.empty() || !fixings.limits[flight]) {
+        costs.erase(std::ranges::upper_bound(costs, kDearestHoldInPay.count() * rate), costs.end());
+      }
     }
     const bool warm = !fixings.cover_duals.empty();
     const std::size_t crews = base.plan.duties.size();

@@ -96,6 +96,7 @@ learning::Lesson lesson_from(Problem problem, const LessonDay& labelled, const s
 std::vector<learning::Predictor> learn_predictors(Problem problem, const std::vector<LessonDay>& days,
                                                   const LearnOptions& options, const TaskRunner& runner) {
   std::vector<std::string> keys;
+  keys.reserve(days.size());
   for (const auto& [network, disruption, work] : days) {
     keys.push_back(fingerprint(learning::encode(learning::encode_network(network), problem == Problem::crew,
                                                 learning::encode_day({disruption}), work, options.seed)));
