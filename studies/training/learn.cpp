@@ -116,7 +116,7 @@ LearnedModel learn(Problem problem, const Network& network, std::span<const Disr
   }
   // A tree solves a smaller day whole, and needs no first plan.
   if (std::ssize(network.flights) > SearchTuning{}.most_flights_for_tree &&
- (problem == Problem::integrated || has_single_duties(Day(problem, network, history.front())))) {
+      (problem == Problem::integrated || has_single_duties(Day(problem, network, history.front())))) {
     std::vector<LessonDay> days;
     for (Disruption& day : scenarios.lesson_days(runner)) {
       days.push_back({network, std::move(day), *own.scenario_work});
