@@ -255,7 +255,11 @@ Json figures_json(const Day& day, const Plan& plan) {
   }
   for (const PositionId position : day.positions()) {
     const Table<FlightId, CrewId> operators = operators_of(network, plan, position);
-    callouts += static_cast<int>(std::count(operators.begin(), operators.end(), CrewId{})) - count_cancelled(plan);
+    for (const FlightId id : plan.flights.ids()) {
+      callouts +=
+          plan.flights[id].operated && !operators[id].valid() && !network.aircraft[plan.flights[id].tail].surface ? 1
+                                                                                                                  : 0;
+    }
   }
   Json list = {{"Flights cancelled", count_cancelled(plan)},
                {"Flights 15 minutes or more late", late},

@@ -74,7 +74,10 @@ std::string crew_lines(const Network& network, const Disruption& disruption, con
     const Table<FlightId, CrewId> operators = operators_of(network, plan, position);
     for (const FlightId flight : plan.flights.ids()) {
       deadheads -= operators[flight].valid() ? 1 : 0;
-      callouts += plan.flights[flight].operated && !operators[flight].valid() ? 1 : 0;
+      callouts += plan.flights[flight].operated && !operators[flight].valid() &&
+                          !network.aircraft[plan.flights[flight].tail].surface
+                      ? 1
+                      : 0;
     }
   }
   return heading("Crews", network.crews.size()) + line("absent", absent) + line("changed", changed) +

@@ -9,7 +9,7 @@ const itineraries = data.itineraries.map(([name, passengers, legs, works, moves]
 
 // Each position of a flight that no crew fills.
 const callOuts = data.positions.flatMap(({ operators }, position) =>
-  operators.flatMap((crew, leg) => (crews.length && flights[leg].operated && crew < 0 ? [{ leg, position }] : [])));
+  operators.flatMap((crew, leg) => (crews.length && flights[leg].operated && crew < 0 && !aircraft[flights[leg].tail].surface ? [{ leg, position }] : [])));
 
 const HOUR = 60;
 const LATE = 15; // Airlines count a flight as delayed from this many minutes.

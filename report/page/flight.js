@@ -76,7 +76,7 @@ function showFlight() {
       : `Scheduled ${times(flight.std, flight.sta)} on ${aircraft[flight.plannedTail].name}.`),
     flight.operated && element("p", {},
       `Flies ${times(flight.departure, flight.arrival)} on ${aircraft[flight.tail].name}, with ${aircraft[flight.tail].seats} seats. `,
-      crews.length > 0 && crewing,
+      crews.length > 0 && !aircraft[flight.tail].surface && crewing,
       riders.length > 0 && ` Deadheading: ${riders.map((crew) => crew.name).join(", ")}.`),
     element("h3", {}, delayOf(flight) > 0 ? `Why it lands ${duration(delayOf(flight))} late` : "Status"),
     list(reasons(flight)),
