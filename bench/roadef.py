@@ -65,6 +65,7 @@ def main() -> int:
     parser.add_argument("--out", type=Path, required=True)
     parser.add_argument("--only", nargs="+", metavar="NAME", help="such as A01")
     parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--work-limit", type=float, help="in place of the time limit, for runs that repeat")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--judge", type=shlex.split)
     parser.add_argument("--irops", type=Path, default=Path(__file__).resolve().parents[1] / "build" / "irops")
@@ -77,7 +78,10 @@ def main() -> int:
         instance, day = unpacked(arguments.instances, name, arguments.out / "instances"), arguments.out / name
         folders = day / "network", day / "disruption"
         run(irops, "import", "roadef", instance, "--out", day)
-        limits = "--time-limit", arguments.time_limit, "--threads", arguments.threads, "--change-cost", 0
+        limit = (
+            ("--work-limit", arguments.work_limit) if arguments.work_limit else ("--time-limit", arguments.time_limit)
+        )
+        limits = *limit, "--threads", arguments.threads, "--change-cost", 0
         started = time.monotonic()
         memory = run(irops, "solve", "integrated", *folders, "--out", day / "plan", *limits, "--quiet")
         seconds = time.monotonic() - started

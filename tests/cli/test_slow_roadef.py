@@ -12,7 +12,7 @@ INSTANCES = SHARED / "data" / "roadef2009"
 class SlowRoadef(ProgramTest):
     def test_an_independent_judge_finds_solutions_legal_at_our_cost(self):
         judge = f"{sys.executable} -B {SHARED / 'tools' / 'check_roadef.py'}"
-        options = ["--only", "A03", "A04", "B02", "--time-limit", "1", "--threads", "1", "--judge", judge]
+        options = ["--only", "A03", "A04", "B02", "--work-limit", "1", "--threads", "1", "--judge", judge]
         run = subprocess.run(
             [sys.executable, ROOT / "bench" / "roadef.py", INSTANCES, "--out", self.folder, "--irops", IROPS, *options],
             capture_output=True,
